@@ -1,0 +1,1 @@
+"""Internal. The command line: one module a command, each importing its work only when run."""

@@ -1,0 +1,139 @@
+"""A construction as data: ordered steps in physical units, each with its reason.
+
+Sheets, handouts, the note, the checker and the web page read this record and nothing else.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple, TypeVar
+
+from planbuilder.construction.formulas import Calculation
+from planbuilder.construction.geometry import Values
+from planbuilder.construction.symbols import Direction, PointName, Symbol
+from planbuilder.wording import Message
+
+
+class Known(IntEnum):
+    """What is known of a term beforehand. The value is the number of underlines."""
+
+    NOTHING = 0
+    DIRECTION = 1
+    FULLY = 2
+
+
+@dataclass(frozen=True)
+class Term:
+    symbol: Symbol
+    known: Known = Known.NOTHING
+    direction: Direction | None = None
+
+
+@dataclass(frozen=True)
+class VectorEquation:
+    """The sum on the left equals the sum on the right. An empty side is zero."""
+
+    left: tuple[Term, ...]
+    right: tuple[Term, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A lettered point. `point` is the mechanism's own point that it shows, or the pole."""
+
+    name: PointName
+    at: Values
+    point: str | None = None
+    is_alias: bool = False
+    """True for a further name of a point that is already there: b₂ for b."""
+
+
+@dataclass(frozen=True, eq=False)
+class Vector:
+    tail: Values
+    tip: Values
+    symbol: Symbol | None = None
+    bold: bool = False
+    """Results are bold; the terms that lead to them are thin."""
+    data: Mapping[str, str] = field(default_factory=dict)
+    """SVG attributes, without their "data-"."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ray:
+    """A line of known direction from `through`, drawn a little past its intersection `to`."""
+
+    through: Values
+    to: Values
+    direction: Values
+    label: Direction | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Notch:
+    """A short arc about `center`, struck through `at`."""
+
+    center: Values
+    at: Values
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """A similar figure: a hatched triangle, or a plain segment where it is flat."""
+
+    corners: tuple[Values, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class QuarterTurn:
+    """Zhukovsky's rule: `before`, turned by 90° in the sense of `omega`, points along `after`."""
+
+    before: Vector
+    after: Vector
+    omega: Values
+    omega_symbol: Symbol
+
+
+Mark = Node | Vector | Ray | Notch | Figure | QuarterTurn
+_M = TypeVar("_M", Node, Vector, Ray, Notch, Figure, QuarterTurn)
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """`action` is "state", "lay", "line", "arc", "meet", "similar", "moments" or "read"."""
+
+    action: str
+    reason: Message
+    marks: tuple[Mark, ...] = ()
+    equations: tuple[VectorEquation, ...] = ()
+    calculations: tuple[Calculation, ...] = ()
+    links: tuple[str, ...] = ()
+    """The links whose group this step belongs to."""
+
+
+@dataclass(eq=False)
+class Construction:
+    """`kind` names the plan, and so its μ: "mechanism", "velocity", "forces" and so on."""
+
+    kind: str
+    steps: list[Step] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
+    """What a sheet must say beside the plan, such as that values come from a linear system."""
+
+    def marks(self, of_type: type[_M]) -> Iterator[_M]:
+        return (mark for step in self.steps for mark in step.marks if isinstance(mark, of_type))
+
+
+class Tag(NamedTuple):
+    """Names one value that passes through the draughtsman's hands."""
+
+    plan: str
+    role: str
+    name: str
+
+
+Hand = Callable[[Tag, Values], Values]
+"""Sees each value of a construction and returns what is drawn instead.
+
+The checker replays a construction with a hand that breaks one rule, or that trembles.
+"""

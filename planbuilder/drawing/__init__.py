@@ -1,0 +1,1 @@
+"""Internal. Lines and lettering in millimetres, y up. Knows nothing of mechanics."""

@@ -1,0 +1,69 @@
+"""Single-stroke GOST 2.304 letters, read from LibreCAD's font format."""
+
+import cmath
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+CAP_HEIGHT = 9.0
+_LETTER_GAP = 2.4
+_WORD_GAP = 3.4
+_ARC_STEP = math.radians(30)
+_FILES = ("lc_opengost-br.lff", "additions.lff")
+BREAK = complex(math.nan, math.nan)
+"""Lifts the pen between the strokes that one array of points holds."""
+
+
+@dataclass(frozen=True, eq=False)
+class Glyph:
+    points: np.ndarray
+    advance: float
+
+
+@cache
+def _sources() -> dict[str, str]:
+    sources = {}
+    for name in _FILES:
+        text = (Path(__file__).parent / "fonts" / name).read_text(encoding="utf-8")
+        for code, body in re.findall(r"(?m)^\[([0-9a-fA-F]{4})\].*\n((?:[^\[\n].*\n)*)", text):
+            sources[chr(int(code, 16))] = body
+    return sources
+
+
+def has_glyph(character: str) -> bool:
+    return character.isspace() or character in _sources()
+
+
+@cache
+def glyph(character: str) -> Glyph:
+    """A letter that the font lacks is drawn without its accents, or else as a box."""
+    if character.isspace():
+        return Glyph(np.empty(0, complex), _WORD_GAP)
+    bare = unicodedata.normalize("NFKD", character)[0]
+    points: list[complex] = []
+    for line in _sources()[next(c for c in (character, bare, "□") if c in _sources())].split():
+        points += list(glyph(chr(int(line[1:], 16))).points) if line[0] == "C" else _stroke(line)
+    array = np.array(points, complex)
+    return Glyph(array, float(np.nanmax(array.real, initial=0)) + _LETTER_GAP)
+
+
+def _stroke(line: str) -> list[complex]:
+    points: list[complex] = []
+    for vertex in line.split(";"):
+        x, y, *bulge = vertex.split(",")
+        end = complex(float(x), float(y))
+        if bulge and points and (sweep := 4 * math.atan(float(bulge[0][1:]))):
+            start = points[-1]
+            center = (start + end) / 2 + 0.5j * (end - start) / math.tan(sweep / 2)
+            pieces = math.ceil(abs(sweep) / _ARC_STEP - 0.05)
+            points += [
+                center + (start - center) * cmath.rect(1, sweep * k / pieces)
+                for k in range(1, pieces)
+            ]
+        points.append(end)
+    return [*points, BREAK]

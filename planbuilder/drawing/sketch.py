@@ -1,0 +1,335 @@
+"""A drawing under way: lines first, then labels that keep clear of them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+
+import numpy as np
+import shapely
+
+from planbuilder.drawing.font import BREAK
+from planbuilder.drawing.labels import Label, Placer, upright, xy
+from planbuilder.drawing.lettering import letter
+from planbuilder.drawing.shapes import (
+    BLACK,
+    WHITE,
+    Block,
+    Group,
+    Line,
+    Pen,
+    Ring,
+    Shape,
+    Text,
+    arc_points,
+    bounds,
+    outline,
+)
+from planbuilder.notation.text import Rich
+
+Points = Sequence[complex] | np.ndarray
+_ALONG = np.array([0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76, 0.15, 0.85])
+_HEAD_WIDTH = 0.16
+_GAP_ROUND_TEXT = 0.5
+
+
+class Layer(IntEnum):
+    HATCHING = 0
+    LINES = 1
+    BODIES = 2
+    JOINTS = 3
+    LETTERING = 4
+
+
+@dataclass
+class _Part:
+    data: Mapping[str, str]
+    shapes: list[tuple[Layer, Shape]] = field(default_factory=list)
+
+
+class Sketch:
+    """Lines are solid unless drawn `soft`: labels may stand on a soft line, which then breaks."""
+
+    def __init__(self, size: float = 3.5, data: Mapping[str, str] | None = None) -> None:
+        self.size = size
+        self.color = BLACK
+        self._main = self._part = _Part(data or {})
+        self._parts: list[_Part] = []
+        self._solid: list[object] = []
+        self._soft: dict[Line, object] = {}
+        self._hatched: list[tuple[_Part, object, float, complex]] = []
+        self._labels: list[tuple[_Part, Label]] = []
+        self._points: list[complex] = []
+        self._reserved: list[complex] = []
+
+    @contextmanager
+    def view(self, data: Mapping[str, str]) -> Iterator[None]:
+        """Draw into an SVG group of its own, under the main one."""
+        outer, self._part = self._part, _Part(data)
+        self._parts.append(self._part)
+        yield
+        self._part = outer
+
+    def reserve(self, points: Points) -> None:
+        """Make the block reach these points, whatever is drawn."""
+        self._reserved += list(points)
+
+    def line(
+        self,
+        points: Points,
+        pen: Pen = Pen.THIN,
+        *,
+        soft: bool = False,
+        layer: Layer = Layer.LINES,
+        data: Mapping[str, str] | None = None,
+    ) -> None:
+        array = np.asarray(points, complex)
+        line = Line(array, pen, color=self.color, data=data or {})
+        self._part.shapes.append((layer, line))
+        geometry = _geometry(array)
+        if soft:
+            self._soft[line] = geometry
+        else:
+            self._solid.append(geometry)
+
+    def area(
+        self, corners: Points, pen: Pen = Pen.THICK, fill: str = WHITE, layer: Layer = Layer.BODIES
+    ) -> None:
+        """A filled outline. It hides what lies on lower layers, and no label enters it."""
+        array = np.asarray(corners, complex)
+        self._part.shapes.append(
+            (layer, Line(array, pen, self.color if fill == BLACK else fill, self.color))
+        )
+        self._solid.append(shapely.polygons(xy(array)))
+
+    def circle(
+        self, center: complex, radius: float, pen: Pen = Pen.THIN, *, soft: bool = False
+    ) -> None:
+        if soft:
+            self.line(arc_points(center, radius, 0, 2 * np.pi), pen, soft=True)
+        else:
+            self._part.shapes.append((Layer.LINES, Ring(center, radius, pen, color=self.color)))
+            self._solid.append(_geometry(arc_points(center, radius, 0, 2 * np.pi)))
+
+    def dot(
+        self,
+        at: complex,
+        radius: float = 0.6,
+        pen: Pen = Pen.THIN,
+        fill: str = WHITE,
+        data: Mapping[str, str] | None = None,
+        named: bool = True,
+        layer: Layer = Layer.JOINTS,
+    ) -> None:
+        """A marked point, which claims its place if it is `named`."""
+        ring = Ring(at, radius, pen, self.color if fill == BLACK else fill, self.color, data or {})
+        self._part.shapes.append((layer, ring))
+        self._solid.append(shapely.polygons(xy(at + radius * _OCTAGON)))
+        if named:
+            self.claim(at)
+
+    def claim(self, at: complex) -> None:
+        """Keep other points' labels farther from this place than from their own."""
+        self._points.append(at)
+
+    def head(self, tip: complex, direction: complex, length: float) -> None:
+        back = tip - direction * length
+        side = 1j * direction * length * _HEAD_WIDTH
+        self.area([tip, back + side, back - side], Pen.NONE, BLACK, Layer.LINES)
+
+    def arrow(self, tail: complex, tip: complex, pen: Pen = Pen.THIN) -> None:
+        """A vector. Its head shrinks with it, and is left out where it could not be read."""
+        length = abs(tip - tail)
+        head = min(5.0 if pen is Pen.THICK else 3.8, 0.6 * length) if length > 1.5 else 0.0
+        if length > 1e-6:
+            direction = (tip - tail) / length
+            self.line([tail, tip - direction * head * 0.8], pen)
+            if head:
+                self.head(tip, direction, head)
+
+    def hatch(self, corners: Points, spacing: float = 2.0, direction: complex = 1 + 1j) -> None:
+        if len(corners) > 2:
+            region = shapely.make_valid(shapely.polygons(xy(np.asarray(corners, complex))))
+            self._hatched.append((self._part, region, spacing, direction / abs(direction)))
+
+    def text(
+        self,
+        text: Rich,
+        at: complex,
+        anchor: complex = 0j,
+        size: float | None = None,
+        direction: complex = 1 + 0j,
+    ) -> Text:
+        """Lettering at a fixed place. `anchor` is the point of its box that lands `at`: 0 is the
+        centre, −1 the middle of the left side, 1j the middle of the top."""
+        lettering = letter(text, size or self.size)
+        held = (
+            lettering.center
+            + complex(anchor.real * lettering.width, anchor.imag * lettering.height) / 2
+        )
+        shape = Text(lettering, at - direction * held, direction, self.color)
+        self._part.shapes.append((Layer.LETTERING, shape))
+        return shape
+
+    def label(
+        self,
+        text: Rich,
+        at: complex,
+        radius: float = 0.7,
+        *,
+        size: float | None = None,
+        optional: bool = False,
+        rank: int = 0,
+        reach: float = 2.0,
+        towards: complex = 0.37 + 0.93j,
+    ) -> None:
+        """Name a point that is marked by something `radius` wide. Lower ranks choose first."""
+        self._ask(
+            text,
+            size,
+            np.array([at]),
+            radius=radius,
+            optional=optional,
+            rank=rank,
+            reach=reach,
+            towards=towards,
+        )
+
+    def label_near(
+        self, text: Rich, places: Points, *, size: float | None = None, rank: int = 2
+    ) -> None:
+        """Name a curve, beside the first of `places` on it that has room."""
+        self._ask(text, size, np.asarray(places, complex), radius=0.3, rank=rank)
+
+    def label_line(
+        self,
+        text: Rich,
+        start: complex,
+        end: complex,
+        *,
+        size: float | None = None,
+        follows: bool = False,
+        above: bool = False,
+        optional: bool = False,
+        along: Points = _ALONG,
+        rank: int = 2,
+    ) -> None:
+        """Name a line, at the first free one of the shares `along` it."""
+        length = abs(end - start)
+        if length < 1.0:
+            self.label(text, (start + end) / 2, size=size, optional=optional, rank=rank)
+            return
+        anchors = start + (end - start) * np.asarray(along)
+        way = (end - start) / length
+        self._ask(
+            text,
+            size,
+            anchors,
+            way=way,
+            radius=0.3,
+            follows=follows,
+            one_side=above,
+            optional=optional,
+            rank=rank,
+        )
+
+    def callout(
+        self,
+        text: Rich,
+        anchors: Points,
+        *,
+        way: complex | None = None,
+        radius: float = 0.0,
+        size: float | None = None,
+    ) -> None:
+        """Lettering on a leader's shelf, from the handiest of up to three places."""
+        self._ask(
+            text, size, np.asarray(anchors, complex), way=way, radius=radius, on_leader=True, rank=3
+        )
+
+    def _ask(self, text: Rich, size: float | None, anchors: np.ndarray, **options: object) -> None:
+        label = Label(letter(text, size or self.size), anchors, color=self.color)
+        self._labels.append((self._part, replace(label, **options)))  # type: ignore[arg-type]
+
+    def extent(self) -> tuple[complex, complex]:
+        """The corners of the box round what is drawn so far."""
+        shapes = [shape for part in (*self._parts, self._main) for _, shape in part.shapes]
+        return bounds(np.concatenate([*map(outline, shapes), np.array(self._reserved, complex)]))
+
+    def crowding(self, corners: Points) -> int:
+        """How many solid things a region would touch."""
+        region = shapely.polygons(xy(np.asarray(corners, complex)))
+        return int(np.sum(shapely.intersects(region, self._solid)))
+
+    def finish(self) -> Block:
+        parts = [*self._parts, self._main]
+        soft = [*self._soft.values(), *(region for _, region, _, _ in self._hatched)]
+        placer = Placer(self._solid, soft, self._points)
+        for part in parts:
+            for _, shape in part.shapes:
+                if isinstance(shape, Text):
+                    placer.reserve(shape)
+        placed = placer.place([label for _, label in self._labels])
+        for (part, _), shapes in zip(self._labels, placed, strict=True):
+            part.shapes += [
+                (Layer.LETTERING if isinstance(s, Text) else Layer.LINES, s) for s in shapes
+            ]
+            self._soft |= {s: _geometry(s.points) for s in shapes if isinstance(s, Line)}
+        texts = [shape for part in parts for _, shape in part.shapes if isinstance(shape, Text)]
+        gaps = shapely.STRtree(
+            [shapely.polygons(xy(text.corners(_GAP_ROUND_TEXT))) for text in texts]
+        )
+        for part, region, spacing, direction in self._hatched:
+            strokes = _broken(_hatching(region, spacing, direction), gaps)
+            part.shapes.append((Layer.HATCHING, Line(_points_of(strokes), Pen.FINE)))
+
+        def final(shape: Shape) -> Shape:
+            if not isinstance(shape, Line) or shape not in self._soft:
+                return shape
+            broken = _broken(self._soft[shape], gaps)
+            return (
+                shape if broken is self._soft[shape] else replace(shape, points=_points_of(broken))
+            )
+
+        groups = tuple(
+            Group(
+                [final(shape) for _, shape in sorted(part.shapes, key=lambda each: each[0])],
+                part.data,
+            )
+            for part in parts
+        )
+        return Block(groups, *self.extent())
+
+
+_OCTAGON = 1.04 * np.exp(1j * np.pi / 4 * np.arange(8))
+
+
+def _geometry(points: np.ndarray) -> object:
+    lifts = np.isnan(points)
+    if not lifts.any():
+        return shapely.linestrings(xy(points if len(points) > 1 else np.repeat(points, 2)))
+    strokes = [stroke[~np.isnan(stroke)] for stroke in np.split(points, np.flatnonzero(lifts))]
+    return shapely.MultiLineString([xy(stroke) for stroke in strokes if len(stroke) > 1])
+
+
+def _broken(lines: object, gaps: shapely.STRtree) -> object:
+    touched = gaps.geometries[gaps.query(lines, predicate="intersects")]
+    return shapely.difference(lines, shapely.union_all(touched)) if len(touched) else lines
+
+
+def _hatching(region: object, spacing: float, direction: complex) -> object:
+    left, bottom, right, top = shapely.bounds(region)
+    reach = abs(complex(right - left, top - bottom)) / 2
+    middles = complex(left + right, bottom + top) / 2 + 1j * direction * np.arange(
+        -reach, reach + spacing, spacing
+    )
+    strokes = shapely.linestrings(
+        xy(middles[:, None] + upright(direction) * np.array([-reach, reach]))
+    )
+    return shapely.intersection(shapely.multilinestrings(strokes), region)
+
+
+def _points_of(lines: object) -> np.ndarray:
+    parts = [part for part in shapely.get_parts(lines) if part.length > 0.3]
+    strokes = [np.append(shapely.get_coordinates(part) @ [1, 1j], BREAK) for part in parts]
+    return np.concatenate(strokes) if strokes else np.empty(0, complex)

@@ -1,0 +1,1 @@
+"""Internal. Pages to files. Knows nothing of mechanics."""

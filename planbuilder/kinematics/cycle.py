@@ -1,0 +1,279 @@
+"""The cycle: the output link, its extreme positions and strokes, and the numbered positions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values, dot
+from planbuilder.errors import InputError
+from planbuilder.kinematics.mechanism import TURN, Mechanism
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.track import last_good, lowest
+from planbuilder.model.drives import Cycle
+from planbuilder.model.links import FRAME
+from planbuilder.structure.chain import Pair
+from planbuilder.wording import Message
+
+_GRID = 721
+_SAME_POSITION = 0.05
+"""Degrees within which an extreme position needs no number of its own."""
+_DEAD_POINT_CLEARANCE = 0.02
+
+
+@dataclass(frozen=True)
+class Output:
+    """The link whose motion the diagrams show, and the pair that it turns or slides in."""
+
+    link: str
+    pair: Pair | None
+
+    @property
+    def slides(self) -> bool:
+        return self.pair is not None and self.pair.is_straight
+
+    def state(self, motion: Motion) -> tuple[Values, Values, Values]:
+        """Its travel along the guide in metres, or its angle in radians, and the two rates."""
+        body = motion.body(self.link)
+        zeros = np.zeros(motion.drive.shape)
+        if self.pair is None or not self.slides:
+            return np.unwrap(np.angle(body.axis) + zeros), body.omega + zeros, body.epsilon + zeros
+        through, direction = motion.scene.chain.slide_line(self.pair, FRAME)
+        states = (body.origin - through, body.velocity, body.acceleration)
+        travel, velocity, acceleration = (dot(state, direction) + zeros for state in states)
+        return travel, velocity, acceleration
+
+
+@dataclass(frozen=True)
+class Stroke:
+    """The working stroke runs from the drive's angle `begins` through `working_angle` degrees."""
+
+    begins: float
+    ends: float
+    working_angle: float
+    sign: int
+    """The sign of the output link's velocity in the working stroke."""
+    origin: float
+    length: float
+    """With `origin`, the output's coordinate at `begins`: in metres, or in radians."""
+
+    @property
+    def idle_angle(self) -> float:
+        return TURN - self.working_angle
+
+
+@dataclass(frozen=True)
+class Position:
+    number: str
+    """As the sheet prints it. An added extreme position has a prime; a lone position, nothing."""
+    value: float
+    is_extreme: bool = False
+
+
+class Course:
+    """The way that a mechanism goes through one cycle."""
+
+    def __init__(self, mechanism: Mechanism) -> None:
+        self.mechanism = mechanism
+        self.settings = mechanism.model.cycle or Cycle(start=mechanism.start)
+
+    @cached_property
+    def output(self) -> Output:
+        """The file's choice, or else the last link that is paired with the frame."""
+        groups = self.mechanism.structure.groups
+        grounded = {
+            pair.other(FRAME): pair
+            for group in groups
+            for pair in group.outer
+            if FRAME in pair.links and pair.other(FRAME) in self.mechanism.model.links
+        }
+        driven = {drive.link for drive in self.mechanism.model.drives}
+        sliding = {
+            link
+            for pair in self.mechanism.chain.slides
+            if FRAME not in pair.links
+            for link in pair.links
+        }
+        real = self.mechanism.chain.real(groups[-1].links)
+        order = list(grounded)
+        last = max(
+            grounded,
+            key=lambda link: (
+                link not in driven,
+                link in real,
+                link not in sliding,
+                order.index(link),
+            ),
+            default=real[-1],
+        )
+        link = self.settings.output or last
+        return Output(link, grounded.get(link))
+
+    @property
+    def is_turn(self) -> bool:
+        """Whether the cycle is one whole turn, as against a limited range."""
+        return self.settings.end is None and self.mechanism.turns_fully
+
+    @cached_property
+    def stroke(self) -> Stroke | None:
+        """None where the output turns fully, stands still, or is not back after one turn."""
+        mechanism = self.mechanism
+        if not self.is_turn:
+            return None
+        grid = mechanism.start + mechanism.sense * np.linspace(0, TURN, _GRID)
+        coordinate = self.output.state(mechanism.analogues(grid))[0]
+        span = float(np.ptp(coordinate))
+        if span < 1e-9 or abs(coordinate[-1] - coordinate[0]) > 1e-6 * span:
+            return None
+        (low, least), (high, most) = (self._extreme(grid, coordinate, sign) for sign in (-1, 1))
+        rising = (mechanism.sense * (high - low)) % TURN
+        sign = self.settings.working or self._against_load() or (1 if rising > 180 + 1e-6 else -1)
+        if sign > 0:
+            return Stroke(low, high, rising, sign, least, most - least)
+        return Stroke(high, low, TURN - rising, sign, most, most - least)
+
+    def _extreme(self, grid: np.ndarray, coordinate: np.ndarray, sign: int) -> tuple[float, float]:
+        mechanism = self.mechanism
+        at = int(np.argmax(sign * coordinate[:-1]))
+        step = TURN / (_GRID - 1)
+
+        def state(values: np.ndarray) -> tuple[Values, Values, Values]:
+            return self.output.state(mechanism.analogues(values))
+
+        # The zero of the velocity is sharp where the top of the coordinate is flat.
+        before, after = grid[at] - step, grid[at] + step
+        around = mechanism.analogues(np.array([before, grid[at], after]))
+        if mechanism.track.has_change_points or around.singular.any():
+            value = lowest(lambda values: -sign * state(values)[0], before, after)[0]
+        else:
+            value = last_good(lambda values: sign * state(values)[1], before, after, rounds=6)
+        here, there = state(np.array([grid[at], value]))[0]
+        return mechanism.nearest_value(round(value, 9)), float(coordinate[at] + there - here)
+
+    def _against_load(self) -> int | None:
+        """The working stroke opposes the load that is said to act in it."""
+        output = self.output
+        for load in self.mechanism.model.loads:
+            if load.link != output.link or not (load.working_only or load.over == "stroke"):
+                continue
+            size = sum(value for _, value in load.table) if load.table else 1.0
+            if output.pair and output.slides:
+                push = (
+                    dot(load.force, self.mechanism.chain.slide_line(output.pair, FRAME)[1]) * size
+                )
+            else:
+                push = 0.0 if load.point else size * (1.0 if load.table else load.moment)
+            if abs(push) > 1e-9:
+                return -1 if push > 0 else 1
+        return None
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        """The first drive's value at the start of the cycle and at its end."""
+        mechanism, settings = self.mechanism, self.settings
+        start = None if settings.start is None else mechanism.nearest_value(settings.start)
+        if self.is_turn:
+            if start is None:
+                start = self.stroke.begins if self.stroke else mechanism.start
+            return start, start + mechanism.sense * TURN
+        # With several drives the range can be longer than a turn, and then one turn is shown.
+        is_wide = mechanism.is_rotary and mechanism.track.high - mechanism.track.low > TURN
+        end = self._limit(mechanism.sense) if settings.end is None else settings.end
+        if start is None and settings.end is None:
+            start = self._limit(-mechanism.sense)
+            if is_wide:
+                start = min(
+                    mechanism.start, end - mechanism.sense * TURN, key=lambda v: v * mechanism.sense
+                )
+                end = start + mechanism.sense * TURN
+        start = mechanism.start if start is None else start
+        if settings.end is not None and mechanism.is_rotary and settings.start is not None:
+            end += start - settings.start
+        if abs(end - start) < 1e-9:
+            raise InputError(Message("kinematics.empty_cycle"), "cycle.end")
+        mechanism.require_within(np.array([start, end]))
+        return start, end
+
+    def _limit(self, side: int) -> float:
+        """A round value just short of the dead point, where velocities are not defined."""
+        track = self.mechanism.track
+        if side not in track.stops and not self.mechanism.is_rotary:
+            raise InputError(Message("kinematics.endless_travel"), "cycle.end")
+        width = track.high - track.low
+        grain = 10.0 ** np.floor(np.log10(width / 25))
+        inside = (track.high if side > 0 else track.low) - side * _DEAD_POINT_CLEARANCE * width
+        return float(side * np.floor(side * inside / grain) * grain)
+
+    def turned(self, values: Values) -> Values:
+        """Degrees turned, or metres travelled, since the start of the cycle."""
+        start, end = self.span
+        progress = (values - start) * np.sign(end - start)
+        return (progress + 1e-9) % TURN - 1e-9 if self.is_turn else progress
+
+    def is_working(self, values: Values) -> Values:
+        """Whether the output is in its working stroke, both extreme positions included."""
+        stroke = self.stroke
+        if stroke is None:
+            return np.ones(np.shape(values), bool)
+        since = (self.mechanism.sense * (values - stroke.begins) + 1e-7) % TURN
+        return since <= stroke.working_angle + 2e-7
+
+    @cached_property
+    def positions(self) -> list[Position]:
+        """The numbered positions of ``[cycle]``, or the drive's one position without it."""
+        mechanism = self.mechanism
+        if mechanism.model.cycle is None:
+            return [Position("", mechanism.start)]
+        first = int(mechanism.model.sheet.style["first_position"])
+        values = np.linspace(*self.span, self.settings.positions, endpoint=not self.is_turn)
+        extremes = (self.stroke.begins, self.stroke.ends) if self.stroke else ()
+        gaps = np.array([(values - each + 180) % TURN - 180 for each in extremes]).reshape(
+            -1, len(values)
+        )
+        near = np.abs(gaps) < _SAME_POSITION
+        positions = [
+            Position(str(first + index), float(value), bool(near[:, index].any()))
+            for index, value in enumerate(values)
+        ]
+        for extreme, is_numbered in zip(extremes, near.any(axis=1), strict=True):
+            if not is_numbered:
+                progress = float(self.turned(extreme))
+                number = f"{first + int(progress * len(values) / TURN)}′"
+                while any(position.number == number for position in positions):
+                    number += "′"
+                positions.append(Position(number, self.span[0] + mechanism.sense * progress, True))
+        return sorted(positions, key=lambda position: float(self.turned(position.value)))
+
+    def numbered(self, numbers: tuple[str, ...], key: str) -> list[Position]:
+        """The positions that a key of the file lists by number, or "all"."""
+        if "all" in numbers:
+            return self.positions
+        by_number = {position.number: position for position in self.positions}
+        for number in numbers:
+            if number not in by_number:
+                known = list(filter(None, by_number)) or "—"
+                raise InputError(Message("kinematics.no_position", number=number, known=known), key)
+        return [by_number[number] for number in dict.fromkeys(numbers)]
+
+    @cached_property
+    def main_position(self) -> Position:
+        """The position that is drawn bold: the file's choice, or a telling one of the working stroke."""
+        if self.settings.bold:
+            return self.numbered((self.settings.bold,), "cycle.bold")[0]
+        return self.telling_position(working=True)
+
+    def telling_position(self, working: bool) -> Position:
+        """The position of a stroke whose plans are least degenerate: every link turns briskly."""
+        positions = self.positions
+        values = np.array([position.value for position in positions])
+        motion = self.mechanism.analogues(values)
+        score = np.where(motion.singular, -9.0, 2.0 * (self.is_working(values) == working))
+        shares = [np.ones(len(values))]
+        for link in self.mechanism.model.links:
+            omega = (
+                np.nan_to_num(np.abs(motion.omega(link)) + 0 * values, posinf=0) * ~motion.singular
+            )
+            if omega.max() > 1e-9:
+                shares.append(omega / omega.max())
+        score += np.min(shares, axis=0) - np.array([each.is_extreme for each in positions])
+        return positions[int(np.argmax(score.round(9)))]

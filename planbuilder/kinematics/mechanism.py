@@ -1,0 +1,242 @@
+"""A mechanism in its chosen assembly, ready to be put in any position."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planbuilder import limits
+from planbuilder.construction.geometry import Values
+from planbuilder.construction.record import Hand
+from planbuilder.errors import InputError
+from planbuilder.kinematics.assembly import SINGULAR, nearest_assembly, unhinted_choices
+from planbuilder.kinematics.groups.general import IteratedGroup
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.plan import Plan
+from planbuilder.kinematics.rigid import complete
+from planbuilder.kinematics.scene import Scene
+from planbuilder.kinematics.solvers import solver_for
+from planbuilder.kinematics.track import Track, last_good
+from planbuilder.model.project import Model
+from planbuilder.structure.analysis import analyse
+from planbuilder.wording import Message
+
+TURN = 360.0
+
+
+class Mechanism:
+    """Positions are named by the first drive's value: degrees, or metres of travel.
+
+    Other drives keep pace with the first, in the ratio of the given speeds.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.structure = analyse(model)
+        self.chain = self.structure.chain
+        self.size = _size_of(model)
+        self.solvers = [solver_for(group, model, self.size) for group in self.structure.groups]
+        self.start = model.drives[0].position if model.drives else 0.0
+        self.is_rotary = bool(model.drives) and not model.drives[0].is_linear
+        self.sense = model.drives[0].sense if model.drives else 1
+        self.assemblies = nearest_assembly(self.solvers, self._place_at_start, model.assembly)
+        if len(self.assemblies) < len(self.solvers):
+            raise self._cannot_assemble()
+
+    @cached_property
+    def notices(self) -> list[Message]:
+        return unhinted_choices(
+            self.solvers, self.assemblies, self._place_at_start, self.model.assembly
+        )
+
+    @cached_property
+    def track(self) -> Track:
+        for index, margin in enumerate(self._place_at_start(self.assemblies).margins):
+            if np.all(margin < SINGULAR):
+                raise self.singularity(index, self.start)
+        period = TURN if self.is_rotary and len(self.model.drives) == 1 else None
+        reach = 2 * TURN if self.is_rotary else 4 * self.size
+        return Track(self.solvers, self.assemblies, self._place, self.start, reach, period)
+
+    @property
+    def turns_fully(self) -> bool:
+        return self.is_rotary and not self.track.stops
+
+    def steps(self, count: int) -> np.ndarray:
+        """Equal steps of one turn from the drive's position, or of the travel that is left."""
+        if not 1 <= count <= limits.SOLVED_POSITIONS:
+            raise InputError(
+                Message("kinematics.bad_count", limit=limits.SOLVED_POSITIONS), "positions"
+            )
+        if count == 1:
+            return np.array([self.start])
+        if not self.model.drives:
+            raise InputError(Message("kinematics.no_drive"), "positions")
+        if self.is_rotary:
+            self.require_within(np.array([self.start + self.sense * TURN]))
+            return self.start + np.arange(count) * (self.sense * TURN / count)
+        cycle = self.model.cycle
+        if cycle and cycle.end is not None:
+            return np.linspace(self.start, cycle.end, count)
+        if self.sense not in self.track.stops:
+            raise InputError(Message("kinematics.endless_travel"), "cycle.end")
+        limit = self.track.high if self.sense > 0 else self.track.low
+        return np.linspace(self.start, limit, count, endpoint=False)
+
+    def nearest_value(self, value: float) -> float:
+        """The reachable value that stands for an angle, whatever whole turns it is typed with."""
+        if not self.is_rotary or value == self.start:
+            return value
+        ahead = self.start + self.sense * ((self.sense * (value - self.start) + 1e-9) % TURN - 1e-9)
+        return ahead if self.track.low <= ahead <= self.track.high else ahead - self.sense * TURN
+
+    def scene(
+        self, values: Values = None, hand: Hand | None = None, flipped: Collection[int] = ()
+    ) -> Scene:
+        """Positions alone. `flipped` holds the indices of dyads to assemble the other way."""
+        values = np.atleast_1d(np.asarray(self.start if values is None else values, float))
+        assemblies = self.assemblies
+        if values[-1] != self.start or np.any(values != self.start):
+            self.require_within(values)
+            values = self.track.off_change_points(values)
+            assemblies = self.track.assemblies(values)
+        assemblies = [-each if index in flipped else each for index, each in enumerate(assemblies)]
+        scene = self._place(values, assemblies, hand)
+        for index, margin in enumerate(() if hand or flipped else scene.margins):
+            if isinstance(self.solvers[index], IteratedGroup) and np.any(margin < 0):
+                where = self.show(values[np.argmax(margin < 0)])
+                raise InputError(
+                    Message("kinematics.no_convergence", at=where, **self._group(index)), "assembly"
+                )
+        return scene
+
+    def motion(
+        self,
+        values: Values = None,
+        *,
+        speed: Values = None,
+        acceleration: Values = None,
+        hand: Hand | None = None,
+        flipped: Collection[int] = (),
+    ) -> Motion:
+        """Construct the three plans. `speed` and `acceleration` replace the first drive's own."""
+        scene = self.scene(values, hand, flipped)
+        speeds: list[Values] = [drive.speed for drive in self.model.drives]
+        accelerations: list[Values] = [drive.acceleration for drive in self.model.drives]
+        if speed is not None:
+            speeds = [speed * pace for pace in self._paces]
+        if acceleration is not None:
+            accelerations = [acceleration * pace for pace in self._paces]
+        with np.errstate(all="ignore"):
+            velocities = self._move(Plan(scene, speeds))
+            return Motion(scene, velocities, self._move(Plan(scene, accelerations, velocities)))
+
+    def regular_motion(self, values: Values = None) -> Motion:
+        """As `motion`, but a singular position is refused."""
+        motion = self.motion(values)
+        if motion.singular.any():
+            at = int(np.argmax(motion.singular))
+            raise self.singularity(motion.singular_group[at], motion.drive[at])
+        return motion
+
+    def analogues(self, values: Values = None) -> Motion:
+        """Transfer functions: the motion at unit speed, so derivatives by the drive's value in SI."""
+        return self.motion(values, speed=1.0, acceleration=0.0)
+
+    def singularity(self, group: int, value: float) -> InputError:
+        key = "kinematics.singular" if self.model.drives else "kinematics.singular_structure"
+        return InputError(Message(key, at=self.show(value), **self._group(group)), "drive")
+
+    def require_within(self, values: np.ndarray) -> None:
+        track = self.track
+        side = 1 if values.max() > track.high else -1 if values.min() < track.low else 0
+        if side in track.stops:
+            shift = TURN * np.floor((track.low + 180) / TURN) if self.is_rotary else 0.0
+            low, high = (self.show(end - shift, wrap=False) for end in (track.low, track.high))
+            message = Message(
+                "kinematics.out_of_range", low=low, high=high, **self._group(track.stops[side])
+            )
+            raise InputError(message, "drive")
+        if side:
+            raise InputError(Message("kinematics.too_far"), "cycle")
+
+    def show(self, value: float, wrap: bool = True) -> Message:
+        """A value of the first drive, with its unit."""
+        if not self.is_rotary:
+            return Message("kinematics.metres", value=round(float(value), 4))
+        return Message(
+            "kinematics.degrees",
+            value=round(float(value), 2) % TURN if wrap else round(float(value), 2),
+        )
+
+    @cached_property
+    def _paces(self) -> list[float]:
+        first, *others = [drive.speed for drive in self.model.drives] or [1.0]
+        return [1.0, *(speed / first if first else 0.0 for speed in others)]
+
+    def _place(
+        self, values: np.ndarray, assemblies: Sequence[Any], hand: Hand | None = None
+    ) -> Scene:
+        inputs = [values][: len(self.model.drives)]
+        for drive, pace in zip(self.model.drives[1:], self._paces[1:], strict=True):
+            moved = pace * (
+                np.radians(values - self.start) if self.is_rotary else values - self.start
+            )
+            inputs.append(drive.position + (moved if drive.is_linear else np.degrees(moved)))
+        scene = Scene(self.chain, self.model.drives, inputs, hand)
+        for solver, assembly in zip(self.solvers, assemblies, strict=False):
+            scene.add(solver, assembly)
+        return scene
+
+    def _place_at_start(self, assemblies: Sequence[Any]) -> Scene:
+        return self._place(np.array([self.start]), assemblies)
+
+    def _move(self, plan: Plan) -> Plan:
+        for solver in self.solvers:
+            plan.links = solver.group.links
+            solver.move(plan)
+            for link in solver.group.links:
+                complete(plan, link)
+        return plan
+
+    def _group(self, index: int) -> dict[str, Any]:
+        group = self.structure.groups[index]
+        joints = dict.fromkeys(pair.at for pair in group.inner or group.outer)
+        return {"links": self.structure.real_links(group), "joint": list(joints)}
+
+    def _cannot_assemble(self) -> InputError:
+        index = len(self.assemblies)
+        where = {"at": self.show(self.start), **self._group(index)}
+        if any(isinstance(solver, IteratedGroup) for solver in self.solvers[: index + 1]):
+            return InputError(Message("kinematics.no_convergence", **where), "assembly")
+        ranges = self._assembling_ranges() if self.model.drives else []
+        key = "kinematics.cannot_assemble" if ranges else "kinematics.never_assembles"
+        return InputError(Message(key, ranges=ranges, **where), "drive" if ranges else "links")
+
+    def _assembling_ranges(self) -> list[Message]:
+        def margin(values: np.ndarray) -> np.ndarray:
+            margins = self._place(values, [*self.assemblies, 1]).margins
+            return np.nan_to_num(np.min(np.broadcast_arrays(values, *margins)[1:], axis=0), nan=-1)
+
+        reach = 4 * self.size
+        grid = self.start + np.linspace(*((0, TURN) if self.is_rotary else (-reach, reach)), 3601)
+        good = np.concatenate([[False], margin(grid[1:-1]) >= 0, [False]])
+        ranges = []
+        for first, last in np.flatnonzero(np.diff(good)).reshape(-1, 2):
+            low = last_good(margin, grid[first + 1], grid[first])
+            high = last_good(margin, grid[last], grid[last + 1])
+            shift = TURN * np.floor((low + 180) / TURN) if self.is_rotary else 0.0
+            ends = {"low": self.show(low - shift, False), "high": self.show(high - shift, False)}
+            ranges.append(Message("kinematics.range", **ends))
+        return ranges
+
+
+def _size_of(model: Model) -> float:
+    """A length typical of the whole mechanism."""
+    spans = [abs(drive.position) for drive in model.drives if drive.is_linear]
+    for link in model.links.values():
+        places = [*link.points.values(), *(guide.anchor for guide in link.guides)]
+        spans += [abs(place - places[0]) for place in places]
+        spans += [guide.radius or 0.0 for guide in link.guides]
+    return max(spans, default=0.0) or 1.0

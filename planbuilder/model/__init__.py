@@ -1,0 +1,1 @@
+"""Internal. From a project file to a frozen, checked model. Knows nothing of geometry."""

@@ -1,0 +1,197 @@
+"""Links, their points and their guides. Places are complex numbers in the link's own axes."""
+
+import cmath
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from planbuilder import limits
+from planbuilder.model.names import natural
+from planbuilder.model.section import Section
+from planbuilder.model.units import ANGLE, INERTIA, LENGTH, MASS
+
+FRAME = "0"
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A straight line through `anchor` along `direction`, or an arc of `radius` about `anchor`."""
+
+    name: str
+    link: str
+    anchor: complex
+    anchor_name: str | None
+    direction: complex = 1
+    radius: float | None = None
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A higher pair: the circle of `radius` about the point `center` touches `guide`."""
+
+    center: str
+    radius: float
+    guide: str
+
+
+@dataclass(frozen=True)
+class Link:
+    id: str
+    axis: tuple[str, ...]
+    points: Mapping[str, complex]
+    guides: tuple[Guide, ...] = ()
+    slides_on: str | None = None
+    touches: Contact | None = None
+    mass: float = 0.0
+    inertia: float = 0.0
+    center: complex = 0j
+    center_name: str | None = None
+    """None when the centre of mass is the unnamed middle of the axis."""
+
+
+def direction_of(degrees: float) -> complex:
+    """A unit vector, exact for whole right angles."""
+    quarters, rest = divmod(degrees, 90)
+    return (1 + 0j, 1j, -1 + 0j, -1j)[int(quarters) % 4] * cmath.rect(1, math.radians(rest))
+
+
+def read_links(root: Section) -> dict[str, Link]:
+    """The frame, then the moving links in the order of their numbers."""
+    frame, table = root.section("frame").allow("points", "guides"), root.section("links")
+    if len(table) > limits.LINKS:
+        raise table.error("", "model.too_many", limit=limits.LINKS)
+    if FRAME in table:
+        raise table.error(FRAME, "model.frame_id")
+    points = _read_points(frame.section("points"), {})
+    links = {FRAME: Link(FRAME, (), points, _read_guides(frame, FRAME, points))}
+    for link_id in sorted((table.as_name(key, key) for key in table), key=natural):
+        links[link_id] = _read_link(table.section(link_id), link_id)
+    _check_guides(links, root)
+    return links
+
+
+def _read_link(section: Section, link_id: str) -> Link:
+    section.allow(
+        "axis", "length", "points", "guides", "slides_on", "touches", "mass", "inertia", "center"
+    )
+    axis = tuple(section.as_name("axis", name) for name in section.items("axis"))
+    if len(axis) not in (1, 2) or len(set(axis)) != len(axis):
+        raise section.error("axis", "model.bad_axis")
+    if len(axis) == 1 and "length" in section:
+        raise section.error("length", "model.needless_length")
+    on_axis = {axis[0]: 0j}
+    if len(axis) == 2:
+        on_axis[axis[1]] = complex(section.positive("length", LENGTH))
+    points = _read_points(section.section("points"), on_axis)
+    center_name = f"S{link_id}" if f"S{link_id}" in points else axis[0] if len(axis) == 1 else None
+    if "center" in section:
+        center_name = section.reference("center", points, "point")
+    touches = None
+    if "touches" in section:
+        circle = section.section("touches").allow("center", "radius", "guide")
+        touches = Contact(
+            circle.reference("center", points, "point"),
+            circle.non_negative("radius", LENGTH),
+            circle.name("guide"),
+        )
+    return Link(
+        id=link_id,
+        axis=axis,
+        points=points,
+        guides=_read_guides(section, link_id, points),
+        slides_on=section.name("slides_on") if "slides_on" in section else None,
+        touches=touches,
+        mass=section.non_negative("mass", MASS, 0.0),
+        inertia=section.non_negative("inertia", INERTIA, 0.0),
+        center=points[center_name] if center_name else points[axis[-1]] / 2,
+        center_name=center_name,
+    )
+
+
+def _read_points(table: Section, on_axis: dict[str, complex]) -> Mapping[str, complex]:
+    if len(table) > limits.POINTS_PER_LINK:
+        raise table.error("", "model.too_many", limit=limits.POINTS_PER_LINK)
+    names = [table.as_name(key, key) for key in table]
+    known = [*on_axis, *names]
+    places = dict(on_axis)
+    pending: list[str] = []
+
+    def place(name: str) -> complex:
+        if name in pending:
+            raise table.error(name, "model.circular", names=pending)
+        if name not in places:
+            pending.append(name)
+            places[name] = locate(name)
+            pending.pop()
+        return places[name]
+
+    def locate(name: str) -> complex:
+        if not isinstance(table.raw(name), dict):
+            return table.vector(name)
+        rule = table.section(name)
+        if "notches" not in rule:
+            rule.allow("from", "distance", "angle", "notches")
+            offset = rule.quantity("distance", LENGTH) * direction_of(
+                rule.quantity("angle", ANGLE, 0)
+            )
+            return place(rule.reference("from", known, "point")) + offset
+        notches = rule.allow("notches", "side").section("notches")
+        if len(notches) != 2:
+            raise notches.error("", "model.two_notches")
+        first, second = (place(notches.among(key, key, known, "point")) for key in notches)
+        return _by_notches(rule, first, second, *(notches.positive(k, LENGTH) for k in notches))
+
+    for name in names:
+        if name in on_axis:
+            raise table.error(name, "model.point_on_axis")
+    return MappingProxyType({name: place(name) for name in known})
+
+
+def _by_notches(rule: Section, first: complex, second: complex, r1: float, r2: float) -> complex:
+    base = abs(second - first)
+    slack = min(r1 + r2 - base, base - abs(r1 - r2))
+    if base < limits.SHORTEST_LENGTH or slack < -1e-9 * base:
+        raise rule.error("notches", "model.no_triangle", r1=r1, r2=r2, base=base)
+    along = (r1**2 - r2**2 + base**2) / (2 * base)
+    flat = slack <= 1e-12 * base
+    across = 0.0 if flat else math.sqrt(max(r1**2 - along**2, 0))
+    side = rule.choice("side", ("left", "right"), "left" if flat else None)
+    return first + (second - first) / base * complex(along, across if side == "left" else -across)
+
+
+def _read_guides(owner: Section, link_id: str, points: Mapping[str, complex]) -> tuple[Guide, ...]:
+    table = owner.section("guides")
+    guides = []
+    for key in table:
+        section = table.section(key).allow("through", "angle", "center", "radius")
+        is_arc = "center" in section or "radius" in section
+        section.exclusive("through", "center")
+        section.exclusive("angle", "radius")
+        anchor_key = "center" if is_arc else "through"
+        if isinstance(section.raw(anchor_key), list):
+            anchor_name, anchor = None, section.vector(anchor_key)
+        else:
+            anchor_name = section.reference(anchor_key, points, "point")
+            anchor = points[anchor_name]
+        direction = direction_of(section.quantity("angle", ANGLE, 0.0))
+        radius = section.positive("radius", LENGTH) if is_arc else None
+        guides.append(
+            Guide(table.as_name(key, key), link_id, anchor, anchor_name, direction, radius)
+        )
+    return tuple(guides)
+
+
+def _check_guides(links: dict[str, Link], root: Section) -> None:
+    owners: dict[str, str] = {}
+    for link in links.values():
+        for guide in link.guides:
+            if owners.setdefault(guide.name, link.id) != link.id:
+                key = f"links.{link.id}.guides.{guide.name}"
+                raise root.error(key, "model.guide_twice", link=owners[guide.name])
+    for link in links.values():
+        uses = {"slides_on": link.slides_on, "touches.guide": link.touches and link.touches.guide}
+        for key, name in uses.items():
+            where = f"links.{link.id}.{key}"
+            if name and owners[root.among(where, name, owners, "guide")] == link.id:
+                raise root.error(where, "model.own_guide", name=name)

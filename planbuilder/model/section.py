@@ -1,0 +1,180 @@
+"""One table of the project file, read key by key with errors that say where and why."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from planbuilder import limits
+from planbuilder.errors import InputError
+from planbuilder.model.expressions import Lookup, evaluate
+from planbuilder.model.names import latinised, nearest
+from planbuilder.model.units import LENGTH, NUMBER, Kind
+from planbuilder.wording import Message
+
+_NAME = re.compile(r"\w[\w'′]*")
+_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+class Section:
+    """A table and its place in the file. Methods without a default require their key."""
+
+    def __init__(self, table: Any, path: str, parameters: Lookup) -> None:
+        self.path = path
+        self.parameters = parameters
+        if not isinstance(table, dict):
+            raise InputError(Message("model.need_table"), path)
+        self._table: dict[str, Any] = {}
+        for typed, value in table.items():
+            key = latinised(typed)
+            if key in self._table:
+                raise self.error(key, "model.twin_keys")
+            self._table[key] = value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._table
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._table)
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    def where(self, key: str) -> str:
+        return ".".join(filter(None, (self.path, key)))
+
+    def error(self, key: str, message: str, /, **arguments: Any) -> InputError:
+        return InputError(Message(message, **arguments), self.where(key))
+
+    def allow(self, *known: str) -> "Section":
+        for key in self._table:
+            if key not in known:
+                raise self.error(key, "model.unknown_key", nearest=nearest(key, known), known=known)
+        return self
+
+    def exclusive(self, *keys: str) -> str | None:
+        """Which of several alternative keys is given."""
+        given = [key for key in keys if key in self]
+        if len(given) > 1:
+            raise self.error(given[1], "model.exclusive", keys=given)
+        return given[0] if given else None
+
+    def raw(self, key: str) -> Any:
+        if key not in self._table:
+            raise self.error(key, "model.missing_key")
+        return self._table[key]
+
+    def section(self, key: str) -> "Section":
+        """The table under `key`; an absent one reads as empty."""
+        return Section(self._table.get(key, {}), self.where(key), self.parameters)
+
+    def sections(self, key: str) -> list["Section"]:
+        """The tables of ``[key]`` or ``[[key]]``."""
+        if isinstance(self._table.get(key), dict):
+            return [self.section(key)]
+        return [
+            Section(table, f"{self.where(key)}[{number}]", self.parameters)
+            for number, table in enumerate(self.items(key) if key in self else [], 1)
+        ]
+
+    def items(self, key: str, length: int | None = None) -> list[Any]:
+        value = self.raw(key)
+        if not isinstance(value, list):
+            raise self.error(key, "model.need_list")
+        if len(value) > limits.TABLE_ROWS:
+            raise self.error(key, "model.too_many", limit=limits.TABLE_ROWS)
+        if length is not None and len(value) != length:
+            raise self.error(key, "model.list_length", need=length, given=len(value))
+        return value
+
+    def convert(self, key: str, value: Any, kind: Kind) -> float:
+        """`value`, found under `key`, in the bare unit of `kind`."""
+        if isinstance(value, str):
+            try:
+                value = evaluate(value, self.parameters).in_kind(kind, value)
+            except InputError as error:
+                error.key = error.key or self.where(key)
+                raise
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise self.error(key, "model.need_number")
+        if abs(value) > limits.MAGNITUDE or math.isnan(value):
+            raise self.error(key, "model.not_finite")
+        return float(value)
+
+    def quantity(self, key: str, kind: Kind, default: float | None = None) -> float:
+        if default is not None and key not in self:
+            return default
+        return self.convert(key, self.raw(key), kind)
+
+    def positive(self, key: str, kind: Kind, default: float | None = None) -> float:
+        value = self.quantity(key, kind, default)
+        least = limits.SHORTEST_LENGTH if kind is LENGTH else 1 / limits.MAGNITUDE
+        if key in self and value < least:
+            raise self.error(key, "model.need_positive", value=value)
+        return value
+
+    def non_negative(self, key: str, kind: Kind, default: float | None = None) -> float:
+        value = self.quantity(key, kind, default)
+        if value < 0:
+            raise self.error(key, "model.need_non_negative", value=value)
+        return value
+
+    def whole(self, key: str, value: Any, least: int, most: int) -> int:
+        number = self.convert(key, value, NUMBER)
+        if not number.is_integer() or not least <= number <= most:
+            raise self.error(key, "model.need_integer", least=least, most=most, value=number)
+        return int(number)
+
+    def integer(self, key: str, least: int, most: int, default: int | None = None) -> int:
+        if default is not None and key not in self:
+            return default
+        return self.whole(key, self.raw(key), least, most)
+
+    def vector(self, key: str, kind: Kind = LENGTH) -> complex:
+        x, y = (self.convert(key, value, kind) for value in self.items(key, 2))
+        return complex(x, y)
+
+    def flag(self, key: str, default: bool = False) -> bool:
+        value = self._table.get(key, default)
+        if not isinstance(value, bool):
+            raise self.error(key, "model.need_flag")
+        return value
+
+    def text(self, key: str, default: str = "") -> str:
+        value = self._table.get(key, default)
+        if isinstance(value, bool | list | dict):
+            raise self.error(key, "model.need_text")
+        text = unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub(" ", str(value)).split()))
+        if len(text) > limits.TEXT_LENGTH:
+            raise self.error(key, "model.long_text", limit=limits.TEXT_LENGTH)
+        return text
+
+    def choice(self, key: str, options: Collection[str], default: str | None = None) -> str:
+        if default is not None and key not in self:
+            return default
+        typed = latinised(str(self.raw(key)))
+        for option in options:
+            if option.lower() == typed.lower():
+                return option
+        raise self.error(key, "model.bad_choice", value=typed, options=list(options))
+
+    def as_name(self, key: str, value: Any) -> str:
+        name = latinised(str(value))
+        typed_as_name = isinstance(value, str | int) and not isinstance(value, bool)
+        if not typed_as_name or not _NAME.fullmatch(name) or len(name) > limits.NAME_LENGTH:
+            raise self.error(key, "model.bad_name", name=name[:40], limit=limits.NAME_LENGTH)
+        return name
+
+    def name(self, key: str) -> str:
+        return self.as_name(key, self.raw(key))
+
+    def among(self, key: str, value: Any, known: Collection[str], what: str) -> str:
+        """A name that must be one of `known`; `what` is "point", "link" or "guide"."""
+        name = self.as_name(key, value)
+        if name not in known:
+            raise self.error(key, f"model.unknown_{what}", name=name, known=list(known) or "—")
+        return name
+
+    def reference(self, key: str, known: Collection[str], what: str) -> str:
+        return self.among(key, self.raw(key), known, what)

@@ -1,0 +1,203 @@
+"""One language and one department's notation."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from string import Formatter
+from typing import Any
+
+from planbuilder.construction.record import Term, VectorEquation
+from planbuilder.construction.symbols import (
+    POLE,
+    Direction,
+    LinkRef,
+    PairRef,
+    Part,
+    PointName,
+    Styled,
+    Symbol,
+    Word,
+)
+from planbuilder.model.links import FRAME
+from planbuilder.model.project import Model
+from planbuilder.notation.text import Fraction, Rich, Script, Underlined, joined, plain
+from planbuilder.wording import Message, catalogue, fixed, pattern, show, significant
+
+_INDEXED = re.compile(r"([^\W\d_]+)_?(\d+|(?<=_)\w+)(['′*]*)")
+_PLAN_SCALES = {
+    "mechanism": ("l", "m"),
+    "velocity": ("v", "m/s"),
+    "acceleration": ("a", "m/s²"),
+    "forces": ("F", "N"),
+    "lever": ("v", "m/s"),
+}
+NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True)
+class Notation:
+    language: str
+    settings: Mapping[str, str]
+    frame_number: str = FRAME
+    has_point_p: bool = False
+
+    @classmethod
+    def of(cls, model: Model) -> "Notation":
+        numbers = [int(link) for link in model.links if link.isdecimal()]
+        is_last = model.sheet.style["frame_number"] == "last"
+        return cls(
+            model.language,
+            model.sheet.style,
+            str(max(*numbers, len(model.links) - 1) + 1) if is_last else FRAME,
+            any(name.lower() == "p" for link in model.links.values() for name in link.points),
+        )
+
+    # Words
+
+    def word(self, key: str, /, **arguments: Any) -> str:
+        return plain(self.say(key, **arguments))
+
+    def say(self, key: str, /, **arguments: Any) -> Rich:
+        """A catalogue's sentence with its symbols and points set as such."""
+        parts: list[Rich] = []
+        for literal, name, _, _ in Formatter().parse(pattern(key, self.language)):
+            parts += [literal, self.rich(arguments[name])] if name else [literal]
+        return tuple(parts)
+
+    def rich(self, thing: Any) -> Rich:
+        """Any symbol, name, message, equation or number as styled text."""
+        match thing:
+            case Message():
+                return self.say(thing.key, **thing.arguments)
+            case Symbol():
+                return self.symbol(thing)
+            case PointName():
+                return self.point(thing)
+            case Direction():
+                return self.direction(thing)
+            case VectorEquation():
+                return self.equation(thing)
+            case LinkRef() | PairRef() | Word() | Styled():
+                return self.part(thing)
+            case Script() | Fraction() | Underlined():
+                return thing
+            case tuple():
+                return tuple(map(self.rich, thing))
+            case list():
+                return joined(map(self.rich, thing))
+        return show(thing, self.language)
+
+    # Numbers
+
+    def number(self, value: float, digits: int = 3) -> str:
+        """A given value in full; a computed one to `digits`, and one more if it starts with 1."""
+        if abs(value) < NEGLIGIBLE:
+            return "0"
+        if abs(float(f"{value:.5g}") - value) < 1e-11 * abs(value):
+            digits = max(digits, 5)
+        return significant(value, self.language, digits + f"{abs(value):e}".startswith("1"))
+
+    def millimetres(self, value: float) -> str:
+        return fixed(value, self.language, 1) if abs(value) >= 0.05 else "0"
+
+    def degrees(self, value: float) -> str:
+        return significant(round(value, 2), self.language, 6) + "°"
+
+    def unit(self, unit: str) -> str:
+        """A unit such as "m/s²" or "N·m" in this language."""
+        names = catalogue("units")
+        return re.sub("[A-Za-z]+", lambda m: names[m.group()][self.language], unit)
+
+    def amount(self, value: float, unit: str = "") -> str:
+        if unit == "°":
+            return self.degrees(value)
+        return f"{self.number(value)}\xa0{self.unit(unit)}".strip()
+
+    def heading(self, symbol: Any, unit: str = "") -> Rich:
+        """A column's or an axis's name with its unit."""
+        unit = "deg" if unit == "°" else unit
+        return (self.rich(symbol), f", {self.unit(unit)}") if unit else self.rich(symbol)
+
+    @property
+    def mu_is_inverted(self) -> bool:
+        return self.settings["mu"] == "mm-per-unit"
+
+    def mu_number(self, mu: float) -> str:
+        return significant(1 / mu if self.mu_is_inverted else mu, self.language, 5)
+
+    def mu_symbol(self, plan: str) -> Rich:
+        """`plan` is a kind of plan, or the index itself, such as "φ"."""
+        return Script("μ", _PLAN_SCALES.get(plan, (plan,))[0])
+
+    def mu(self, plan: str, mu: float, unit: str | None = None) -> Rich:
+        """The line "μ_v = 0.04 (m/s)/mm", for `mu` in units per millimetre."""
+        unit = _PLAN_SCALES[plan][1] if unit is None else "deg" if unit == "°" else unit
+        units = [self.unit(unit) or "1", self.unit("mm")]
+        fraction = Fraction(*(reversed(units) if self.mu_is_inverted else units))
+        return (self.mu_symbol(plan), f" = {self.mu_number(mu)} ", fraction)
+
+    # Symbols
+
+    def link(self, link: str) -> str:
+        return self.frame_number if link == FRAME else link
+
+    def part(self, part: Part) -> str:
+        match part:
+            case LinkRef():
+                return self.link(part.id)
+            case PairRef():
+                numbers = [self.link(part.on), self.link(part.source)]
+                if self.settings["reaction_order"] == "from-on":
+                    numbers.reverse()
+                return ("" if len("".join(numbers)) == 2 else ",").join(numbers)
+            case Word():
+                return pattern(part.key, self.language)
+            case Styled("reaction"):
+                return self.settings["reaction"]
+            case Styled("inertia_force"):
+                return "Φ" if self.settings["inertia"] == "Phi" else "F"
+            case Styled():
+                return "M"
+        return part
+
+    def symbol(self, symbol: Symbol) -> Rich:
+        index = "".join(map(self.part, symbol.sub))
+        if isinstance(symbol.base, Styled) and symbol.base.name.startswith("inertia"):
+            if self.settings["inertia"] == "F":
+                index = pattern("letters.inertia", self.language) + index
+            elif symbol.base.name == "inertia_moment":
+                index = "Φ" + index
+        return Script(self.part(symbol.base), index, self.part(symbol.sup), symbol.vector)
+
+    def point(self, point: PointName, extra_index: str = "") -> Rich:
+        poles = self.settings["poles"]
+        prime = "′" if poles == "primed" and point.plan == "acceleration" else ""
+        if point.name == POLE:
+            # A mechanism's own point P takes the bare letter.
+            if poles == "pv-pa" or (
+                self.has_point_p and (poles, point.plan) != ("p-pi", "acceleration")
+            ):
+                return Script("p", "a" if point.plan == "acceleration" else "v")
+            return "π" if (poles, point.plan) == ("p-pi", "acceleration") else "p" + prime
+        match = _INDEXED.fullmatch(point.name)
+        base, index = (match[1] + match[3], match[2]) if match else (point.name, "")
+        indices = [index, self.link(point.link) if point.link else "", extra_index]
+        if point.plan != "mechanism":
+            base = base.lower()
+        return Script(base + prime, ",".join(filter(None, indices)))
+
+    def direction(self, direction: Direction) -> Rich:
+        if direction.text.startswith("="):
+            return direction.text
+        pieces = re.findall(r"(\D+)(\d*)", direction.text)
+        return tuple(Script(letters, digits) if digits else letters for letters, digits in pieces)
+
+    def equation(self, equation: VectorEquation) -> Rich:
+        def term(each: Term) -> Rich:
+            note = self.direction(each.direction) if each.direction else ""
+            return Underlined(self.symbol(each.symbol), int(each.known), note)
+
+        left, right = (
+            joined(map(term, side), " + ") or "0" for side in (equation.left, equation.right)
+        )
+        return (left, " = ", right)

@@ -1,0 +1,42 @@
+"""A table of results, before it is set on a sheet, in a terminal or in a spreadsheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich
+
+
+@dataclass(frozen=True)
+class Millimetres:
+    """A segment's length, printed to a tenth."""
+
+    value: float
+
+
+Cell = Rich | float | Millimetres | None
+"""Numbers stay numbers until they are printed. None is a value that does not exist."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    """An ASCII name, for files and worksheets."""
+    title: Rich
+    header: Sequence[Rich]
+    rows: Sequence[Sequence[Cell]]
+    """The first cell of a row names it."""
+
+
+def cell_text(cell: Cell, notation: Notation, digits: int = 3) -> Rich:
+    if cell is None:
+        return "—"
+    if isinstance(cell, Millimetres):
+        return notation.millimetres(cell.value)
+    return notation.number(cell, digits) if isinstance(cell, float | int) else cell
+
+
+def denoised(values: Sequence[float | None], largest: float | None = None) -> list[float | None]:
+    """Values with those below a hundred-thousandth of the largest set to zero."""
+    floor = 1e-5 * (largest or max((abs(value) for value in values if value), default=0.0))
+    return [value if value is None or abs(value) >= floor else 0.0 for value in values]

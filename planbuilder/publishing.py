@@ -1,0 +1,54 @@
+"""Internal. From a study to the files of its sheets."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from planbuilder.errors import InputError
+from planbuilder.export.formats import FORMATS, files_of
+from planbuilder.export.pdf import ENGINES
+from planbuilder.files import write_file
+from planbuilder.results.study import Study
+from planbuilder.sheets.catalogue import make_sheet, sheet_names
+from planbuilder.wording import Message
+
+
+def sheet_files(
+    study: Study,
+    names: Sequence[str] = (),
+    paper: str | None = None,
+    formats: Sequence[str] = ("svg", "pdf"),
+    engine: str = "typst",
+) -> dict[str, bytes]:
+    """The contents of each file, by its name."""
+    formats = list(dict.fromkeys(each.strip().lower() for each in formats))
+    with study.model.blamed():
+        for key, values, options in (
+            ("--format", formats or [""], FORMATS),
+            ("--engine", [engine], ENGINES),
+        ):
+            for value in values:
+                if value not in options:
+                    raise InputError(Message("model.bad_choice", value=value, options=options), key)
+        sheets = [make_sheet(study, name, paper) for name in sheet_names(study, names)]
+        return {
+            file_name: data
+            for sheet in sheets
+            for file_format in formats
+            for file_name, data in files_of(sheet.name, sheet.pages, file_format, engine)
+        }
+
+
+def write_sheets(
+    study: Study,
+    folder: Path,
+    names: Sequence[str] = (),
+    paper: str | None = None,
+    formats: Sequence[str] = ("svg", "pdf"),
+    engine: str = "typst",
+) -> list[Path]:
+    """Nothing is written until every sheet has been made."""
+    files = sheet_files(study, names, paper, formats, engine)
+    with study.model.blamed():
+        return [
+            write_file(folder / name, data, [study.model.source]) for name, data in files.items()
+        ]

@@ -1,0 +1,1 @@
+"""Internal. The numbers of each topic, as JSON and as tables. Knows nothing of millimetres."""

@@ -1,0 +1,61 @@
+"""The table of given data."""
+
+import cmath
+import math
+from collections.abc import Iterator
+
+from planbuilder.construction.formulas import Quantity
+from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.model.links import FRAME, Link
+from planbuilder.notation.table import Cell, Table
+from planbuilder.results.study import Study
+
+
+def _lengths(link: Link) -> Iterator[Quantity]:
+    """Enough distances to place each point of a link."""
+    points, origin = link.points, link.axis[0]
+    for name, place in points.items():
+        is_off_axis = abs(place.imag) > 1e-12
+        for base in link.axis if is_off_axis else (origin,):
+            if points[base] != place:
+                yield Quantity(Symbol("l", (base, name)), round(abs(place - points[base]), 9), "m")
+    for guide in link.guides:
+        if guide.radius:
+            yield Quantity(Symbol("r", (LinkRef(link.id),)), guide.radius, "m")
+        elif link.id != FRAME and (
+            angle := round(math.degrees(cmath.phase(guide.direction)), 9) % 180
+        ):
+            yield Quantity(Symbol("α", (LinkRef(link.id),)), angle, "°")
+    if link.touches:
+        yield Quantity(Symbol("r", (link.touches.center,)), link.touches.radius, "m")
+
+
+def given_quantities(study: Study) -> list[Quantity]:
+    model = study.model
+    quantities = [
+        each for link in model.links.values() if link.id != FRAME for each in _lengths(link)
+    ]
+    for drive in model.drives:
+        index = (LinkRef(drive.link),)
+        letters, units = (
+            ("sva", ("m", "m/s", "m/s²")) if drive.is_linear else ("φωε", ("°", "rad/s", "rad/s²"))
+        )
+        values = (drive.position, drive.speed, drive.acceleration)
+        given = [
+            Quantity(Symbol(letter, index), value, unit)
+            for letter, value, unit in zip(letters, values, units, strict=True)
+        ]
+        if drive.rpm is not None:
+            given[1] = Quantity(Symbol("n", index), drive.rpm, "rpm")
+        quantities += given[1 if model.cycle and drive is model.drives[0] else 0 :]
+    return quantities
+
+
+def given_table(study: Study) -> Table:
+    notation = study.notation
+    rows: list[list[Cell]] = [
+        [notation.heading(each.symbol, each.unit), float(each.value)]
+        for each in given_quantities(study)
+    ]
+    header = [notation.say("results.quantity"), notation.say("results.value")]
+    return Table("given", notation.say("results.given"), header, rows)

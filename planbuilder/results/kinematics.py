@@ -1,0 +1,214 @@
+"""Positions, velocities, accelerations and transfer functions."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values
+from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
+from planbuilder.kinematics.motion import Motion
+from planbuilder.model.links import FRAME
+from planbuilder.notation.table import Cell, Table, denoised
+from planbuilder.notation.text import Rich
+from planbuilder.results.study import Study
+from planbuilder.results.values import listed
+
+
+def applies(study: Study) -> bool:
+    return study.model.has_links
+
+
+def point_names(study: Study) -> list[str]:
+    return list(dict.fromkeys(name for link in study.model.links.values() for name in link.points))
+
+
+def moving_links(study: Study) -> list[str]:
+    return [link for link in study.model.links if link != FRAME]
+
+
+def drive_symbol(study: Study) -> tuple[Symbol, str]:
+    """The first drive's coordinate and its unit."""
+    drive = study.model.drives[0]
+    return Symbol(
+        "s" if drive.is_linear else "φ", (LinkRef(drive.link),)
+    ), "m" if drive.is_linear else "°"
+
+
+def drive_column(study: Study, motion: Motion) -> list[float]:
+    return listed(
+        motion.drive.round(9) % 360 if study.mechanism.is_rotary else motion.drive, motion, False
+    )
+
+
+def analogue_units(study: Study) -> tuple[str, str, str, str]:
+    """The units of a point's first and second transfer function, then of a link's."""
+    return ("m", "m", "", "") if study.mechanism.is_rotary else ("", "1/m", "1/m", "1/m²")
+
+
+def add_json(document: dict[str, Any], study: Study, motion: Motion) -> None:
+    analogues = study.mechanism.analogues(motion.drive)
+    points = {
+        name: {
+            "position": listed(motion.position(name) + 0j, motion, False),
+            "velocity": listed(motion.velocity(name) + 0j, motion),
+            "acceleration": listed(motion.acceleration(name) + 0j, motion),
+        }
+        for name in point_names(study)
+    }
+    links = {
+        link: {
+            "angle": listed(motion.angle(link), motion, False),
+            "omega": listed(motion.omega(link), motion),
+            "epsilon": listed(motion.epsilon(link), motion),
+        }
+        for link in moving_links(study)
+    }
+    point_analogues = {
+        name: {
+            "first": listed(analogues.velocity(name) + 0j, motion),
+            "second": listed(analogues.acceleration(name) + 0j, motion),
+        }
+        for name in points
+    }
+    link_analogues = {
+        link: {
+            "first": listed(analogues.omega(link), motion),
+            "second": listed(analogues.epsilon(link), motion),
+        }
+        for link in links
+    }
+
+    def picked(series: dict[str, dict[str, list[Any]]], index: int) -> dict[str, Any]:
+        return {
+            name: {key: values[index] for key, values in each.items()}
+            for name, each in series.items()
+        }
+
+    document["positions"] = [
+        {
+            "drive": float(value) if study.model.drives else None,
+            "singular": bool(motion.singular[index]),
+            "points": picked(points, index),
+            "links": picked(links, index),
+            "transfer_functions": {
+                "points": picked(point_analogues, index),
+                "links": picked(link_analogues, index),
+            },
+        }
+        for index, value in enumerate(motion.drive)
+    ]
+    if study.model.cycle:
+        document["cycle"] = _cycle_json(study)
+
+
+def _cycle_json(study: Study) -> dict[str, Any]:
+    course, stroke = study.course, study.course.stroke
+    cycle: dict[str, Any] = {
+        "output": course.output.link,
+        "start": course.span[0],
+        "end": course.span[1],
+    }
+    if stroke:
+        cycle["extremes"] = [stroke.begins % 360, stroke.ends % 360]
+        cycle["stroke"] = stroke.length if course.output.slides else math.degrees(stroke.length)
+        cycle["working_angle"], cycle["idle_angle"] = stroke.working_angle, stroke.idle_angle
+    return cycle
+
+
+def stroke_table(study: Study) -> Table | None:
+    notation, stroke, output = study.notation, study.course.stroke, study.course.output
+    if stroke is None:
+        return None
+    length = ("H", stroke.length, "m") if output.slides else ("ψ", math.degrees(stroke.length), "°")
+    entries: list[tuple[str, Any, float, str]] = [
+        ("stroke" if output.slides else "swing", *length),
+        ("working_angle", Symbol("φ", (Word("letters.working"),)), stroke.working_angle, "°"),
+        ("idle_angle", Symbol("φ", (Word("letters.idle"),)), stroke.idle_angle, "°"),
+        ("time_ratio", "K", stroke.working_angle / stroke.idle_angle, ""),
+    ]
+    rows: list[list[Cell]] = [
+        [(notation.say(f"results.{name}"), " ", notation.heading(symbol, unit)), value]
+        for name, symbol, value, unit in entries
+    ]
+    header = [notation.say("results.quantity"), notation.say("results.value")]
+    return Table("stroke", notation.say("results.output", link=output.link), header, rows)
+
+
+def tables(study: Study, motion: Motion) -> list[Table]:
+    if not study.model.drives:
+        return []
+    heading, analogues = study.notation.heading, study.mechanism.analogues(motion.drive)
+    units = analogue_units(study)
+    point_columns = [("x", "m"), ("y", "m")]
+    for letter, unit in (("v", "m/s"), ("a", "m/s²")):
+        point_columns += [(Symbol(letter, (axis,)), unit) for axis in "xy"] + [(letter, unit)]  # type: ignore[misc]
+    points = []
+    for name in point_names(study):
+        if name not in study.model.links[FRAME].points:
+            place, v, a = motion.position(name), motion.velocity(name), motion.acceleration(name)
+            series = [
+                place.real,
+                place.imag,
+                v.real,
+                v.imag,
+                abs(v),
+                a.real,
+                a.imag,
+                abs(a),
+                abs(analogues.velocity(name)),
+            ]
+            points.append((study.notation.point(PointName(name)), series))
+    links = [
+        (
+            link,
+            [motion.angle(link), motion.omega(link), motion.epsilon(link), analogues.omega(link)],
+        )
+        for link in moving_links(study)
+    ]
+    point_header = [
+        *(heading(*each) for each in point_columns),
+        heading(Symbol("v", ("q",)), units[0]),
+    ]
+    link_header = [
+        heading("φ", "°"),
+        heading("ω", "rad/s"),
+        heading("ε", "rad/s²"),
+        heading(Symbol("ω", ("q",)), units[2]),
+    ]
+    stroke = stroke_table(study) if study.model.cycle else None
+    return [
+        _by_position(study, motion, "points", point_header, points, 2),
+        _by_position(study, motion, "links", link_header, links, 1),
+        *([stroke] if stroke else []),
+    ]
+
+
+def _by_position(
+    study: Study,
+    motion: Motion,
+    name: str,
+    header: list[Rich],
+    subjects: Sequence[tuple[Rich, list[Values]]],
+    places: int,
+) -> Table:
+    """A row for each subject at each position. The first `places` columns exist at singular ones too."""
+    notation = study.notation
+    columns = [
+        (
+            subject,
+            [
+                denoised(listed(np.real(values), motion, n >= places), 1e-6)
+                for n, values in enumerate(series)
+            ],
+        )
+        for subject, series in subjects
+    ]
+    rows: list[list[Cell]] = [
+        [drive, subject, *(column[index] for column in series)]
+        for index, drive in enumerate(drive_column(study, motion))
+        for subject, series in columns
+    ]
+    first = [notation.heading(*drive_symbol(study)), notation.say(f"results.column_{name}")]
+    return Table(name, notation.say(f"results.{name}"), [*first, *header], rows)

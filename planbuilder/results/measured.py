@@ -1,0 +1,158 @@
+"""The tables of a kinematics sheet: what is read off the plans, with the segments that give it."""
+
+from collections.abc import Sequence
+
+from planbuilder.construction.formulas import (
+    Calculation,
+    Quantity,
+    Scales,
+    Segment,
+    leaves,
+    value_of,
+)
+from planbuilder.construction.geometry import one
+from planbuilder.construction.symbols import LinkRef, PointName, Symbol
+from planbuilder.kinematics.cycle import Position
+from planbuilder.model.links import FRAME
+from planbuilder.notation.table import Cell, Millimetres, Table, denoised
+from planbuilder.notation.text import Rich
+from planbuilder.results.kinematics import analogue_units, drive_symbol, moving_links
+from planbuilder.results.study import Study
+
+
+def _moving_points(study: Study) -> list[str]:
+    links = study.mechanism.chain.links
+    names = (name for link in links.values() for name in link.points)
+    return [name for name in dict.fromkeys(names) if name not in links[FRAME].points]
+
+
+def with_sense(study: Study, value: float | None) -> Cell:
+    if not value:
+        return value
+    return f"{study.notation.number(abs(value))} {'↺' if value > 0 else '↻'}"
+
+
+def position_tables(study: Study, position: Position, scales: Scales) -> list[Table]:
+    """Points and links at one position, with transfer functions."""
+    notation, motion = study.notation, study.at(position)
+    analogues, units, heading = (
+        study.mechanism.analogues(position.value),
+        analogue_units(study),
+        notation.heading,
+    )
+    names = _moving_points(study)
+    velocities = denoised([abs(one(motion.velocity(name))) for name in names])
+    accelerations = denoised([abs(one(motion.acceleration(name))) for name in names])
+    transfers = denoised([abs(one(analogues.velocity(name))) for name in names])
+    points: list[list[Cell]] = [
+        [
+            notation.point(PointName(name)),
+            Millimetres((v or 0) / scales["velocity"]),
+            v,
+            Millimetres((a or 0) / scales["acceleration"]),
+            a,
+            q,
+        ]
+        for name, v, a, q in zip(names, velocities, accelerations, transfers, strict=True)
+    ]
+    segment = notation.say("results.segment")
+    point_header = [
+        notation.say("results.column_points"),
+        heading(segment, "mm"),
+        heading("v", "m/s"),
+        heading(segment, "mm"),
+        heading("a", "m/s²"),
+        heading(Symbol("v", ("q",)), units[0]),
+    ]
+    ids = moving_links(study)
+    omegas, epsilons, ratios = (
+        denoised([one(rate(link)) for link in ids])
+        for rate in (motion.omega, motion.epsilon, analogues.omega)
+    )
+    links: list[list[Cell]] = [
+        [
+            link,
+            notation.degrees(round(one(motion.angle(link)), 1) % 360)[:-1],
+            with_sense(study, omega),
+            with_sense(study, epsilon),
+            ratio,
+        ]
+        for link, omega, epsilon, ratio in zip(ids, omegas, epsilons, ratios, strict=True)
+    ]
+    link_header = [
+        notation.say("results.column_links"),
+        heading("φ", "°"),
+        heading("ω", "rad/s"),
+        heading("ε", "rad/s²"),
+        heading(Symbol("ω", ("q",)), units[2]),
+    ]
+    return [
+        Table("links", notation.say("results.links"), link_header, links),
+        Table("points", notation.say("results.points"), point_header, points),
+    ]
+
+
+def _readings(calculations: Sequence[Calculation]) -> dict[Symbol, Quantity]:
+    """Each vector's size that a plan shows as a segment."""
+    found: dict[Symbol, Quantity] = {}
+    for calculation in calculations:
+        parts = [calculation.result, *(leaves(calculation.formula) if calculation.formula else ())]
+        quantities = [part for part in parts if isinstance(part, Quantity)]
+        segments = [part for part in parts if isinstance(part, Segment)]
+        if len(quantities) == 1 and len(segments) == 1:
+            found.setdefault(quantities[0].symbol, quantities[0])
+    return found
+
+
+def plan_table(study: Study, kind: str, positions: Sequence[Position]) -> Table:
+    """Sizes of a plan's vectors and each link's rate, one column a position."""
+    notation = study.notation
+    motions = [study.at(position) for position in positions]
+    readings = [
+        {}
+        if motion.singular[0]
+        else _readings([c for step in motion.construction(kind).steps for c in step.calculations])
+        for motion in motions
+    ]
+    symbol, unit = drive_symbol(study)
+    angles = [round(p.value, 2) % 360 if unit == "°" else round(p.value, 4) for p in positions]
+    rows: list[list[Cell]] = [
+        [notation.heading(symbol, unit), *(notation.number(angle, 5) for angle in angles)]
+    ]
+    sizes = {
+        s: [value_of(each[s], {}) if s in each else None for each in readings]
+        for r in readings
+        for s in r
+    }
+    largest = max((value or 0 for values in sizes.values() for value in values), default=0.0)
+    for each, values in sizes.items():
+        rows.append(
+            [
+                notation.heading(each, "m/s" if kind == "velocity" else "m/s²"),
+                *denoised(values, largest),
+            ]
+        )
+    letter, rate_unit = ("ω", "rad/s") if kind == "velocity" else ("ε", "rad/s²")
+    rates = {
+        link: [
+            None
+            if m.singular[0]
+            else float(one(m.omega(link) if kind == "velocity" else m.epsilon(link)))
+            for m in motions
+        ]
+        for link in moving_links(study)
+        if link not in motions[0].velocity_plan.translating and link != study.model.drives[0].link
+    }
+    largest = max((abs(value or 0) for values in rates.values() for value in values), default=0.0)
+    for link, values in rates.items():
+        rows.append(
+            [
+                notation.heading(Symbol(letter, (LinkRef(link),)), rate_unit),
+                *denoised(values, largest),
+            ]
+        )
+    header: list[Rich] = [
+        notation.say("results.position"),
+        *(position.number for position in positions),
+    ]
+    return Table(kind, notation.say(f"results.{kind}_table"), header, rows)

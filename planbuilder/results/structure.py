@@ -1,0 +1,218 @@
+"""Mobility, groups, and the tables of links and pairs."""
+
+from typing import Any
+
+import numpy as np
+
+from planbuilder.construction.geometry import one
+from planbuilder.construction.symbols import PointName
+from planbuilder.errors import InputError
+from planbuilder.kinematics.motion import Motion
+from planbuilder.model.links import FRAME
+from planbuilder.notation.table import Cell, Table
+from planbuilder.notation.text import Rich, Script
+from planbuilder.results.study import Study
+from planbuilder.structure.aligning import FREEDOMS, self_aligning
+from planbuilder.structure.chain import Pair
+from planbuilder.structure.groups import Group
+
+NUMERALS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+_DYAD_KINDS = ("RRR", "RRP", "RPR", "PRP", "RPP")
+_PLANAR_FORMS = {"R": "revolute", "P": "prismatic", "H": "line_contact"}
+
+
+def applies(study: Study) -> bool:
+    return study.model.has_links
+
+
+def aligning_forms(study: Study) -> dict[Pair, str]:
+    scene, structure = study.mechanism.scene(), study.mechanism.structure
+    places = {}
+    for pair in (each.lower for each in structure.real_pairs()):
+        places[pair] = (
+            complex(one(scene.points[pair.at])),
+            complex(one(scene.poses[pair.links[1]].axis)),
+        )
+    return self_aligning(structure, places)
+
+
+def group_name(study: Study, group: Group) -> str:
+    links = study.mechanism.structure.real_links(group)
+    if group.assur_class == 1:
+        links = [group.outer[0].other(group.links[0]), *links]
+    return f"{NUMERALS[group.assur_class]}({','.join(map(study.notation.link, links))})"
+
+
+def group_description(study: Study, group: Group) -> Rich:
+    notation = study.notation
+    if group.assur_class == 1:
+        return notation.say("structure.primary")
+    text = notation.say(
+        "structure.group", numeral=NUMERALS[group.assur_class], order=len(group.outer)
+    )
+    if not group.is_dyad:
+        return text
+    letters = "".join(notation.word(f"structure.letter_{letter}") for letter in group.kind)
+    number = _DYAD_KINDS.index(group.kind) + 1 if group.kind in _DYAD_KINDS else None
+    return (
+        text,
+        ", ",
+        notation.say("structure.kind", number=number, letters=letters) if number else letters,
+    )
+
+
+def formula(study: Study) -> str:
+    return " → ".join(group_name(study, group) for group in study.mechanism.structure.groups)
+
+
+def summary(study: Study) -> list[Rich]:
+    """The counts with their formulas, as lines of text."""
+    structure, say = study.mechanism.structure, study.notation.say
+    n, lower, higher = structure.moving_links, structure.lower_pairs, structure.higher_pairs
+    mobility, p5, p4 = structure.mobility, Script("p", "5"), Script("p", "4")
+    forms = list(study.once(aligning_forms).values())
+    constraints = [6 - FREEDOMS[form] for form in forms]
+    counts = [(size, constraints.count(size)) for size in range(5, 0, -1) if size in constraints]
+    left = mobility - 6 * n + sum(constraints)
+    contacts = (" + 2", Script("p", "2")) if higher else ()
+    return [
+        say("structure.chebyshev"),
+        ("W = 3n − 2", p5, " − ", p4, f" = 3·{n} − 2·{lower} − {higher} = {mobility}"),
+        say("structure.formula"),
+        formula(study),
+        say("structure.class", numeral=NUMERALS[structure.assur_class]),
+        say("structure.redundant"),
+        (
+            "q = W − 6n + 5",
+            p5,
+            *contacts,
+            f" = {mobility} − 6·{n} + 5·{lower}",
+            f" + 2·{higher}" if higher else "",
+            f" = {structure.redundant_constraints}",
+        ),
+        say("structure.aligned" if left == 0 else "structure.partly_aligned"),
+        f"q = {mobility} − 6·{n} + {' + '.join(f'{size}·{count}' for size, count in counts)} = {left}",
+    ]
+
+
+def _role(study: Study, link: str) -> str:
+    mechanism, chain = study.mechanism, study.mechanism.chain
+    if link == FRAME:
+        return "frame"
+    is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
+    carries = any(
+        pair.links[0] == link and pair.links[1] not in chain.stand_ins for pair in chain.slides
+    )
+    powered = [
+        chain.slide_of(each)
+        for d in study.model.drives
+        if (each := d.link if d.is_linear else d.actuator)
+    ]
+    if any(link in pair.links and FRAME not in pair.links for pair in powered):
+        return "cylinder" if carries else "piston"
+    if chain.links[link].slides_on:
+        pair = chain.slide_of(link)
+        if pair.links[0] == FRAME:
+            return "slider" if pair.is_straight else "arc_slider"
+        return "swinging_block" if is_pivoted else "block"
+    if not study.model.drives:
+        return "bar"
+    if not is_pivoted:
+        return "coupler"
+    if carries:
+        return "slotted"
+    try:
+        axis = mechanism.scene(mechanism.steps(72)).poses[link].axis if mechanism.turns_fully else 1
+    except InputError:
+        return "crank" if link == study.model.drives[0].link else "rocker"
+    return "crank" if np.ptp(np.unwrap(np.angle(np.atleast_1d(axis)))) > 1.85 * np.pi else "rocker"
+
+
+def links_table(study: Study) -> Table:
+    notation, chain = study.notation, study.mechanism.chain
+    rows: list[list[Cell]] = []
+    for link in study.model.links:
+        role = _role(study, link)
+        pairs = sum(link in pair.links for pair in study.mechanism.structure.real_pairs())
+        motion = {"frame": "none", "bar": "none", "slider": "translation", "crank": "rotation"}.get(
+            role
+        )
+        is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
+        if motion is None and link in study.mechanism.motion().velocity_plan.translating:
+            motion = "translation"
+        motion = motion or ("rotation" if is_pivoted or role == "arc_slider" else "plane")
+        rows.append(
+            [
+                notation.link(link),
+                notation.say(f"structure.role_{role}"),
+                notation.say(f"structure.motion_{motion}"),
+                str(pairs),
+            ]
+        )
+    header = [
+        notation.say(f"structure.column_{name}") for name in ("link", "role", "motion", "pairs")
+    ]
+    return Table("links", notation.say("structure.links"), header, rows)
+
+
+def pairs_table(study: Study) -> Table:
+    notation, forms = study.notation, study.once(aligning_forms)
+    rows: list[list[Cell]] = []
+    for pair in study.mechanism.structure.real_pairs():
+        form = forms[pair.lower]
+        rows.append(
+            [
+                notation.point(PointName(pair.at)),
+                "–".join(map(notation.link, pair.links)),
+                notation.say(f"structure.form_{_PLANAR_FORMS[pair.kind]}"),
+                "4" if pair.kind == "H" else "5",
+                (notation.say(f"structure.form_{form}"), f" ({FREEDOMS[form]})"),
+            ]
+        )
+    header = [
+        notation.say(f"structure.column_{name}")
+        for name in ("pair", "joins", "form", "class", "aligning")
+    ]
+    return Table("pairs", notation.say("structure.pairs"), header, rows)
+
+
+def tables(study: Study, motion: Motion | None) -> list[Table]:
+    structure, say = study.mechanism.structure, study.notation.say
+    rows: list[list[Cell]] = [
+        [say("structure.mobility_name"), str(structure.mobility)],
+        [say("structure.redundant_name"), str(structure.redundant_constraints)],
+        [say("structure.class_name"), NUMERALS[structure.assur_class]],
+        [say("structure.formula_name"), formula(study)],
+    ]
+    return [
+        Table(
+            "structure",
+            say("sheets.structure"),
+            [say("results.quantity"), say("results.value")],
+            rows,
+        )
+    ]
+
+
+def add_json(document: dict[str, Any], study: Study, motion: Motion | None) -> None:
+    structure, forms = study.mechanism.structure, study.once(aligning_forms)
+    document["structure"] = {
+        "mobility": structure.mobility,
+        "redundant_constraints": structure.redundant_constraints,
+        "class": structure.assur_class,
+        "groups": [
+            {"links": structure.real_links(group), "class": group.assur_class, "kind": group.kind}
+            for group in structure.groups
+            if group.assur_class > 1
+        ],
+        "formula": formula(study),
+        "pairs": [
+            {
+                "pair": pair.kind,
+                "at": pair.at,
+                "links": list(pair.links),
+                "self_aligning": forms[pair.lower],
+            }
+            for pair in structure.real_pairs()
+        ],
+    }

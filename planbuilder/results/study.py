@@ -1,0 +1,76 @@
+"""One project being worked on. Each analysis runs when first asked for, and only once."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from planbuilder.errors import InputError
+from planbuilder.kinematics.cycle import Course, Position
+from planbuilder.kinematics.mechanism import Mechanism
+from planbuilder.kinematics.motion import Motion
+from planbuilder.model.project import Model
+from planbuilder.notation.style import Notation
+from planbuilder.wording import Message
+
+_T = TypeVar("_T")
+_FINE_STEPS = 360
+
+
+class Study:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.notation = Notation.of(model)
+        self._notices: dict[str, Message] = {}
+        self._motions: dict[float, Motion] = {}
+        self._analyses: dict[Callable[[Study], Any], Any] = {}
+
+    @cached_property
+    def mechanism(self) -> Mechanism:
+        if not self.model.has_links:
+            raise InputError(Message("model.no_links"), "links")
+        mechanism = Mechanism(self.model)
+        for notice in mechanism.notices:
+            self.notify(notice)
+        return mechanism
+
+    @cached_property
+    def course(self) -> Course:
+        return Course(self.mechanism)
+
+    @cached_property
+    def sweep(self) -> Motion:
+        """The cycle in fine steps, both ends included, for paths and graphs."""
+        return self.mechanism.motion(np.linspace(*self.course.span, _FINE_STEPS + 1))
+
+    def at(self, position: Position) -> Motion:
+        """One position with its own record. A singular one is refused, unless it is in a cycle."""
+        if position.value not in self._motions:
+            solve = self.mechanism.motion if position.number else self.mechanism.regular_motion
+            self._motions[position.value] = self.noting_singular(solve(position.value))
+        return self._motions[position.value]
+
+    def once(self, analysis: Callable[["Study"], _T]) -> _T:
+        """The result of `analysis(self)`, computed on the first call."""
+        if analysis not in self._analyses:
+            self._analyses[analysis] = analysis(self)
+        return self._analyses[analysis]
+
+    def noting_singular(self, motion: Motion) -> Motion:
+        for index in np.flatnonzero(motion.singular)[:10]:
+            group = self.mechanism.structure.groups[motion.singular_group[index]]
+            at, links = (
+                self.mechanism.show(motion.drive[index]),
+                self.mechanism.structure.real_links(group),
+            )
+            self.notify(Message("kinematics.singular_notice", at=at, links=links))
+        return motion
+
+    def notify(self, notice: Message) -> None:
+        """Tell the user something that does not stop the work."""
+        self._notices[notice.text(self.model.language)] = notice
+
+    @property
+    def notices(self) -> list[str]:
+        return list(self._notices)

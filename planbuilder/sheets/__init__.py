@@ -1,0 +1,1 @@
+"""Internal. Choosing scales, packing blocks and framing pages. Knows no file formats."""

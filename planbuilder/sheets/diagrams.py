@@ -1,0 +1,140 @@
+"""Graphs over the cycle, with the numbered positions along the x axis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich, plain
+from planbuilder.results.kinematics import drive_symbol
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.packing import Size
+from planbuilder.sheets.scales import ScaleRange, fitting_mu
+from planbuilder.views.graphs import Curve, Graph, graph_view
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """A graph's axis: its scale's name in the layout, the index of its μ, and its unit."""
+
+    scale: str
+    index: str
+    unit: str
+
+
+@dataclass(frozen=True, eq=False)
+class DiagramPanel:
+    graph: Graph
+    heading: Rich
+    x: Axis
+    y: Axis
+    notation: Notation
+
+    def panel(self, series: str | None = "diagrams") -> Panel:
+        return Panel(self.build, (self.x.scale, self.y.scale), self.estimate, series=series)
+
+    def y_range(self, least: float = 28, wanted: float = 75, most: float = 130) -> ScaleRange:
+        return ScaleRange(self.y.scale, self.graph.span.imag, least, wanted, most)
+
+    def _mus(self, mu_x: float, mu_y: float) -> Rich:
+        return (
+            self.notation.mu(self.y.index, mu_y, self.y.unit),
+            ";  ",
+            self.notation.mu(self.x.index, mu_x, self.x.unit),
+        )
+
+    def build(self, scales: Scales) -> Block:
+        mu_x, mu_y = scales[self.x.scale], scales[self.y.scale]
+        view = graph_view(self.graph, self.notation, mu_x, mu_y, self.y.scale)
+        return headed(view, [self.heading, self._mus(mu_x, mu_y)], 3.5)
+
+    def estimate(self, scales: Scales) -> Size:
+        width, height = self.graph.estimate(scales[self.x.scale], scales[self.y.scale])
+        return max(width, 100), height + 19
+
+    def exhibit(self, scales: Scales) -> Exhibit:
+        """On A4 the graph keeps its width and changes only the scale of its ordinates."""
+        mu_x = fitting_mu(self.graph.span.real, 145)
+        return Exhibit(
+            "diagram",
+            self.heading,
+            draw=lambda mu, _: graph_view(self.graph, self.notation, mu_x, mu, self.y.scale),
+            mu=scales[self.y.scale],
+            span=1j * self.graph.span.imag,
+            mu_text=lambda mu: self._mus(mu_x, mu),
+        )
+
+
+def cycle_axis(study: Study) -> tuple[Axis, ScaleRange]:
+    """The x axis that all graphs over the cycle share."""
+    symbol, unit = drive_symbol(study)
+    start, end = study.course.span
+    return Axis("cycle", plain(study.notation.part(symbol.base)), unit), ScaleRange(
+        "cycle", abs(end - start), 100, 220, 360
+    )
+
+
+def cycle_graph(study: Study, curves: list[Curve], y_name: Rich) -> Graph:
+    course = study.course
+    ticks = [
+        (float(course.turned(position.value)), position.number) for position in course.positions
+    ]
+    if course.is_turn:
+        ticks.append((360.0, course.positions[0].number))
+    return Graph(curves, study.notation.symbol(drive_symbol(study)[0]), y_name, ticks)
+
+
+def cycle_curve(study: Study, values: np.ndarray, name: Rich = "") -> Curve:
+    """`values` at the fine steps of `study.sweep`, with gaps at singular positions."""
+    sweep = study.sweep
+    return Curve(
+        np.abs(sweep.drive - sweep.drive[0]), np.where(sweep.singular, np.nan, values), name
+    )
+
+
+def output_diagrams(study: Study) -> list[DiagramPanel]:
+    """The output link's displacement, velocity and acceleration."""
+    notation, output, stroke = study.notation, study.course.output, study.course.stroke
+    coordinate, speed, acceleration = output.state(study.sweep)
+    # A slider's stroke counts from the extreme position; a rocker's rates keep their own signs.
+    sign = stroke.sign if stroke and output.slides else 1
+    moved = coordinate - (stroke.origin if stroke and output.slides else coordinate[0])
+    if output.slides:
+        index: tuple[str | LinkRef, ...] = (study.model.links[output.link].axis[0],)
+        series = [
+            ("s", "m", sign * moved),
+            ("v", "m/s", sign * speed),
+            ("a", "m/s²", sign * acceleration),
+        ]
+    else:
+        index = (LinkRef(output.link),)
+        series = [
+            ("ψ", "°", np.degrees(moved)),
+            ("ω", "rad/s", speed),
+            ("ε", "rad/s²", acceleration),
+        ]
+    x_axis = cycle_axis(study)[0]
+    panels = []
+    for order, (letter, unit, values) in enumerate(series):
+        values = np.where(np.abs(values) < 1e-9, 0.0, values)
+        graph = cycle_graph(
+            study, [cycle_curve(study, values)], notation.heading(Symbol(letter, index), unit)
+        )
+        key = f"sheets.{'slider' if output.slides else 'rocker'}_diagram_{order}"
+        heading = notation.say(key, link=output.link)
+        panels.append(
+            DiagramPanel(
+                graph,
+                heading,
+                x_axis,
+                Axis(("displacement", "speed", "rate")[order], letter, unit),
+                notation,
+            )
+        )
+    return panels

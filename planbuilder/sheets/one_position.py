@@ -1,0 +1,159 @@
+"""The homework sheet: data, scheme, both plans with their equations, and results."""
+
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block, stacked
+from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.text import Rich
+from planbuilder.results.given import given_table
+from planbuilder.results.measured import position_tables
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.plan_panels import PlanPanel
+from planbuilder.sheets.scales import ScaleRange
+from planbuilder.views.coriolis import coriolis_view, quarter_turns
+from planbuilder.views.equations import written
+from planbuilder.views.mechanism import growing_view, plain_view, position_view, scene_span
+from planbuilder.views.reveal import Reveal
+from planbuilder.views.tables import table_views
+
+LEAST_VECTOR = {"A1": 80.0, "A2": 70.0, "A3": 60.0, "A4": 60.0}
+"""Millimetres that the longest vector of a single plan takes at least."""
+
+
+def compose_position(study: Study, frame: Frame) -> Composition:
+    model, notation = study.model, study.notation
+    (position,) = study.course.positions
+    motion, size = study.at(position), frame.roomy_lettering
+    span, least = scene_span(motion.scene), LEAST_VECTOR[frame.paper]
+    extent = max(span.real, span.imag) or study.mechanism.size
+    ranges = [ScaleRange("length", extent, least * 1.1, 220, 420, model.sheet.scales.get("length"))]
+
+    def scheme(scales: Scales) -> Block:
+        view = position_view(model, motion, notation, scales["length"], size)
+        return headed(
+            view,
+            [notation.say("sheets.mechanism_plan"), notation.mu("mechanism", scales["length"])],
+            size,
+        )
+
+    given = given_table(study)
+    panels = [
+        *table_panels(given, notation, frame, size),
+        Panel(scheme, ("length",)),
+        *replacement_panels(study, position, size),
+    ]
+    plans: list[PlanPanel] = []
+    for kind in ("velocity", "acceleration"):
+        construction = motion.construction(kind)
+        plan = PlanPanel(
+            study,
+            construction,
+            notation.say(f"sheets.{kind}_plan"),
+            kind,
+            position,
+            size,
+            earlier=tuple(plans),
+        )
+        plans.append(plan)
+        ranges.append(ScaleRange(kind, plan.longest, least, 170, 330, model.sheet.scales.get(kind)))
+        panels += text_panels(partial(_working, study, construction), [ranges[-1]], series=kind)
+        panels += coriolis_panels(study, construction, size)
+        panels.append(plan.panel())
+    panels += _result_panels(study, position, frame, ranges[1:], size)
+
+    def exhibits(scales: Scales) -> list[Exhibit]:
+        return [
+            scheme_exhibit(study, position, scales["length"]),
+            *(plan.exhibit(scales) for plan in plans),
+        ]
+
+    return Composition(
+        panels, ranges, exhibits, lambda scales: [given, *position_tables(study, position, scales)]
+    )
+
+
+def _working(study: Study, construction: Construction, scales: Scales) -> list[Rich]:
+    return [
+        study.notation.say(f"sheets.{construction.kind}_equations"),
+        *written(construction.steps, study.notation, scales),
+    ]
+
+
+def _result_panels(
+    study: Study, position: Position, frame: Frame, reads: list[ScaleRange], size: float
+) -> list[Panel]:
+    def blocks(scales: Scales) -> list[Block]:
+        return [
+            block
+            for table in position_tables(study, position, scales)
+            for block in table_views(
+                table, study.notation, size, frame.block_width, frame.block_height
+            )
+        ]
+
+    names = tuple(each.name for each in reads)
+    sample = blocks({each.name: each.candidates()[-1] for each in reads})
+    if stacked(sample, 2 * size).height < 0.4 * frame.block_height:
+        return [Panel(lambda scales: stacked(blocks(scales), 2 * size), reads=names, on_title=True)]
+
+    def part(index: int, scales: Scales) -> Block:
+        return blocks(scales)[index]
+
+    return [
+        Panel(partial(part, index), reads=names, on_title=index == len(sample) - 1)
+        for index in range(len(sample))
+    ]
+
+
+def coriolis_panels(
+    study: Study, construction: Construction, size: float, suffix: Rich = ""
+) -> list[Panel]:
+    heading = [(study.notation.say("sheets.coriolis"), suffix)]
+    views = (coriolis_view(turn, study.notation, size) for turn in quarter_turns(construction))
+    return [fixed_panel(headed(view, heading, size, 22 * size), "coriolis") for view in views]
+
+
+def replacement_panels(study: Study, position: Position, size: float) -> list[Panel]:
+    """The lower-pair mechanism that replaces one with higher pairs."""
+    notation = study.notation
+
+    def build(scales: Scales) -> Block:
+        view = plain_view(
+            study.model, study.at(position).scene, notation, scales["length"], size, replaced=True
+        )
+        return headed(
+            view,
+            [notation.say("sheets.replacement"), notation.mu("mechanism", scales["length"])],
+            size,
+        )
+
+    return [Panel(build, ("length",))] if study.mechanism.chain.stand_ins else []
+
+
+def scheme_exhibit(study: Study, position: Position, mu: float) -> Exhibit:
+    model, notation, motion = study.model, study.notation, study.at(position)
+
+    def draw(mu: float, reveal: Reveal | None) -> Block:
+        if reveal:
+            return growing_view(model, motion.scene, notation, mu, reveal)
+        return position_view(model, motion, notation, mu)
+
+    mu_text = partial(notation.mu, "mechanism")
+    heading = notation.say("sheets.mechanism_plan")
+    return Exhibit(
+        "mechanism",
+        heading,
+        motion.scene.record,
+        {"mechanism": mu},
+        draw,
+        mu,
+        scene_span(motion.scene),
+        mu_text,
+        position,
+    )

@@ -1,0 +1,104 @@
+"""The structure sheet: the scheme, its links and pairs, and each group apart."""
+
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.shapes import Block
+from planbuilder.results.structure import (
+    group_description,
+    group_name,
+    links_table,
+    pairs_table,
+    summary,
+)
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.scales import ScaleRange
+from planbuilder.structure.groups import Group
+from planbuilder.views.mechanism import group_view, plain_view, scene_span
+
+
+def applies(study: Study) -> bool:
+    return study.model.has_links
+
+
+def compose(study: Study, frame: Frame) -> Composition:
+    model, notation, mechanism = study.model, study.notation, study.mechanism
+    scene = mechanism.scene(study.course.main_position.value if model.cycle else None)
+    size = frame.roomy_lettering
+    span = scene_span(scene)
+    extent = max(span.real, span.imag, mechanism.size)
+    fixed = model.sheet.scales.get("length")
+    ranges = [
+        ScaleRange("length", extent, 70, 200, 400, fixed),
+        ScaleRange("groups", extent, 60, 150, 400),
+    ]
+
+    def scheme(scales: Scales, replaced: bool) -> Block:
+        mu = scales["length"]
+        title = notation.say("sheets.replacement" if replaced else "sheets.scheme")
+        return headed(
+            plain_view(model, scene, notation, mu, size, replaced),
+            [title, notation.mu("mechanism", mu)],
+            size,
+        )
+
+    def group_heading(group: Group) -> list[object]:
+        pairs = len(group.pairs)
+        lines = [group_name(study, group), group_description(study, group)]
+        count = len(group.links)
+        return [*lines, f"W = 3·{count} − 2·{pairs} = {3 * count - 2 * pairs}"]
+
+    def apart(group: Group, scales: Scales) -> Block:
+        view = group_view(model, scene, group, notation, scales["groups"], size, replaced=True)
+        return headed(
+            view,
+            [*map(notation.rich, group_heading(group)), notation.mu("mechanism", scales["groups"])],
+            size,
+        )
+
+    variants = (False, True) if mechanism.chain.stand_ins else (False,)
+    groups = mechanism.structure.groups
+    tables = [links_table(study), pairs_table(study)]
+    panels = [Panel(partial(scheme, replaced=replaced), ("length",)) for replaced in variants]
+    panels += [panel for table in tables for panel in table_panels(table, notation, frame, size)]
+    panels += [Panel(partial(apart, group), ("groups",), series="groups") for group in groups]
+    panels.append(
+        fixed_panel(
+            paragraph(summary(study), size, min(frame.block_width, 50 * size)), on_title=True
+        )
+    )
+
+    def exhibits(scales: Scales) -> list[Exhibit]:
+        mu_text = partial(notation.mu, "mechanism")
+        found = [
+            Exhibit(
+                "scheme",
+                notation.say("sheets.replacement" if replaced else "sheets.scheme"),
+                draw=lambda mu, _, r=replaced: plain_view(model, scene, notation, mu, replaced=r),
+                mu=scales["length"],
+                span=span,
+                mu_text=mu_text,
+            )  # type: ignore[misc]
+            for replaced in variants
+        ]
+        for group in groups:
+            heading = (group_name(study, group), ": ", group_description(study, group))
+            found.append(
+                Exhibit(
+                    "group",
+                    heading,
+                    draw=lambda mu, _, g=group: group_view(
+                        model, scene, g, notation, mu, replaced=True
+                    ),
+                    mu=scales["groups"],
+                    span=scene_span(scene, group.links),
+                    mu_text=mu_text,
+                )
+            )  # type: ignore[misc]
+        return found
+
+    return Composition(panels, ranges, exhibits, lambda _: tables)

@@ -1,0 +1,209 @@
+"""The course project's sheet: all positions, their plans, the diagrams and the results."""
+
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.shapes import Block
+from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.table import Table
+from planbuilder.notation.text import Rich
+from planbuilder.results.given import given_table
+from planbuilder.results.kinematics import stroke_table
+from planbuilder.results.measured import plan_table
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
+from planbuilder.sheets.diagrams import cycle_axis, output_diagrams
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.one_position import (
+    LEAST_VECTOR,
+    coriolis_panels,
+    replacement_panels,
+    scheme_exhibit,
+)
+from planbuilder.sheets.plan_panels import PlanPanel
+from planbuilder.sheets.scales import ScaleRange
+from planbuilder.views.cycle import cycle_view
+from planbuilder.views.equations import written
+from planbuilder.views.mechanism import scene_span
+
+_UNREADABLE = 5.0
+"""A plan this many times smaller than the largest of its kind gets a μ of its own."""
+_MOST_FULL_PLANS = 4
+
+
+class CycleSheet:
+    def __init__(self, study: Study, frame: Frame) -> None:
+        self.study, self.frame, self.course = study, frame, study.course
+        self.model, self.notation = study.model, study.notation
+        self.motions = {position: study.at(position) for position in self.course.positions}
+        self.regular = [
+            position for position, motion in self.motions.items() if not motion.singular[0]
+        ]
+        self.span = scene_span(study.sweep.scene)
+        self.ranges: list[ScaleRange] = []
+        self.plans: list[PlanPanel] = []
+
+    def compose(self) -> Composition:
+        study, course = self.study, self.course
+        extent = max(self.span.real, self.span.imag) or study.mechanism.size
+        self.ranges.append(
+            ScaleRange(
+                "length",
+                extent,
+                1.6 * LEAST_VECTOR[self.frame.paper],
+                260,
+                450,
+                self.model.sheet.scales.get("length"),
+            )
+        )
+        diagrams = output_diagrams(study)
+        self.ranges += [cycle_axis(study)[1], *(diagram.y_range() for diagram in diagrams)]
+        accelerated = self._accelerated()
+        tables = [
+            plan_table(study, "velocity", course.positions),
+            plan_table(study, "acceleration", accelerated),
+        ]
+        panels = [
+            Panel(self._positions, ("length",), self._positions_size),
+            *replacement_panels(study, course.main_position, 3.5),
+            *self._plans("velocity", self.regular),
+            *self._plans("acceleration", accelerated),
+            *(diagram.panel() for diagram in diagrams),
+            *self._remarks(),
+            *table_panels(tables[1], self.notation, self.frame),
+            *table_panels(tables[0], self.notation, self.frame, on_title=True),
+        ]
+
+        def exhibits(scales: Scales) -> list[Exhibit]:
+            mu = scales["length"]
+            overlay = Exhibit(
+                "positions",
+                self.notation.say("sheets.positions"),
+                draw=lambda mu, _: self._overlay(mu),
+                mu=mu,
+                span=self.span,
+                mu_text=partial(self.notation.mu, "mechanism"),
+            )
+            plans = [
+                plan.exhibit(scales, self._heading(plan.construction.kind, plan.position))
+                for plan in self.plans
+            ]
+            return [
+                scheme_exhibit(study, course.main_position, mu),
+                overlay,
+                *plans,
+                *(d.exhibit(scales) for d in diagrams),
+            ]
+
+        def all_tables(_: Scales) -> list[Table]:
+            return [given_table(study), *filter(None, [stroke_table(study)]), *tables]
+
+        return Composition(panels, self.ranges, exhibits, all_tables)
+
+    def _accelerated(self) -> list[Position]:
+        """The file's choice, or else the bold position and one of the idle stroke."""
+        course = self.course
+        if course.settings.accelerations:
+            chosen = course.numbered(course.settings.accelerations, "cycle.accelerations")
+        else:
+            chosen = [course.main_position, course.telling_position(working=False)]
+        return [position for position in self.regular if position in chosen]
+
+    def _overlay(self, mu: float) -> Block:
+        return cycle_view(self.course, self.motions, self.study.sweep.scene, self.notation, mu)
+
+    def _positions(self, scales: Scales) -> Block:
+        heading = [
+            self.notation.say("sheets.positions"),
+            self.notation.mu("mechanism", scales["length"]),
+        ]
+        return headed(self._overlay(scales["length"]), heading, 3.5)
+
+    def _positions_size(self, scales: Scales) -> tuple[float, float]:
+        span = self.span / scales["length"]
+        return span.real + 70, span.imag + 75
+
+    def _heading(self, kind: str, position: Position) -> Rich:
+        return self.notation.say(f"sheets.{kind}_plan_at", number=position.number)
+
+    def _plans(self, kind: str, positions: list[Position]) -> list[Panel]:
+        """The equations once, then a plan for each position."""
+        if not positions:
+            return []
+        study, notation = self.study, self.notation
+        is_brief = len(positions) > _MOST_FULL_PLANS
+        plans = []
+        for position in positions:
+            earlier = tuple(plan for plan in self.plans if not plan.brief)
+            heading = (
+                notation.say(f"sheets.{kind}_brief", number=position.number)
+                if is_brief
+                else self._heading(kind, position)
+            )
+            plans.append(
+                PlanPanel(
+                    study,
+                    self.motions[position].construction(kind),
+                    heading,
+                    kind,
+                    position,
+                    brief=is_brief,
+                    earlier=() if is_brief else earlier,
+                )
+            )
+            self.plans.append(plans[-1])
+        fixed = self.model.sheet.scales.get(kind)
+        sizes = (45.0, 110.0, 220.0) if is_brief else (LEAST_VECTOR[self.frame.paper], 130.0, 260.0)
+        # Plans share one μ; those that it would make unreadable share a finer one.
+        waiting, scale = sorted(plans, key=lambda plan: -plan.longest), kind
+        while waiting:
+            longest = waiting[0].longest
+            sharing = [
+                p
+                for p in waiting
+                if fixed or p.longest * _UNREADABLE >= longest or p.longest < 1e-9
+            ]
+            typical = sharing[len(sharing) // 2].longest or longest
+            least = (
+                min(sizes[0] * longest / typical, 1.6 * sizes[0])
+                if is_brief and typical
+                else sizes[0]
+            )
+            self.ranges.append(ScaleRange(scale, longest, least, sizes[1], sizes[2], fixed, kind))
+            for plan in sharing:
+                plan.scale = scale
+            waiting, scale = waiting[len(sharing) :], scale + "′"
+        shown = (
+            self.course.main_position if self.course.main_position in positions else positions[0]
+        )
+        construction = self.motions[shown].construction(kind)
+        lines = [
+            notation.say(f"sheets.{kind}_equations"),
+            *written(construction.steps, notation, None),
+            *map(notation.rich, construction.remarks if is_brief else ()),
+        ]
+        return [
+            *(text_panels(lambda _: lines, [], series=kind) if len(lines) > 1 else []),
+            *(plan.panel(kind) for plan in plans),
+            *coriolis_panels(
+                study, construction, 3.5, notation.say("sheets.at_position", number=shown.number)
+            ),
+        ]
+
+    def _remarks(self) -> list[Panel]:
+        singular = [position.number for position in self.motions if position not in self.regular]
+        lines = (
+            [self.notation.say("sheets.singular_positions", numbers=singular)] if singular else []
+        )
+        if not self.course.is_turn and self.course.settings.end is None:
+            show = self.study.mechanism.show
+            lines.append(
+                self.notation.say(
+                    "sheets.limited_range",
+                    low=show(self.course.span[0]),
+                    high=show(self.course.span[1]),
+                )
+            )
+        return [fixed_panel(paragraph(lines, 3.5, 120))] if lines else []

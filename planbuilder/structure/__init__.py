@@ -1,0 +1,1 @@
+"""Internal. Pairs, mobility and Assur groups. Knows nothing of motion."""

@@ -1,0 +1,104 @@
+"""Mobility, redundant constraints and the order of the groups."""
+
+from dataclasses import dataclass
+
+from planbuilder import limits
+from planbuilder.errors import InputError
+from planbuilder.model.names import natural
+from planbuilder.model.project import Model
+from planbuilder.structure.chain import Chain, Pair, build_chain
+from planbuilder.structure.groups import Group, GroupFinder
+from planbuilder.wording import Message
+
+
+@dataclass(frozen=True)
+class RealPair:
+    """A pair of the mechanism as described: "R", "P" or "H". `lower` stands for it in the chain."""
+
+    kind: str
+    links: tuple[str, str]
+    at: str
+    lower: Pair
+
+
+@dataclass(frozen=True)
+class Structure:
+    chain: Chain
+    groups: tuple[Group, ...]
+    """Driving links and Assur groups, in solving order."""
+    moving_links: int
+    lower_pairs: int
+    higher_pairs: int
+
+    @property
+    def mobility(self) -> int:
+        """Chebyshev's formula."""
+        return 3 * self.moving_links - 2 * self.lower_pairs - self.higher_pairs
+
+    @property
+    def redundant_constraints(self) -> int:
+        """Malyshev's formula, with each higher pair touching along a line."""
+        return self.mobility - 6 * self.moving_links + 5 * self.lower_pairs + 2 * self.higher_pairs
+
+    @property
+    def assur_class(self) -> int:
+        return max(group.assur_class for group in self.groups)
+
+    def real_links(self, group: Group) -> list[str]:
+        return sorted(self.chain.real(group.links), key=natural)
+
+    def real_pairs(self, group: Group | None = None) -> list[RealPair]:
+        """Each pair once, with every replacing block turned back into its higher pair."""
+        stand_ins = self.chain.stand_ins
+        pairs = []
+        for each in [group] if group else self.groups:
+            for pair in (*each.outer[:1], *each.inner, *each.outer[1:]):
+                first, second = (stand_ins.get(link, link) for link in pair.links)
+                if pair.kind == "P" and pair.links[1] in stand_ins:
+                    pairs.append(RealPair("H", (first, second), pair.at, pair))
+                elif not any(link in stand_ins for link in pair.links):
+                    pairs.append(RealPair(pair.kind, (first, second), pair.at, pair))
+        return pairs
+
+
+def analyse(model: Model) -> Structure:
+    chain = build_chain(model)
+    higher = len(chain.stand_ins)
+    lower = sum(len(links) - 1 for links in chain.pins.values()) + len(chain.slides) - 2 * higher
+    counts = Structure(chain, (), len(model.links) - 1, lower, higher)
+    finder = GroupFinder(chain, model.drives)
+    try:
+        groups, loose = finder.find()
+        fault = _looseness(chain, loose)
+    except InputError as error:
+        if counts.mobility == len(model.drives):
+            raise
+        fault = error.message
+    if counts.mobility != len(model.drives):
+        mismatch = Message(
+            "structure.mobility",
+            n=counts.moving_links,
+            lower=lower,
+            higher=higher,
+            mobility=counts.mobility,
+            drives=len(model.drives),
+            fault=fault or "",
+        )
+        raise InputError(mismatch, "drive")
+    if loose:
+        too_large = Message("structure.no_group", links=loose, limit=limits.GROUP_LINKS)
+        raise InputError(too_large, "links")
+    return Structure(chain, tuple(groups), counts.moving_links, lower, higher)
+
+
+def _looseness(chain: Chain, loose: list[str]) -> Message | None:
+    if not loose:
+        return None
+    ends = [
+        name
+        for link in loose
+        for name in chain.links[link].axis
+        if name not in chain.pins and not chain.links[link].slides_on
+    ]
+    key = "structure.loose_ends" if ends else "structure.loose"
+    return Message(key, links=chain.real(tuple(loose)), points=ends)

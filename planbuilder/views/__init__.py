@@ -1,0 +1,1 @@
+"""Internal. One construction, graph or table to one scaled block. Knows nothing of the page."""

@@ -1,0 +1,160 @@
+"""What a scheme carries besides its links: dimensions, notches and senses of rotation."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from planbuilder.construction.geometry import one
+from planbuilder.construction.record import Mark, Node, Notch, Ray
+from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.drawing.dimensions import angle_dimension, arc_arrow, dimension
+from planbuilder.drawing.shapes import BLACK, Pen, arc_points
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.scene import ALIGNED, Scene
+from planbuilder.model.links import FRAME
+from planbuilder.notation.style import NEGLIGIBLE
+from planbuilder.views.scheme import Scheme
+
+_NOTCH = 9.0
+_FIRST_DIMENSION, _NEXT_DIMENSION = 9.0, 8.0
+
+
+def construction_marks(
+    scheme: Scheme, marks: Iterable[tuple[Mark, bool | None]], scene: Scene
+) -> None:
+    """Notches, and auxiliary points with the lines that find them."""
+    sketch, mu = scheme.sketch, scheme.mu
+    for mark, is_new in marks:
+        pen = Pen.THICK if is_new else Pen.FINE
+        if isinstance(mark, Notch):
+            center, arm = one(mark.center) / mu, (one(mark.at) - one(mark.center)) / mu
+            half = min(_NOTCH / max(abs(arm), 1e-9), 0.6)
+            sketch.line(
+                arc_points(center, abs(arm), cmath.phase(arm) - half, 2 * half), pen, soft=True
+            )
+        elif isinstance(mark, Ray):
+            start, end = one(mark.through) / mu, one(mark.to) / mu
+            way = one(mark.direction) / abs(one(mark.direction))
+            if abs(end - start) > 1e-6:
+                way = (end - start) / abs(end - start)
+                sketch.line(
+                    [start, end + 5 * way], Pen.DASHED if is_new is None else pen, soft=True
+                )
+            elif is_new is not None:
+                sketch.line([start - 2 * _NOTCH * way, end + 2 * _NOTCH * way], pen, soft=True)
+        elif isinstance(mark, Node) and mark.name.name not in scene.points:
+            sketch.dot(one(mark.at) / mu, 0.7, fill=BLACK)
+            sketch.label(scheme.notation.point(mark.name), one(mark.at) / mu)
+
+
+def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
+    """Coordinates of the fixed pivots and guides from the first pivot, outside all that is drawn."""
+    sketch, mu, frame = scheme.sketch, scheme.mu, scheme.chain.links[FRAME]
+    pivots = [place / mu for name, place in frame.points.items() if name in scheme.chain.pins]
+    driven = scheme.chain.links[scheme.model.drives[0].link].points if scheme.model.drives else {}
+    origin = next(
+        (frame.points[name] / mu for name in driven if name in frame.points), (pivots or [0j])[0]
+    )
+    targets = {1 + 0j: list(pivots), 1j: list(pivots)}
+    for pair in scheme.chain.slides:
+        if pair.links[0] == FRAME and pair.guide:
+            guide = scheme.model.guide(pair.guide.name)
+            ways = [way for way in targets if abs((guide.direction / way).real) < ALIGNED]
+            if guide.radius is None and ways:
+                anchor, block = guide.anchor / mu, scheme.at(scene, pair.at)
+                targets[ways[0]].append(
+                    anchor + guide.direction * ((block - anchor) / guide.direction).real
+                )
+                continue
+            for places in targets.values():
+                places.append(guide.anchor / mu)
+            if guide.radius is None:
+                _guide_angle(scheme, guide.anchor / mu, guide.direction, scheme.at(scene, pair.at))
+    low, high = sketch.extent()
+    for way, places in targets.items():
+        across = 1j if way == 1 else 1 + 0j
+        distinct = {round(((place - origin) / way).real, 3): place for place in places}
+        distinct.pop(0.0, None)
+        level = np.mean([(place / across).real for place in (origin, *distinct.values())])
+        near, far = (low / across).real, (high / across).real
+        side, edge = (-1, near) if level - near <= far - level else (1, far)
+        rows = {True: 0, False: 0}
+        for distance in sorted(distinct, key=abs):
+            offset = _FIRST_DIMENSION + (_NEXT_DIMENSION + sketch.size - 3.5) * rows[distance > 0]
+            rows[distance > 0] += 1
+            text = scheme.notation.number(round(abs(distance) * mu * 1000, 1), 4)
+            dimension(
+                sketch, origin, distinct[distance], across * (edge + side * offset), way, text
+            )
+
+
+def _guide_angle(scheme: Scheme, anchor: complex, direction: complex, block: complex) -> None:
+    angle = math.atan(direction.imag / direction.real)
+    scheme.sketch.line([anchor, block], Pen.AXIS, soft=True)
+    scheme.sketch.line([anchor + 33, anchor, anchor + cmath.rect(33, angle)], Pen.FINE, soft=True)
+    angle_dimension(
+        scheme.sketch, anchor, 30, 0, angle, scheme.notation.degrees(abs(math.degrees(angle)))
+    )
+
+
+def _lever(scheme: Scheme, scene: Scene, link_id: str) -> tuple[complex, complex] | None:
+    """The point about which a link's arrows are struck, and the arm that they cross."""
+    link, outline = scheme.chain.links[link_id], scheme.outline(link_id)
+    fixed = [name for name in link.points if name in scheme.chain.links[FRAME].points]
+    ends = [*(end for bar in outline.bars for end in bar[[0, -1]]), *outline.plate]
+    ends += [end for barrel in outline.barrels for end in barrel]
+    if not ends or (link.slides_on and scheme.chain.slide_of(link_id).is_straight):
+        return None
+    center = scheme.at(scene, (fixed or link.axis)[0])
+    arm = max(scheme.on(scene, link_id, np.array(ends)) - center, key=abs)
+    return (center, complex(arm)) if abs(arm) > 1 else None
+
+
+def rotation_arrow(
+    scheme: Scheme, scene: Scene, link: str, symbol: Symbol, value: float, share: float
+) -> None:
+    """An arc arrow across a link, at `share` of its length, in the sense of `value`."""
+    lever = _lever(scheme, scene, link)
+    if lever is None or abs(value) < 1e3 * NEGLIGIBLE:
+        return
+    center, arm = lever
+    radius = max(share * abs(arm), 24 * share + 3)
+    sweep = math.copysign(min(16 / radius, 1.3), value)
+    tip = arc_arrow(scheme.sketch, center, radius, cmath.phase(arm) - sweep / 2, sweep, Pen.THIN)
+    tail = center + cmath.rect(radius, cmath.phase(arm) - sweep / 2)
+    scheme.sketch.label_near(scheme.notation.symbol(symbol), [tip, tail], rank=1)
+
+
+def senses(scheme: Scheme, motion: Motion, links: Iterable[str]) -> None:
+    for link in links:
+        for letter, rate, share in (("ω", motion.omega, 0.62), ("ε", motion.epsilon, 0.38)):
+            rotation_arrow(
+                scheme, motion.scene, link, Symbol(letter, (LinkRef(link),)), one(rate(link)), share
+            )
+
+
+def drive_marks(scheme: Scheme, scene: Scene, with_angle: bool) -> None:
+    """The given angle of each crank, and the given velocity of each slider."""
+    sketch, notation = scheme.sketch, scheme.notation
+    for drive, value in zip(scheme.model.drives, scene.inputs, strict=True):
+        link = scheme.chain.links[drive.link]
+        start, axis = scheme.at(scene, link.axis[0]), complex(one(scene.poses[link.id].axis))
+        if drive.is_linear and drive.speed:
+            tail = start + axis * (9j - 7 * drive.sense)
+            tip = tail + axis * 14 * drive.sense
+            sketch.arrow(tail, tip, Pen.MEDIUM)
+            carrier = scheme.chain.slide_of(link.id).links[0]
+            index = (
+                (LinkRef(link.id),) if carrier == FRAME else (LinkRef(link.id), LinkRef(carrier))
+            )
+            sketch.label_line(notation.symbol(Symbol("v", index, vector=True)), tail, tip)
+        elif with_angle and not drive.is_linear and (degrees := one(value) % 360) > 1:
+            lever = _lever(scheme, scene, link.id)
+            radius = float(np.clip(0.22 * abs(lever[1]) if lever else 0, 8, 16))
+            sketch.line(
+                [start + radius + 4, start, start + axis * (radius + 2)], Pen.FINE, soft=True
+            )
+            text = notation.symbol(Symbol("φ", (LinkRef(link.id),)))
+            angle_dimension(sketch, start, radius, 0, math.radians(degrees), text, both_ends=False)

@@ -1,0 +1,182 @@
+"""The overlaid positions of a cycle, with its extreme positions and the paths of points."""
+
+import cmath
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from planbuilder.construction.geometry import one
+from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
+from planbuilder.drawing.dimensions import angle_dimension, dimension
+from planbuilder.drawing.lettering import smaller
+from planbuilder.drawing.shapes import Block, Pen
+from planbuilder.kinematics.cycle import Course, Position, Stroke
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.scene import Scene
+from planbuilder.model.links import FRAME
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import joined
+from planbuilder.views import symbols
+from planbuilder.views.annotations import construction_marks, drive_marks, frame_dimensions, senses
+from planbuilder.views.mechanism import drive_value, scheme_sketch
+from planbuilder.views.reveal import shown_marks, view_data
+from planbuilder.views.scheme import Scheme
+
+WORKING_ANGLE = Symbol("φ", (Word("letters.working"),))
+IDLE_ANGLE = Symbol("φ", (Word("letters.idle"),))
+_SHARED_NAME = 1.3
+"""Positions of a joint closer than this many millimetres are numbered in one label."""
+
+
+def cycle_view(
+    course: Course,
+    motions: Mapping[Position, Motion],
+    sweep: Scene,
+    notation: Notation,
+    mu: float,
+    size: float = 3.5,
+) -> Block:
+    """`sweep` is the cycle in fine steps, for the paths."""
+    model, main = course.mechanism.model, course.main_position
+    bold = motions[main]
+    scheme = Scheme(scheme_sketch(model, bold.scene, mu, size), model, notation, mu, sweep)
+    for position, motion in motions.items():
+        if position != main:
+            with scheme.sketch.view(view_data("mechanism", mu, drive_value(model, position.value))):
+                scheme.ghost(motion.scene, Pen.DASHED if position.is_extreme else Pen.FINE)
+    _paths(scheme, sweep)
+    scheme.whole(bold.scene, main.number)
+    construction_marks(scheme, shown_marks(bold.scene.record, None), bold.scene)
+    _number_joints(scheme, {p.number: m.scene for p, m in motions.items() if p != main}, course)
+    drive_marks(scheme, bold.scene, with_angle=False)
+    senses(scheme, bold, scheme.chain.real(tuple(scheme.moving_links)))
+    if course.stroke:
+        _strokes(scheme, course, course.stroke)
+    frame_dimensions(scheme, bold.scene)
+    return scheme.sketch.finish()
+
+
+def _paths(scheme: Scheme, sweep: Scene) -> None:
+    on_fixed_guides = {
+        pair.at
+        for pair in scheme.chain.slides
+        if pair.links[0] == FRAME and pair.links[1] not in scheme.chain.stand_ins
+    }
+    for name, places in sweep.points.items():
+        if np.ndim(places) and name not in on_fixed_guides:
+            path = places / scheme.mu
+            # A path that is run there and back is drawn once, or its dashes would fill in.
+            far = int(np.argmax(np.abs(path - path[0])))
+            other = int(np.argmax(np.abs(path - path[far])))
+            there = path[min(far, other) : max(far, other) + 1]
+            step = np.abs(np.diff(path)).max()
+            is_retraced = np.abs(path[::6, None] - there).min(axis=1).max() < 0.6 * step
+            pen = Pen.AXIS if name in scheme.chain.pins else Pen.THIN
+            scheme.sketch.line(there if is_retraced else path, pen, soft=True)
+
+
+def _number_joints(scheme: Scheme, scenes: Mapping[str, Scene], course: Course) -> None:
+    """Joints of the driving and the output link are always numbered; others where there is room."""
+    chain = scheme.chain
+    leading = {
+        name
+        for link in (scheme.model.drives[0].link, course.output.link)
+        for name in chain.links[link].points
+    }
+    for name in chain.pins:
+        if name in chain.links[FRAME].points:
+            continue
+        places: list[tuple[complex, list[str]]] = []
+        for number, scene in scenes.items():
+            at = scheme.at(scene, name)
+            near = next(
+                (numbers for place, numbers in places if abs(place - at) < _SHARED_NAME), None
+            )
+            if near is None:
+                places.append((at, near := []))
+                scheme.sketch.claim(at)
+            near.append(number)
+        middle = np.mean([at for at, _ in places])
+        size = scheme.sketch.size if len(scenes) < 16 else smaller(scheme.sketch.size)
+        for at, numbers in places:
+            text = (
+                joined(scheme.notation.point(PointName(name), number) for number in numbers)
+                if len(numbers) < 3
+                else scheme.notation.point(PointName(name), ",".join(numbers))
+            )
+            outward = 2 * (at - middle) / (abs(at - middle) or 1)
+            scheme.sketch.label(
+                text,
+                at,
+                0.9,
+                size=size,
+                optional=name not in leading,
+                rank=1,
+                towards=outward,
+                reach=3,
+            )
+
+
+def _strokes(scheme: Scheme, course: Course, stroke: Stroke) -> None:
+    """The working and idle angles round the crank, and the stroke or swing of the output link."""
+    sketch, notation, mechanism = scheme.sketch, scheme.notation, course.mechanism
+    first, second = (mechanism.scene(value) for value in (stroke.begins, stroke.ends))
+    crank = mechanism.model.drives[0].link
+    if arm := _arm(scheme, first, crank):
+        center, radius = arm[0], abs(arm[1]) + 4.2 * sketch.size
+        start = cmath.phase(arm[1])
+        for symbol, degrees in (
+            (WORKING_ANGLE, stroke.working_angle),
+            (IDLE_ANGLE, stroke.idle_angle),
+        ):
+            sweep = mechanism.sense * math.radians(degrees)
+            sketch.line([center, center + cmath.rect(radius + 2, start)], Pen.FINE, soft=True)
+            text = (notation.symbol(symbol), " = ", notation.degrees(round(degrees, 1)))
+            angle_dimension(sketch, center, radius, start, sweep, text, soft=True)
+            start += sweep
+    output = course.output
+    if output.pair and output.slides:
+        origin = scheme.chain.links[output.link].axis[0]
+        ends = [scheme.at(scene, origin) for scene in (first, second)]
+        way = (ends[1] - ends[0]) / abs(ends[1] - ends[0])
+        middle = np.mean([scheme.at(first, name) for name in scheme.chain.pins])
+        side = -1j * way * (1 if ((middle - ends[0]) / way).imag > 0 else -1)
+        text = f"H = {notation.number(round(stroke.length * 1000, 1), 4)}"
+        dimension(
+            sketch,
+            ends[0],
+            ends[1],
+            ends[0] + side * (symbols.BLOCK.imag + 6 * sketch.size),
+            way,
+            text,
+        )
+    elif arm := _arm(scheme, first, output.link):
+        center, radius, start = arm[0], abs(arm[1]) + 5 * sketch.size, cmath.phase(arm[1])
+        sweep = stroke.sign * stroke.length
+        for angle in (start, start + sweep):
+            sketch.line([center, center + cmath.rect(radius + 2, angle)], Pen.FINE, soft=True)
+        text = (
+            notation.symbol(Symbol("ψ", (LinkRef(output.link),))),
+            " = ",
+            notation.degrees(round(math.degrees(stroke.length), 1)),
+        )
+        angle_dimension(sketch, center, radius, start, sweep, text, soft=True)
+
+
+def _arm(scheme: Scheme, scene: Scene, link: str) -> tuple[complex, complex] | None:
+    """A link's fixed pivot, and the vector from it to the link's farthest joint or end."""
+    points = scheme.chain.links[link].points
+    pivot = next((name for name in points if name in scheme.chain.links[FRAME].points), None)
+    if pivot is None:
+        return None
+    center = scheme.at(scene, pivot)
+    arms = [
+        scheme.at(scene, name) - center
+        for name in points
+        if name in scheme.chain.pins and name != pivot
+    ]
+    arms = arms or [
+        end - center for bar in scheme.outline(link).bars for end in scheme.on(scene, link, bar)
+    ]
+    return center, max(arms, key=abs, default=20 * one(scene.poses[link].axis))

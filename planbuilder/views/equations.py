@@ -1,0 +1,28 @@
+"""A construction's vector equations and calculations, as text beside its plan."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction, Step
+from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich
+
+
+def stages(construction: Construction) -> list[list[Step]]:
+    """The steps of each group that has anything to write down."""
+    groups = (list(steps) for _, steps in groupby(construction.steps, key=lambda step: step.links))
+    return [steps for steps in groups if any(step.equations or step.calculations for step in steps)]
+
+
+def written(steps: Sequence[Step], notation: Notation, scales: Scales | None) -> list[Rich]:
+    """The equations, and with `scales` the calculations too, in the order of the work."""
+    lines: list[Rich] = []
+    for step in steps:
+        lines += map(notation.equation, step.equations)
+        if scales is not None:
+            lines += [
+                write_line(each, notation, scales, stacked=False).text for each in step.calculations
+            ]
+    return lines

@@ -1,0 +1,130 @@
+"""The plan of a mechanism at one position, whole or group by group."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from planbuilder.construction.geometry import one
+from planbuilder.construction.record import Node
+from planbuilder.drawing.shapes import Block, Pen, bounds
+from planbuilder.drawing.sketch import Sketch
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.scene import Scene
+from planbuilder.model.links import FRAME
+from planbuilder.model.project import Model
+from planbuilder.notation.style import Notation
+from planbuilder.structure.groups import Group
+from planbuilder.views.annotations import construction_marks, drive_marks, frame_dimensions, senses
+from planbuilder.views.reveal import Reveal, shown_marks, view_data
+from planbuilder.views.scheme import Scheme
+
+
+def scene_points(scene: Scene, links: Sequence[str] | None = None) -> np.ndarray:
+    """Every place that the points of `links`, or of the whole plan, take. In metres."""
+    if links is None:
+        return np.concatenate([np.ravel(node.at) for node in scene.record.marks(Node)])
+    return np.concatenate(
+        [np.ravel(scene.points[n]) for link in links for n in scene.chain.links[link].points]
+    )
+
+
+def scene_span(scene: Scene, links: Sequence[str] | None = None) -> complex:
+    low, high = bounds(scene_points(scene, links))
+    return high - low
+
+
+def drive_value(model: Model, value: float) -> float | None:
+    """A position as ``data-drive`` gives it: the file's own value, or an angle from 0° to 360°."""
+    if not model.drives:
+        return None
+    drive = model.drives[0]
+    return value if drive.is_linear or value == drive.position else round(value, 9) % 360
+
+
+def scheme_sketch(
+    model: Model, scene: Scene, mu: float, size: float, kind: str = "mechanism"
+) -> Sketch:
+    return Sketch(
+        size, view_data(kind, mu, drive_value(model, one(scene.inputs[0]) if scene.inputs else 0.0))
+    )
+
+
+def position_view(
+    model: Model, motion: Motion, notation: Notation, mu: float, size: float = 3.5
+) -> Block:
+    """The dimensioned scheme, with its notches and the sense of every ω and ε."""
+    scene = motion.scene
+    scheme = Scheme(scheme_sketch(model, scene, mu, size), model, notation, mu, scene)
+    scheme.whole(scene)
+    construction_marks(scheme, shown_marks(scene.record, None), scene)
+    drive_marks(scheme, scene, with_angle=True)
+    senses(scheme, motion, scheme.chain.real(tuple(scheme.moving_links)))
+    frame_dimensions(scheme, scene)
+    return scheme.sketch.finish()
+
+
+def plain_view(
+    model: Model,
+    scene: Scene,
+    notation: Notation,
+    mu: float,
+    size: float = 3.5,
+    replaced: bool = False,
+) -> Block:
+    """The scheme alone. With `replaced`, the lower-pair mechanism that moves like it."""
+    sketch = scheme_sketch(model, scene, mu, size, "replacement" if replaced else "mechanism")
+    Scheme(sketch, model, notation, mu, scene, replaced).whole(scene)
+    return sketch.finish()
+
+
+def growing_view(
+    model: Model, scene: Scene, notation: Notation, mu: float, reveal: Reveal, size: float = 3.5
+) -> Block:
+    """The scheme as far as its construction has come. A link appears once all its points have."""
+    scheme = Scheme(scheme_sketch(model, scene, mu, size), model, notation, mu, scene)
+    marks = list(shown_marks(scene.record, reveal))
+    is_new = {mark.name.name: new for mark, new in marks if isinstance(mark, Node)}
+    reached = {link for step in scene.record.steps[: reveal.stop] for link in step.links}
+    placed = [
+        link
+        for link in scheme.moving_links
+        if link in reached and set(scheme.chain.links[link].points) <= set(is_new)
+    ]
+    recent = {
+        link for step in scene.record.steps[reveal.start : reveal.stop] for link in step.links
+    }
+    for link in placed:
+        scheme.links(scene, [link], Pen.THICK if link in recent else Pen.THIN)
+    scheme.frame(scene)
+    scheme.points(scene, scheme.chain.links, only=is_new)
+    scheme.numbers(scene, placed)
+    construction_marks(scheme, marks, scene)
+    scheme.sketch.reserve(scene_points(scene) / mu)
+    return scheme.sketch.finish()
+
+
+def group_view(
+    model: Model,
+    scene: Scene,
+    group: Group,
+    notation: Notation,
+    mu: float,
+    size: float = 3.5,
+    replaced: bool = False,
+) -> Block:
+    """One group apart. A driving link keeps its frame; other outer pairs are left open."""
+    scheme = Scheme(Sketch(size, view_data("group", mu)), model, notation, mu, scene, replaced)
+    scheme.links(scene, group.links)
+    if group.assur_class == 1 and FRAME in group.outer[0].links:
+        scheme.frame(scene, group.links)
+    else:
+        scheme.loose_guides(scene, group.links)
+    joints = {
+        name
+        for link in group.links
+        for name in scene.chain.links[link].points
+        if name in scene.chain.pins
+    }
+    scheme.points(scene, group.links, only=joints | {pair.at for pair in group.pairs}, tagged=False)
+    scheme.numbers(scene, group.links)
+    return scheme.sketch.finish()

@@ -1,0 +1,280 @@
+"""Drawing links, pairs and the frame at one position of a mechanism."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from planbuilder.construction.geometry import cross, one
+from planbuilder.construction.symbols import PointName
+from planbuilder.drawing.shapes import BLACK, Pen
+from planbuilder.drawing.sketch import Layer, Sketch
+from planbuilder.kinematics.scene import Scene, guide_letter
+from planbuilder.model.links import FRAME
+from planbuilder.model.project import Model
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import joined
+from planbuilder.structure.chain import Pair
+from planbuilder.views import symbols
+from planbuilder.views.bodies import Outline, guide_path, is_cylinder, outline_of, travel_range
+from planbuilder.views.plans import hatch_direction
+
+_BORE = 4.5
+
+
+class Scheme:
+    """A painter for one sketch and one μ. The mechanism's origin is the sketch's.
+
+    `sweep` holds the positions that guides must be long enough for. With `replaced`, each higher
+    pair is shown as the block that replaces it.
+    """
+
+    def __init__(
+        self,
+        sketch: Sketch,
+        model: Model,
+        notation: Notation,
+        mu: float,
+        sweep: Scene,
+        replaced: bool = False,
+    ) -> None:
+        self.sketch, self.model, self.notation, self.mu = sketch, model, notation, mu
+        self.sweep, self.chain, self.replaced = sweep, sweep.chain, replaced
+        self._outlines: dict[str, Outline] = {}
+
+    @property
+    def moving_links(self) -> list[str]:
+        return [link for link in self.chain.links if link != FRAME]
+
+    def at(self, scene: Scene, point: str) -> complex:
+        return complex(one(scene.points[point])) / self.mu
+
+    def on(self, scene: Scene, link: str, local: np.ndarray | complex) -> np.ndarray:
+        """Places in a link's own axes, on the sketch."""
+        pose = scene.poses[link]
+        return (one(pose.anchor) + one(pose.axis) * (np.asarray(local) - one(pose.local))) / self.mu
+
+    def outline(self, link: str) -> Outline:
+        if link not in self._outlines:
+            self._outlines[link] = outline_of(
+                self.chain.links[link], self.model, self.sweep, self.mu, self.replaced
+            )
+        return self._outlines[link]
+
+    def whole(self, scene: Scene, index: str = "") -> None:
+        """The mechanism with its frame, names and link numbers."""
+        self.links(scene, self.moving_links)
+        self.frame(scene)
+        self.points(scene, self.chain.links, index=index)
+        self.numbers(scene, self.moving_links)
+
+    def links(self, scene: Scene, links: Iterable[str], pen: Pen = Pen.THICK) -> None:
+        """Bars, plates and blocks. With any pen but the thick one, labels may break the lines."""
+        is_main = pen is Pen.THICK
+        for link in links:
+            if link in self.chain.stand_ins and not self.replaced:
+                continue
+            outline = self.outline(link)
+            for bar in outline.bars:
+                self.sketch.line(self.on(scene, link, bar), pen, soft=not is_main)
+            if outline.plate:
+                corners = list(self.on(scene, link, np.array(outline.plate)))
+                self.sketch.line([*corners, corners[0]], pen, soft=not is_main)
+                if is_main:
+                    self.sketch.hatch(corners, 2.5, hatch_direction(corners))
+            for stub in outline.stubs if is_main else ():
+                self.sketch.line(self.on(scene, link, stub), Pen.THIN)
+            for weld in outline.welds if is_main else ():
+                symbols.weld(self.sketch, *self.on(scene, link, np.array(weld)))
+            for barrel in outline.barrels if pen is not Pen.FINE else ():
+                self._barrel(*self.on(scene, link, np.array(barrel)), pen)
+            if pen is not Pen.FINE:
+                self._slider(scene, link, pen)
+
+    def _barrel(self, closed: complex, opened: complex, pen: Pen) -> None:
+        across = 1j * (opened - closed) / abs(opened - closed)
+        wall = _BORE * across
+        corners = [
+            opened + across,
+            opened + wall,
+            closed + wall,
+            closed - wall,
+            opened - wall,
+            opened - across,
+        ]
+        self.sketch.line(corners, pen, soft=pen is not Pen.THICK)
+
+    def _slider(self, scene: Scene, link_id: str, pen: Pen) -> None:
+        link = self.chain.links[link_id]
+        if link.touches and not self.replaced and link.touches.radius:
+            self.sketch.circle(
+                self.at(scene, link.touches.center),
+                link.touches.radius / self.mu,
+                pen,
+                soft=pen is not Pen.THICK,
+            )
+        if link.slides_on:
+            symbols.block(
+                self.sketch,
+                self.at(scene, link.axis[0]),
+                one(scene.poses[link_id].axis),
+                self.block_size(link_id),
+                pen,
+            )
+
+    def block_size(self, link: str) -> complex:
+        pair = self.chain.slide_of(link)
+        if is_cylinder(self.model, pair):
+            return complex(1.6, _BORE - 0.7)
+        # Of two blocks on one pin the first is longer, so that both can be seen.
+        sharing = [each for each in self.chain.slides if each.at == pair.at]
+        return symbols.BLOCK + (2.5 if len(sharing) > 1 and pair is sharing[0] else 0)
+
+    def frame(self, scene: Scene, links: Collection[str] | None = None) -> None:
+        """The supports and fixed guides of `links`, or of all. Draw the links first."""
+        wanted = set(self.moving_links if links is None else links)
+        places = []
+        for pair in self.chain.slides:
+            if pair.links[0] == FRAME and pair.links[1] in wanted:
+                places.append(self._fixed_guide(scene, pair))
+        for name in self.chain.links[FRAME].points:
+            if wanted.intersection(self.chain.pins.get(name, ())):
+                at = self.at(scene, name)
+                costs = {
+                    way: self.sketch.crowding(symbols.support_outline(at, way))
+                    for way in (-1j, 1j, -1, 1)
+                }
+                places.insert(
+                    0, symbols.support(self.sketch, at, min(costs, key=costs.__getitem__))
+                )
+        if places:
+            self.sketch.callout(self.notation.link(FRAME), places)
+
+    def _fixed_guide(self, scene: Scene, pair: Pair) -> complex:
+        assert pair.guide
+        slider, reach, mu = pair.links[1], travel_range(self.sweep, pair), self.mu
+        if slider in self.chain.stand_ins and not self.replaced:
+            surface = guide_path(self.model.guide(pair.guide.name), reach, 14 * mu) / mu
+            symbols.ground(self.sketch, surface, -1 if pair.is_straight else 1, Pen.THICK)
+            return complex(surface[0])
+        axis = guide_path(pair.guide, reach, 17 * mu) / mu
+        self.sketch.line(axis, Pen.AXIS, soft=True)
+        if pair.is_straight:
+            self.sketch.label_near(guide_letter(self.chain, pair.guide), [axis[1], axis[0]])
+        elif pair.guide.anchor_name is None:
+            self.sketch.dot(pair.guide.anchor / mu, 0.5, fill=BLACK)
+            self.sketch.label("O′", pair.guide.anchor / mu)
+        if is_cylinder(self.model, pair):
+            self._barrel(*(guide_path(pair.guide, reach, 6 * mu) / mu), Pen.THICK)
+        # The rail lies on the side away from the rest of the mechanism.
+        middle = np.mean([self.at(scene, name) for name in self.chain.pins] or [0j])
+        lean = cross(one(scene.poses[slider].axis), middle - self.at(scene, pair.at))
+        side = -1 if lean > -1e-6 else 1
+        width = _BORE if is_cylinder(self.model, pair) else symbols.BLOCK.imag
+        rail = guide_path(pair.guide, reach, 10 * mu, side * (width + 0.5) * mu) / mu
+        symbols.ground(self.sketch, rail, side)
+        return complex(rail[0])
+
+    def loose_guides(self, scene: Scene, links: Collection[str]) -> None:
+        """Dashed, the other half of each sliding pair that joins `links` to links not drawn."""
+        for pair in self.chain.slides:
+            carrier, slider = pair.links
+            if pair.guide and slider in links and carrier not in links:
+                is_contact = slider in self.chain.stand_ins and not self.replaced
+                guide = self.model.guide(pair.guide.name) if is_contact else pair.guide
+                path = guide_path(guide, travel_range(scene, pair), 15 * self.mu)
+                self.sketch.line(self.on(scene, carrier, path), Pen.DASHED)
+            elif carrier in links and slider not in links:
+                self._slider(scene, self.chain.stand_ins.get(slider, slider), Pen.DASHED)
+
+    def points(
+        self,
+        scene: Scene,
+        links: Iterable[str],
+        *,
+        index: str = "",
+        only: Collection[str] | None = None,
+        tagged: bool = True,
+    ) -> None:
+        """Hinges, centres of mass and other points, with their names. `index` numbers the position."""
+        shown = [self.chain.links[link] for link in links]
+        centers = {
+            link.center_name for link in shown if link.mass or link.center_name == f"S{link.id}"
+        }
+        names = [
+            n
+            for n in dict.fromkeys(n for link in shown for n in link.points)
+            if only is None or n in only
+        ]
+        places: list[tuple[complex, list[str]]] = []
+        for name in sorted(names, key=self.is_hinge):
+            at = self.at(scene, name)
+            data = {"point": name} if tagged and name not in self.chain.added_points else None
+            if self.is_hinge(name):
+                symbols.hinge(self.sketch, at, data)
+            elif name in centers:
+                symbols.mass_center(self.sketch, at, data)
+            else:
+                self.sketch.dot(at, 0.7, fill=BLACK, data=data)
+            near = next((group for place, group in places if abs(place - at) < 0.8), None)
+            if near is None:
+                places.append((at, near := []))
+            near.insert(0, name)
+        fixed = self.chain.links[FRAME].points
+        for at, group in places:
+            text = joined(
+                self.notation.point(
+                    PointName(name), index if name not in fixed and name in self.chain.pins else ""
+                )
+                for name in group
+            )
+            in_block = any(
+                pair.at in group and (self.replaced or pair.links[1] not in self.chain.stand_ins)
+                for pair in self.chain.slides
+            )
+            self.sketch.label(text, at, symbols.HINGE + 0.2, reach=7.5 if in_block else 3.5)
+
+    def is_hinge(self, name: str) -> bool:
+        links = self.chain.pins.get(name, ())
+        return len(links if self.replaced else self.chain.real(tuple(links))) > 1
+
+    def numbers(self, scene: Scene, links: Iterable[str]) -> None:
+        for link in links:
+            if link in self.chain.stand_ins and not self.replaced:
+                continue
+            outline, name = self.outline(link), self.notation.link(link)
+            edges = [
+                *(bar[-2:] if len(bar) < 4 else bar[len(bar) // 4 :][:2] for bar in outline.bars),
+                *zip(outline.plate, [*outline.plate[1:], *outline.plate[:1]], strict=True),
+            ]
+            ends = [self.on(scene, link, np.array(edge)) for edge in edges]
+            for closed, opened in (
+                self.on(scene, link, np.array(each)) for each in outline.barrels
+            ):
+                ends = [
+                    np.array([closed, opened])
+                    + 1j * _BORE * (opened - closed) / abs(opened - closed)
+                ]
+            start, end = max(ends, key=lambda each: abs(each[1] - each[0]), default=(0j, 0j))
+            if abs(end - start) > 16 or (
+                abs(end - start) > 1 and not self.chain.links[link].slides_on
+            ):
+                shares = np.array([0.72, 0.28, 0.84])
+                self.sketch.callout(
+                    name, start + (end - start) * shares, way=(end - start) / abs(end - start)
+                )
+            elif self.chain.links[link].slides_on:
+                half = self.block_size(link) * np.array([1, -1, 1])
+                half[2] = np.conj(half[2])
+                self.sketch.callout(name, self.on(scene, link, half * self.mu))
+            else:
+                self.sketch.callout(name, [complex(self.on(scene, link, 0j))], radius=symbols.HINGE)
+
+    def ghost(self, scene: Scene, pen: Pen = Pen.FINE) -> None:
+        """A further position of a cycle: thin lines, and a small mark on every point."""
+        self.links(scene, self.moving_links, pen)
+        for name in scene.points:
+            data = None if name in self.chain.added_points else {"point": name}
+            radius = 0.8 if self.is_hinge(name) else 0.4
+            self.sketch.dot(
+                self.at(scene, name), radius, Pen.THIN, data=data, named=False, layer=Layer.LINES
+            )
