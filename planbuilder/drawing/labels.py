@@ -66,7 +66,7 @@ class Placer:
         self.boxes.append(shapely.polygons(xy(text.corners(0.25))))
 
     def place(self, labels: Sequence[Label]) -> list[list[Shape]]:
-        """The shapes of each label. Leaders come last, so that none takes a nearer label's place."""
+        """The shapes of each label. Leaders come last, so they take no nearer label's place."""
         placed: list[list[Shape]] = [[] for _ in labels]
         order = sorted(range(len(labels)), key=lambda index: labels[index].rank)
         for is_optional in (False, True):

@@ -257,7 +257,7 @@ class Course:
 
     @cached_property
     def main_position(self) -> Position:
-        """The position that is drawn bold: the file's choice, or a telling one of the working stroke."""
+        """The position drawn bold: the file's choice, or a telling one of the working stroke."""
         if self.settings.bold:
             return self.numbered((self.settings.bold,), "cycle.bold")[0]
         return self.telling_position(working=True)

@@ -141,7 +141,7 @@ class Mechanism:
         return motion
 
     def analogues(self, values: Values = None) -> Motion:
-        """Transfer functions: the motion at unit speed, so derivatives by the drive's value in SI."""
+        """Transfer functions: the motion at a steady 1 rad/s, or 1 m/s, of the first drive."""
         return self.motion(values, speed=1.0, acceleration=0.0)
 
     def singularity(self, group: int, value: float) -> InputError:
@@ -220,7 +220,8 @@ class Mechanism:
             return np.nan_to_num(np.min(np.broadcast_arrays(values, *margins)[1:], axis=0), nan=-1)
 
         reach = 4 * self.size
-        grid = self.start + np.linspace(*((0, TURN) if self.is_rotary else (-reach, reach)), 3601)
+        behind, ahead = (0.0, TURN) if self.is_rotary else (-reach, reach)
+        grid = self.start + np.linspace(behind, ahead, 3601)
         good = np.concatenate([[False], margin(grid[1:-1]) >= 0, [False]])
         ranges = []
         for first, last in np.flatnonzero(np.diff(good)).reshape(-1, 2):

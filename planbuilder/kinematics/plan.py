@@ -193,7 +193,7 @@ class Plan:
         if self.scene.hand:
             for route in routes:
                 self.resolve(route, node.at)
-        # Each line is drawn right after its route's known vectors, but its length is known only now.
+        # Each line follows its route's known vectors, but its length is known only now.
         for place, route in reversed(rays):
             assert route.free
             reason = Message(

@@ -116,7 +116,7 @@ class Track:
                 & (margins[1:-1] < bend)
             )
             suspects = np.append(is_dip, False) | (margins[1:] < -SINGULAR)
-            for at in np.flatnonzero(suspects) + 1:
+            for at in map(int, np.flatnonzero(suspects) + 1):
                 where, least = grid[at], margins[at]
                 if least >= -SINGULAR:
                     where, least = lowest(margin, grid[at - 1], grid[at + 1])

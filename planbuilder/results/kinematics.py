@@ -141,9 +141,9 @@ def tables(study: Study, motion: Motion) -> list[Table]:
         return []
     heading, analogues = study.notation.heading, study.mechanism.analogues(motion.drive)
     units = analogue_units(study)
-    point_columns = [("x", "m"), ("y", "m")]
+    point_columns: list[tuple[str | Symbol, str]] = [("x", "m"), ("y", "m")]
     for letter, unit in (("v", "m/s"), ("a", "m/s²")):
-        point_columns += [(Symbol(letter, (axis,)), unit) for axis in "xy"] + [(letter, unit)]  # type: ignore[misc]
+        point_columns += [(Symbol(letter, (axis,)), unit) for axis in "xy"] + [(letter, unit)]
     points = []
     for name in point_names(study):
         if name not in study.model.links[FRAME].points:
@@ -193,7 +193,7 @@ def _by_position(
     subjects: Sequence[tuple[Rich, list[Values]]],
     places: int,
 ) -> Table:
-    """A row for each subject at each position. The first `places` columns exist at singular ones too."""
+    """A row for each subject at each position. A singular one has only `places` columns."""
     notation = study.notation
     columns = [
         (

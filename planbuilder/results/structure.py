@@ -73,6 +73,7 @@ def summary(study: Study) -> list[Rich]:
     forms = list(study.once(aligning_forms).values())
     constraints = [6 - FREEDOMS[form] for form in forms]
     counts = [(size, constraints.count(size)) for size in range(5, 0, -1) if size in constraints]
+    terms = " + ".join(f"{size}·{count}" for size, count in counts)
     left = mobility - 6 * n + sum(constraints)
     contacts = (" + 2", Script("p", "2")) if higher else ()
     return [
@@ -91,7 +92,7 @@ def summary(study: Study) -> list[Rich]:
             f" = {structure.redundant_constraints}",
         ),
         say("structure.aligned" if left == 0 else "structure.partly_aligned"),
-        f"q = {mobility} − 6·{n} + {' + '.join(f'{size}·{count}' for size, count in counts)} = {left}",
+        f"q = {mobility} − 6·{n} + {terms} = {left}",
     ]
 
 

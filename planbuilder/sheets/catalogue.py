@@ -1,4 +1,4 @@
-"""The kinds of sheet. Each is a module here with ``applies(study)`` and ``compose(study, frame)``."""
+"""The kinds of sheet: each a module here with ``applies(study)`` and ``compose(study, frame)``."""
 
 from collections.abc import Sequence
 from importlib import import_module

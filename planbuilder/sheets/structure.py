@@ -19,6 +19,7 @@ from planbuilder.sheets.layout import Panel, fixed_panel
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.structure.groups import Group
 from planbuilder.views.mechanism import group_view, plain_view, scene_span
+from planbuilder.views.reveal import Reveal
 
 
 def applies(study: Study) -> bool:
@@ -72,33 +73,33 @@ def compose(study: Study, frame: Frame) -> Composition:
         )
     )
 
+    def whole(replaced: bool, mu: float, _: Reveal | None) -> Block:
+        return plain_view(model, scene, notation, mu, replaced=replaced)
+
+    def alone(group: Group, mu: float, _: Reveal | None) -> Block:
+        return group_view(model, scene, group, notation, mu, replaced=True)
+
     def exhibits(scales: Scales) -> list[Exhibit]:
-        mu_text = partial(notation.mu, "mechanism")
-        found = [
-            Exhibit(
-                "scheme",
-                notation.say("sheets.replacement" if replaced else "sheets.scheme"),
-                draw=lambda mu, _, r=replaced: plain_view(model, scene, notation, mu, replaced=r),
-                mu=scales["length"],
-                span=span,
-                mu_text=mu_text,
-            )  # type: ignore[misc]
-            for replaced in variants
-        ]
+        exhibit = partial(Exhibit, mu_text=partial(notation.mu, "mechanism"))
+        found = []
+        for replaced in variants:
+            heading = notation.say("sheets.replacement" if replaced else "sheets.scheme")
+            found.append(
+                exhibit(
+                    "scheme", heading, draw=partial(whole, replaced), mu=scales["length"], span=span
+                )
+            )
         for group in groups:
             heading = (group_name(study, group), ": ", group_description(study, group))
             found.append(
-                Exhibit(
+                exhibit(
                     "group",
                     heading,
-                    draw=lambda mu, _, g=group: group_view(
-                        model, scene, g, notation, mu, replaced=True
-                    ),
+                    draw=partial(alone, group),
                     mu=scales["groups"],
                     span=scene_span(scene, group.links),
-                    mu_text=mu_text,
                 )
-            )  # type: ignore[misc]
+            )
         return found
 
     return Composition(panels, ranges, exhibits, lambda _: tables)

@@ -19,7 +19,7 @@ FREEDOMS = {
     **{"line_contact": 4, "point_contact": 5},
 }
 # What each form of a pair still holds: the shift, and tilts about the pair's line and across it.
-_HOLDS = {
+_HOLDS: dict[str, dict[str, tuple[str, ...]]] = {
     "R": {
         "spherical": ("shift",),
         "cylindrical": ("roll", "pitch"),

@@ -50,7 +50,7 @@ def construction_marks(
 
 
 def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
-    """Coordinates of the fixed pivots and guides from the first pivot, outside all that is drawn."""
+    """Places of the fixed pivots and guides from the first pivot, outside all that is drawn."""
     sketch, mu, frame = scheme.sketch, scheme.mu, scheme.chain.links[FRAME]
     pivots = [place / mu for name, place in frame.points.items() if name in scheme.chain.pins]
     driven = scheme.chain.links[scheme.model.drives[0].link].points if scheme.model.drives else {}

@@ -97,7 +97,7 @@ def _number_joints(scheme: Scheme, scenes: Mapping[str, Scene], course: Course) 
                 places.append((at, near := []))
                 scheme.sketch.claim(at)
             near.append(number)
-        middle = np.mean([at for at, _ in places])
+        middle = complex(np.mean([at for at, _ in places]))
         size = scheme.sketch.size if len(scenes) < 16 else smaller(scheme.sketch.size)
         for at, numbers in places:
             text = (
@@ -142,7 +142,7 @@ def _strokes(scheme: Scheme, course: Course, stroke: Stroke) -> None:
         way = (ends[1] - ends[0]) / abs(ends[1] - ends[0])
         middle = np.mean([scheme.at(first, name) for name in scheme.chain.pins])
         side = -1j * way * (1 if ((middle - ends[0]) / way).imag > 0 else -1)
-        text = f"H = {notation.number(round(stroke.length * 1000, 1), 4)}"
+        text = ("H", " = ", notation.number(round(stroke.length * 1000, 1), 4))
         dimension(
             sketch,
             ends[0],

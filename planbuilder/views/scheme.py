@@ -86,11 +86,12 @@ class Scheme:
             for weld in outline.welds if is_main else ():
                 symbols.weld(self.sketch, *self.on(scene, link, np.array(weld)))
             for barrel in outline.barrels if pen is not Pen.FINE else ():
-                self._barrel(*self.on(scene, link, np.array(barrel)), pen)
+                self._barrel(self.on(scene, link, np.array(barrel)), pen)
             if pen is not Pen.FINE:
                 self._slider(scene, link, pen)
 
-    def _barrel(self, closed: complex, opened: complex, pen: Pen) -> None:
+    def _barrel(self, ends: np.ndarray, pen: Pen) -> None:
+        closed, opened = ends
         across = 1j * (opened - closed) / abs(opened - closed)
         wall = _BORE * across
         corners = [
@@ -164,7 +165,7 @@ class Scheme:
             self.sketch.dot(pair.guide.anchor / mu, 0.5, fill=BLACK)
             self.sketch.label("O′", pair.guide.anchor / mu)
         if is_cylinder(self.model, pair):
-            self._barrel(*(guide_path(pair.guide, reach, 6 * mu) / mu), Pen.THICK)
+            self._barrel(guide_path(pair.guide, reach, 6 * mu) / mu, Pen.THICK)
         # The rail lies on the side away from the rest of the mechanism.
         middle = np.mean([self.at(scene, name) for name in self.chain.pins] or [0j])
         lean = cross(one(scene.poses[slider].axis), middle - self.at(scene, pair.at))
@@ -195,7 +196,7 @@ class Scheme:
         only: Collection[str] | None = None,
         tagged: bool = True,
     ) -> None:
-        """Hinges, centres of mass and other points, with their names. `index` numbers the position."""
+        """Hinges, centres of mass and other points, named. `index` numbers the position."""
         shown = [self.chain.links[link] for link in links]
         centers = {
             link.center_name for link in shown if link.mass or link.center_name == f"S{link.id}"

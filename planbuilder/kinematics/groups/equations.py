@@ -67,7 +67,7 @@ class Equations:
         order: int,
         given: tuple[Values, Values] | None = None,
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The Jacobian, and the residuals or their first or second derivative, for each position."""
+        """For each position, the Jacobian and the residuals' time derivative of `order`."""
         rows = self._rows(scene, bodies, given)
         count = max(np.size(body.origin) for body in bodies.values())
         jacobian, residuals = np.zeros((count, len(rows), len(rows))), np.empty((count, len(rows)))

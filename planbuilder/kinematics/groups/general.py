@@ -54,7 +54,7 @@ class IteratedGroup(Solver):
         return list(found.values())
 
     def _starts(self, scene: Scene) -> np.ndarray:
-        """Each link laid on its known and hinted points, at seeded angles where they leave it free."""
+        """Each link laid on its known and hinted points, and turned by seeded angles."""
         random = np.random.default_rng(0)
         starts = np.empty((_STARTS, 3 * len(self.group.links)))
         places = {**self.hints, **{name: np.ravel(at)[0] for name, at in scene.points.items()}}
