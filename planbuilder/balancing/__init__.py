@@ -1,0 +1,1 @@
+"""Internal. Static balancing of four-link mechanisms by substitute masses."""

@@ -1,0 +1,1 @@
+"""Internal. Trusses: support reactions, bar forces and the Maxwell–Cremona diagram."""
