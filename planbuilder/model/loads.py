@@ -1,12 +1,15 @@
 """External loads."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from planbuilder.model.links import FRAME, Link, direction_of
 from planbuilder.model.section import Section
-from planbuilder.model.units import ANGLE, FORCE, LENGTH, MOMENT
+from planbuilder.model.units import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
+
+_COMMON = ("link", "working_only", "idle_only")
+_TURN = 360.0
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,9 @@ class Load:
     over: str | None = None
     table: tuple[tuple[float, float], ...] = ()
     working_only: bool = False
+    idle_only: bool = False
+    in_shares: bool = False
+    """True where the arguments of a table over the stroke are shares of that stroke."""
 
 
 def read_loads(root: Section, links: Mapping[str, Link]) -> tuple[Load, ...]:
@@ -28,35 +34,57 @@ def read_loads(root: Section, links: Mapping[str, Link]) -> tuple[Load, ...]:
 
 
 def _read_load(section: Section, links: Mapping[str, Link]) -> Load:
-    section.allow("link", "point", "force", "moment", "direction", "over", "table", "working_only")
+    section.allow(*_COMMON, "point", "force", "moment", "direction", "over", "table")
     link = links[section.reference("link", [key for key in links if key != FRAME], "link")]
-    working_only = section.flag("working_only")
+    load = Load(
+        link.id,
+        None,
+        working_only=section.flag("working_only"),
+        idle_only=section.flag("idle_only"),
+    )
+    if load.working_only and load.idle_only:
+        raise section.error("idle_only", "model.exclusive", keys=["working_only", "idle_only"])
     form = section.exclusive("force", "moment", "table")
     if form is None:
         raise section.error("force", "model.empty_load")
     if form == "moment":
-        section.allow("link", "moment", "working_only")
-        moment = section.quantity("moment", MOMENT)
-        return Load(link.id, None, moment=moment, working_only=working_only)
+        section.allow(*_COMMON, "moment")
+        return replace(load, moment=section.quantity("moment", MOMENT))
     if form == "force":
-        section.allow("link", "point", "force", "working_only")
+        section.allow(*_COMMON, "point", "force")
         point = section.reference("point", link.points, "point")
-        return Load(link.id, point, section.vector("force", FORCE), working_only=working_only)
+        return replace(load, point=point, force=section.vector("force", FORCE))
+    if "point" in section or "direction" in section:
+        load = replace(
+            load,
+            point=section.reference("point", link.points, "point"),
+            force=direction_of(section.quantity("direction", ANGLE)),
+        )
+    return _with_table(section, load, swings(link, links))
+
+
+def swings(link: Link, links: Mapping[str, Link]) -> bool:
+    """Whether a link turns about a fixed pivot, so that its stroke is an angle."""
+    return any(name in links[FRAME].points for name in link.points)
+
+
+def _with_table(section: Section, load: Load, is_rocker: bool) -> Load:
     over = section.choice("over", ("turn", "stroke"))
-    is_force = "point" in section or "direction" in section
-    rows = []
-    for row in section.items("table"):
-        if not isinstance(row, list) or len(row) != 2:
-            raise section.error("table", "model.bad_table")
-        argument = section.convert("table", row[0], ANGLE if over == "turn" else LENGTH)
-        rows.append((argument, section.convert("table", row[1], FORCE if is_force else MOMENT)))
-    if len(rows) < 2 or any(a[0] > b[0] for a, b in pairwise(rows)):
+    rows = section.items("table")
+    if len(rows) < 2 or any(not isinstance(row, list) or len(row) != 2 for row in rows):
         raise section.error("table", "model.bad_table")
-    return Load(
-        link.id,
-        section.reference("point", link.points, "point") if is_force else None,
-        direction_of(section.quantity("direction", ANGLE)) if is_force else 0j,
-        over=over,
-        table=tuple(rows),
-        working_only=working_only,
-    )
+    in_percent = [str(row[0]).strip().endswith("%") for row in rows]
+    in_shares = over == "stroke" and any(in_percent)
+    kind = NUMBER if any(in_percent) else ANGLE if over == "turn" or is_rocker else LENGTH
+    arguments = [section.convert("table", row[0], kind) for row in rows]
+    if any(in_percent):
+        if any(value and not given for value, given in zip(arguments, in_percent, strict=True)):
+            raise section.error("table", "forces.mixed_table")
+        arguments = arguments if in_shares else [_TURN * share for share in arguments]
+    if arguments[0] == arguments[-1] or any(a > b for a, b in pairwise(arguments)):
+        raise section.error("table", "model.bad_table")
+    if over == "turn" and (arguments[0] < 0 or arguments[-1] > _TURN + 1e-9):
+        raise section.error("table", "forces.past_the_turn")
+    values = [section.convert("table", row[1], FORCE if load.point else MOMENT) for row in rows]
+    table = tuple(zip(arguments, values, strict=True))
+    return replace(load, over=over, table=table, in_shares=in_shares)

@@ -1,0 +1,1 @@
+"""Internal. Kinetostatics: loads, reactions group by group, Zhukovsky's lever and friction."""

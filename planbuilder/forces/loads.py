@@ -1,0 +1,132 @@
+"""The file's external loads, as values over the positions of a motion."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values, one
+from planbuilder.errors import InputError
+from planbuilder.kinematics.cycle import Course
+from planbuilder.kinematics.mechanism import TURN
+from planbuilder.kinematics.motion import Motion
+from planbuilder.model.links import FRAME
+from planbuilder.model.loads import Load, swings
+from planbuilder.wording import Message
+
+_ROUNDED_STROKE = 0.01
+"""A table that ends within this share of the stroke's end is taken to reach it."""
+
+
+@dataclass(frozen=True, eq=False)
+class ExternalLoad:
+    """A force at `point`, or a moment when `point` is None. The other of the two is zeros."""
+
+    link: str
+    point: str | None
+    force: np.ndarray
+    moment: np.ndarray
+
+
+def external_loads(course: Course, motion: Motion) -> list[ExternalLoad]:
+    """One entry for each of ``[[loads]]``, in the file's order."""
+    found = []
+    for number, load in enumerate(course.mechanism.model.loads, 1):
+        size = _size(course, motion, load, f"loads[{number}]")
+        moment = 0.0 if load.point else 1.0 if load.table else load.moment
+        found.append(ExternalLoad(load.link, load.point, load.force * size, moment * size))
+    return found
+
+
+def _size(course: Course, motion: Motion, load: Load, key: str) -> np.ndarray:
+    """The table's value, or 1 for a constant load; 0 where the load does not act."""
+    size = np.ones(motion.drive.shape)
+    if load.over == "turn":
+        if not course.mechanism.is_rotary:
+            raise InputError(Message("forces.no_turn"), f"{key}.over")
+        size = interpolated(np.array(load.table), _turned(course, motion.drive))
+    elif load.over == "stroke":
+        course = stroke_course(course, load.link)
+        table = _stroke_table(course, load, key)
+        size = interpolated(table, displacement(course, motion))
+    if load.working_only or load.idle_only:
+        size = size * (course.is_working(motion.drive) == load.working_only)
+    return size
+
+
+def _turned(course: Course, values: np.ndarray) -> np.ndarray:
+    """Degrees turned. The end of the cycle is 360°, not 0°, so a table keeps its last value."""
+    is_end = course.is_turn & (np.abs(values - course.span[1]) < 1e-9)
+    return np.where(is_end, TURN, course.turned(values))
+
+
+def interpolated(table: np.ndarray, at: Values) -> np.ndarray:
+    """Linear between the rows and zero outside them. At a jump, the value before it."""
+    arguments, values = table.T
+    slack = 1e-9 * (arguments[-1] - arguments[0])
+    row = np.clip(np.searchsorted(arguments, at - slack), 1, len(arguments) - 1)
+    width = arguments[row] - arguments[row - 1]
+    share = np.where(width > 0, (at - arguments[row - 1]) / np.where(width > 0, width, 1), 1)
+    value = values[row - 1] + np.clip(share, 0, 1) * (values[row] - values[row - 1])
+    return np.where((at >= arguments[0] - slack) & (at <= arguments[-1] + slack), value, 0.0)
+
+
+@lru_cache(maxsize=16)
+def stroke_course(course: Course, link: str) -> Course:
+    """The course whose stroke a load on `link` follows: a slider or a rocker has its own."""
+    model = course.mechanism.model
+    guide = model.links[link].slides_on
+    is_slider = guide is not None and model.guide(guide).link == FRAME
+    if link == course.output.link or not (is_slider or swings(model.links[link], model.links)):
+        return course
+    own = Course(course.mechanism)
+    own.settings = replace(course.settings, output=link, working=None)
+    own.span = course.span
+    return own
+
+
+def displacement(course: Course, motion: Motion) -> np.ndarray:
+    """The output's metres or degrees from where its working stroke, or else the cycle, begins."""
+    coordinate, stroke = course.output.state(motion)[0], course.stroke
+    if stroke:
+        moved, length = stroke.sign * (coordinate - stroke.origin), stroke.length
+    else:
+        origin, travel = _travel(course)
+        moved, length = math.copysign(1, travel) * (coordinate - origin), abs(travel)
+    if course.output.slides:
+        return moved
+    spare = max(math.pi - length / 2, 1e-9)
+    return np.degrees((moved + spare) % (2 * math.pi) - spare)
+
+
+@lru_cache(maxsize=16)
+def _travel(course: Course) -> tuple[float, float]:
+    """The output's coordinate at the start of the cycle, and its farthest move from there."""
+    coordinate = course.output.state(course.mechanism.analogues(np.linspace(*course.span, 91)))[0]
+    moved = coordinate - coordinate[0]
+    return one(coordinate[0]), one(moved[np.argmax(np.abs(moved))])
+
+
+def stroke_length(course: Course) -> float:
+    """In metres, or in degrees."""
+    length = course.stroke.length if course.stroke else abs(_travel(course)[1])
+    return length if course.output.slides else math.degrees(length)
+
+
+def _stroke_table(course: Course, load: Load, key: str) -> np.ndarray:
+    links, length = course.mechanism.model.links, stroke_length(course)
+    is_typed_as_angle = swings(links[load.link], links)
+    if length < 1e-9 or (course.is_turn and course.stroke is None):
+        raise InputError(Message("forces.no_stroke", link=course.output.link), f"{key}.over")
+    if not load.in_shares and is_typed_as_angle == course.output.slides:
+        raise InputError(Message("forces.stroke_is_angle", link=course.output.link), f"{key}.table")
+    table = np.array(load.table) * (length if load.in_shares else 1, 1)
+    first, last = table[[0, -1], 0] / length
+    if first >= 1 or last <= 0 or last - first > 20:
+        unit = "metres" if course.output.slides else "degrees"
+        shown = Message(f"kinematics.{unit}", value=round(length, 4))
+        raise InputError(Message("forces.off_the_stroke", stroke=shown), f"{key}.table")
+    before = [(-length, table[0, 1])] if 0 <= first < _ROUNDED_STROKE else []
+    after = [(2 * length, table[-1, 1])] if 0 <= 1 - last + 1e-9 < _ROUNDED_STROKE else []
+    return np.array([*before, *table, *after])
