@@ -29,13 +29,8 @@ def sheet_files(
             for value in values:
                 if value not in options:
                     raise InputError(Message("model.bad_choice", value=value, options=options), key)
-        sheets = [make_sheet(study, name, paper) for name in sheet_names(study, names)]
-        return {
-            file_name: data
-            for sheet in sheets
-            for file_format in formats
-            for file_name, data in files_of(sheet.name, sheet.pages, file_format, engine)
-        }
+        sheets = {name: make_sheet(study, name, paper).pages for name in sheet_names(study, names)}
+        return dict(file for each in formats for file in files_of(sheets, each, engine))
 
 
 def write_sheets(

@@ -21,7 +21,15 @@ Settings = Annotated[
     typer.Option("--set", metavar="NAME=VALUE", help="Replace a value of [parameters]."),
 ]
 Paper = Annotated[str | None, typer.Option(help="A4, A3, A2 or A1. By default the file's, or A1.")]
+Sheets = Annotated[
+    list[str] | None,
+    typer.Option(help="A sheet's name. By default all that the file has data for."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+
+
+def listed_sheets(options: list[str] | None) -> list[str]:
+    return [name.strip().lower() for each in options or () for name in each.split(",")]
 
 
 def checked_language(language: str | None) -> str | None:

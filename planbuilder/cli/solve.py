@@ -1,11 +1,17 @@
 """``planbuilder solve``."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from planbuilder.cli.console import print_json, print_notices, print_table
 from planbuilder.cli.options import AsJson, Language, ProjectFile, Settings, open_study
+from planbuilder.files import write_file
+
+if TYPE_CHECKING:
+    from planbuilder.kinematics.motion import Motion
+    from planbuilder.results.study import Study
 
 
 def solve(
@@ -17,6 +23,12 @@ def solve(
         bool, typer.Option("--cycle", help="The numbered positions of [cycle].")
     ] = False,
     as_json: AsJson = False,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write each table as CSV.")
+    ] = None,
+    xlsx: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the tables as a workbook.")
+    ] = None,
     language: Language = None,
     settings: Settings = None,
 ) -> None:
@@ -26,9 +38,25 @@ def solve(
     study = open_study(file, language, settings)
     with study.model.blamed():
         motion = asked_motion(study, positions, cycle)
+        written = _write_tables(study, motion, csv, xlsx) if csv or xlsx else []
         if as_json:
             print_json(json_document(study, motion))
+        elif written:
+            print(*written, sep="\n")
         else:
             for table in all_tables(study, motion):
                 print_table(table, study.notation)
     print_notices(study.notices)
+
+
+def _write_tables(
+    study: "Study", motion: "Motion | None", csv: Path | None, xlsx: Path | None
+) -> list[Path]:
+    from planbuilder.results.files import table_files
+
+    files: dict[Path, bytes] = {}
+    if csv:
+        files |= {csv / name: data for name, data in table_files(study, motion, "csv").items()}
+    if xlsx:
+        (files[xlsx],) = table_files(study, motion, "xlsx").values()
+    return [write_file(path, data, [study.model.source]) for path, data in files.items()]

@@ -1,24 +1,37 @@
-"""The files that a sheet's pages become."""
+"""The files that sheets' pages become."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from planbuilder.drawing.shapes import Page
+from planbuilder.export.dxf import to_dxf
 from planbuilder.export.pdf import to_pdf, to_png
 from planbuilder.export.svg import to_svg
+from planbuilder.export.tiles import tiled
 
-FORMATS = ("svg", "pdf", "png")
+FORMATS = ("svg", "pdf", "png", "dxf", "tiles", "book")
 
 
 def files_of(
-    name: str, pages: Sequence[Page], file_format: str, engine: str = "typst"
+    sheets: Mapping[str, Sequence[Page]], file_format: str, engine: str = "typst"
 ) -> Iterator[tuple[str, bytes]]:
     """File names and contents. A PDF holds all pages; other formats number them from the second."""
-    if file_format == "pdf":
-        yield f"{name}.pdf", to_pdf(pages, engine)
+    if file_format == "book":
+        yield "sheets.pdf", to_pdf([page for pages in sheets.values() for page in pages], engine)
         return
-    for number, page in enumerate(pages, 1):
-        stem = name if number == 1 else f"{name}-{number}"
-        yield (
-            f"{stem}.{file_format}",
-            to_svg(page) if file_format == "svg" else to_png(page, engine=engine),
-        )
+    writers: dict[str, Callable[[Page], bytes]] = {
+        "svg": to_svg,
+        "dxf": to_dxf,
+        "png": lambda page: to_png(page, engine=engine),
+    }
+    for name, pages in sheets.items():
+        if file_format == "pdf":
+            yield f"{name}.pdf", to_pdf(pages, engine)
+        elif file_format == "tiles":
+            yield (
+                f"{name}-tiles.pdf",
+                to_pdf([tile for page in pages for tile in tiled(page)], engine),
+            )
+        else:
+            for number, page in enumerate(pages, 1):
+                stem = name if number == 1 else f"{name}-{number}"
+                yield f"{stem}.{file_format}", writers[file_format](page)

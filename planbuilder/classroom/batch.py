@@ -1,0 +1,115 @@
+"""Working through the variants on all cores. Each worker writes its own files."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from planbuilder.classroom.summary import headline_answers
+from planbuilder.errors import InputError
+from planbuilder.export.pdf import to_pdf
+from planbuilder.files import write_file
+from planbuilder.model.variants import Variant
+from planbuilder.results.study import Study
+from planbuilder.sheets.catalogue import make_sheet, sheet_names
+from planbuilder.sheets.task import task_sheet
+from planbuilder.spreadsheets import Written, to_xlsx
+from planbuilder.wording import Message
+
+_VARIANTS_A_WORKER = 40
+"""A worker is then replaced, which returns the memory that typst and the caches hold."""
+
+
+@dataclass(frozen=True)
+class Order:
+    folder: Path
+    inputs: tuple[Path, ...]
+    sheets: tuple[str, ...] = ()
+    paper: str | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    variant: Variant
+    answers: dict[str, float] = field(default_factory=dict)
+    refusal: str = ""
+    notices: tuple[str, ...] = ()
+
+
+def variant_files(
+    variant: Variant, sheets: Sequence[str] = (), paper: str | None = None
+) -> tuple[Outcome, dict[str, bytes]]:
+    """One student's task and its answer key by their paths, or why there are none."""
+    try:
+        study = Study(variant.load())
+        names = sheet_names(study, sheets)
+        key = [page for name in names for page in make_sheet(study, name, paper).pages]
+        documents = {"tasks": task_sheet(study, variant.number, names).pages, "keys": key}
+        answers = headline_answers(study)
+    except InputError as error:
+        cause = ": ".join(filter(None, (error.key, error.cause(variant.project[2]))))
+        return Outcome(variant, refusal=cause), {}
+    files = {f"{folder}/{variant.name}.pdf": to_pdf(pages) for folder, pages in documents.items()}
+    return Outcome(variant, answers, notices=tuple(study.notices)), files
+
+
+def make_variant(order: Order, variant: Variant) -> Outcome:
+    outcome, files = variant_files(variant, order.sheets, order.paper)
+    try:
+        for name, data in files.items():
+            write_file(order.folder / name, data, order.inputs)
+    except InputError as error:
+        return Outcome(variant, refusal=f"{error.file}: {error.cause(variant.project[2])}")
+    return outcome
+
+
+def make_all(
+    order: Order, variants: Sequence[Variant], jobs: int | None = None
+) -> Iterator[Outcome]:
+    """The outcomes in the table's order, each as soon as it is ready."""
+    workers = min(jobs or os.cpu_count() or 1, len(variants), 61)
+    if workers == 1:
+        yield from map(partial(make_variant, order), variants)
+        return
+    batch = workers * _VARIANTS_A_WORKER
+    for start in range(0, len(variants), batch):
+        # Windows can only spawn, so every system does, and is tested as Windows runs.
+        pool = ProcessPoolExecutor(
+            workers, multiprocessing.get_context("spawn"), _leave_interrupts_to_parent
+        )
+        try:
+            yield from pool.map(partial(make_variant, order), variants[start : start + batch])
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def summary_workbook(outcomes: Sequence[Outcome]) -> bytes:
+    language = outcomes[0].variant.project[2]
+    parameters = list(dict.fromkeys(name for each in outcomes for name in each.variant.parameters))
+    answers = list(dict.fromkeys(name for each in outcomes for name in each.answers))
+    first = [
+        Message(f"classroom.{name}").text(language) for name in ("variant", "student", "status")
+    ]
+    rows: list[list[Written]] = [[*first, *parameters, *answers]]
+    for outcome in outcomes:
+        variant = outcome.variant
+        rows.append(
+            [
+                variant.number,
+                variant.fields.get("author"),
+                outcome.refusal
+                or " ".join(outcome.notices)
+                or Message("classroom.ready").text(language),
+                *map(variant.parameters.get, parameters),
+                *map(outcome.answers.get, answers),
+            ]
+        )
+    return to_xlsx({Message("classroom.summary").text(language): rows}, label_columns=2)
