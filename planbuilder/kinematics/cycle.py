@@ -32,6 +32,7 @@ class Output:
     def slides(self) -> bool:
         return self.pair is not None and self.pair.is_straight
 
+    @np.errstate(all="ignore")
     def state(self, motion: Motion) -> tuple[Values, Values, Values]:
         """Its travel along the guide in metres, or its angle in radians, and the two rates."""
         body = motion.body(self.link)
@@ -269,11 +270,9 @@ class Course:
         motion = self.mechanism.analogues(values)
         score = np.where(motion.singular, -9.0, 2.0 * (self.is_working(values) == working))
         shares = [np.ones(len(values))]
-        for link in self.mechanism.model.links:
-            omega = (
-                np.nan_to_num(np.abs(motion.omega(link)) + 0 * values, posinf=0) * ~motion.singular
-            )
-            if omega.max() > 1e-9:
-                shares.append(omega / omega.max())
+        for rate in (self.output.state(motion)[1], *map(motion.omega, self.mechanism.model.links)):
+            speed = np.where(motion.singular, 0.0, np.abs(rate))
+            if speed.max() > 1e-9:
+                shares.append(speed / speed.max())
         score += np.min(shares, axis=0) - np.array([each.is_extreme for each in positions])
         return positions[int(np.argmax(score.round(9)))]

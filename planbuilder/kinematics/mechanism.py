@@ -145,8 +145,11 @@ class Mechanism:
         return self.motion(values, speed=1.0, acceleration=0.0)
 
     def singularity(self, group: int, value: float) -> InputError:
-        key = "kinematics.singular" if self.model.drives else "kinematics.singular_structure"
-        return InputError(Message(key, at=self.show(value), **self._group(group)), "drive")
+        if not self.model.drives:
+            message = Message("kinematics.singular_structure", **self._group(group))
+            return InputError(message, "links")
+        message = Message("kinematics.singular", at=self.show(value), **self._group(group))
+        return InputError(message, "drive")
 
     def require_within(self, values: np.ndarray) -> None:
         track = self.track
@@ -209,7 +212,8 @@ class Mechanism:
         index = len(self.assemblies)
         where = {"at": self.show(self.start), **self._group(index)}
         if any(isinstance(solver, IteratedGroup) for solver in self.solvers[: index + 1]):
-            return InputError(Message("kinematics.no_convergence", **where), "assembly")
+            key = "kinematics.no_convergence" if self.model.drives else "truss.no_assembly"
+            return InputError(Message(key, **where), "assembly")
         ranges = self._assembling_ranges() if self.model.drives else []
         key = "kinematics.cannot_assemble" if ranges else "kinematics.never_assembles"
         return InputError(Message(key, ranges=ranges, **where), "drive" if ranges else "links")

@@ -213,9 +213,15 @@ class Plan:
             *(Vector(route.end, node.at, symbol) for route, symbol in free),
             calculations=(
                 self.measured_absolute(target),
-                *(self.measured(symbol, r.end_name, node.name, r.rest) for r, symbol in free),
+                *(self._last_leg(route, symbol, target) for route, symbol in free),
             ),
         )
+
+    def _last_leg(self, route: Route, symbol: Symbol, target: Spot) -> Calculation:
+        if route.end_name == self.pole:
+            whole = self.quantity(self.symbol(target), route.rest)
+            return Calculation(self.quantity(symbol, route.rest), whole)
+        return self.measured(symbol, route.end_name, self.name(target), route.rest)
 
     def resolve(self, route: Route, image: Values) -> None:
         """Read a walked route's last vector off the plan, given where it ends."""
@@ -260,7 +266,10 @@ class Plan:
         return spot.link == FRAME or (not spot.link and spot.name in self.chain.links[FRAME].points)
 
     def state(self, target: Spot, *routes: Route) -> None:
-        guide = next((r.free for r in routes if r.is_bare_direction), None)
+        fixed = (
+            route for route in routes if route.is_bare_direction and self.is_at_rest(route.start)
+        )
+        guide = next((route.free for route in fixed), None)
         known = Known.DIRECTION if guide else Known.NOTHING
         if target.key in self.images:
             known = Known.FULLY

@@ -87,7 +87,7 @@ def alias(plan: Plan, name: str, link: str) -> Spot:
         reason = Message(
             "kinematics.alias", point=spot.point, link=LinkRef(link), own=PointName(name)
         )
-        plan.step("lay", reason, Node(plan.name(spot), plan.images[name], is_alias=True))
+        plan.step("lay", reason, Node(plan.name(spot), plan.images[name]))
     return spot
 
 
@@ -143,6 +143,8 @@ def _by_similarity(plan: Plan, link: str, spot: Spot, first: Spot, second: Spot)
     flat = is_flat(a, b, x)
     if not flat:
         sides.append((second, x - b, side - base_vector))
+    # Triangles to a centre of mass or from a special point would only hatch over the link's own.
+    is_hatched = spot.name != plan.chain.links[link].center_name and first.name in plan.scene.points
     reason = Message(
         "kinematics.proportional" if flat else "kinematics.similar",
         figure=(first.point, second.point, spot.point),
@@ -152,7 +154,7 @@ def _by_similarity(plan: Plan, link: str, spot: Spot, first: Spot, second: Spot)
     plan.step(
         "similar",
         reason,
-        Figure((image_a, image_b, node.at)),
+        Figure((image_a, image_b, node.at), is_hatched),
         node,
         plan.absolute(spot),
         calculations=(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from planbuilder.construction.geometry import Values
 from planbuilder.kinematics.groups.base import Solver
+from planbuilder.kinematics.groups.contour import Contour, contour_roles
 from planbuilder.kinematics.groups.cylinder import CylinderLead
 from planbuilder.kinematics.groups.equations import Equations
 from planbuilder.kinematics.groups.general import IteratedGroup, move_by_linear_system
@@ -48,6 +49,8 @@ def solver_for(group: Group, model: Model, size: float) -> Solver:
         return cylinder
     if triad := triad_arms(group):
         return Triad(group, size, model.assembly, *triad)
+    if any(contour_roles(group)):
+        return Contour(group, size, model.assembly)
     return IteratedGroup(group, size, model.assembly)
 
 

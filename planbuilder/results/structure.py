@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder import limits
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PointName
 from planbuilder.errors import InputError
@@ -16,7 +17,8 @@ from planbuilder.structure.aligning import FREEDOMS, self_aligning
 from planbuilder.structure.chain import Pair
 from planbuilder.structure.groups import Group
 
-NUMERALS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+NUMERALS = tuple("X" * (n // 10) + _UNITS[n % 10] for n in range(limits.LINKS + 1))
 _DYAD_KINDS = ("RRR", "RRP", "RPR", "PRP", "RPP")
 _PLANAR_FORMS = {"R": "revolute", "P": "prismatic", "H": "line_contact"}
 

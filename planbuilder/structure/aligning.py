@@ -9,6 +9,7 @@ from itertools import islice
 
 import numpy as np
 
+from planbuilder import limits
 from planbuilder.model.links import FRAME
 from planbuilder.structure.analysis import Structure
 from planbuilder.structure.chain import Pair
@@ -72,7 +73,8 @@ def _align(structure: Structure, group: Group, places: Places) -> dict[Pair, str
             for form in _HOLDS[kinds[len(chosen)]]:
                 yield from choices([*chosen, form], [*matrix, *rows(len(chosen), form)])
 
-    found = [choice for choice in islice(choices([], []), _MOST_TRIED) if choice]
+    tried = _MOST_TRIED if len(links) <= limits.GROUP_LINKS else 0
+    found = [choice for choice in islice(choices([], []), tried) if choice]
     planar = {"R": "revolute", "P": "prismatic", "H": "line_contact"}
 
     def dearness(choice: list[str]) -> tuple[int, int]:

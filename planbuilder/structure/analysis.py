@@ -84,7 +84,7 @@ def analyse(model: Model) -> Structure:
             drives=len(model.drives),
             fault=fault or "",
         )
-        raise InputError(mismatch, "drive")
+        raise InputError(mismatch, "drive" if model.drives or counts.mobility > 0 else "links")
     if loose:
         too_large = Message("structure.no_group", links=loose, limit=limits.GROUP_LINKS)
         raise InputError(too_large, "links")

@@ -10,6 +10,7 @@ from planbuilder.model.drives import Drive
 from planbuilder.model.links import FRAME
 from planbuilder.model.names import natural
 from planbuilder.structure.chain import Chain, Pair
+from planbuilder.structure.truss_groups import rigid_sets, widest_contour
 from planbuilder.wording import Message
 
 _MOST_SETS_TRIED = 6_000
@@ -52,7 +53,10 @@ class GroupFinder:
     def find(self) -> tuple[list[Group], list[str]]:
         """The groups in solving order, and the links that nothing holds still."""
         groups = []
-        while group := self._next():
+        for links in () if self.drives else rigid_sets(self.chain):
+            groups.append(self._group(links, *self._pairs(links)))
+            self.known += links
+        while self.drives and (group := self._next()):
             groups.append(group)
             self.known += group.links
         return groups, [link for link in self.chain.links if link not in self.known]
@@ -142,6 +146,8 @@ class GroupFinder:
 def _class_of(links: tuple[str, ...], inner: list[Pair]) -> int:
     """Artobolevsky's class: the number of inner pairs in the group's most complex contour."""
     largest = max(sum(link in pair.links for pair in inner) for link in links)
+    if len(links) > limits.GROUP_LINKS:
+        return max(largest, widest_contour(inner), 3)
     for size in range(max(largest + 1, 4), len(links) + 1):
         if any(_is_ring(ring, inner) for ring in combinations(links, size)):
             largest = size

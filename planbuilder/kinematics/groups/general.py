@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from planbuilder import limits
 from planbuilder.construction.formulas import Calculation
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Figure
@@ -45,7 +46,11 @@ class IteratedGroup(Solver):
         return guess, np.where(error <= _CLOSED, np.linalg.det(jacobian), np.nan)
 
     def assemblies(self, scene: Scene) -> list[np.ndarray]:
-        closed, determinants = self.iterate(scene, self._starts(scene), rounds=40)
+        starts = self._starts(scene)
+        if len(self.group.links) > limits.GROUP_LINKS:
+            # A large truss has too many assemblies to look through; its hints must lead to one.
+            starts = starts[:3]
+        closed, determinants = self.iterate(scene, starts, rounds=40)
         found: dict[tuple[float, ...], np.ndarray] = {}
         for coordinates in closed[np.isfinite(determinants)]:
             shape = np.concatenate([np.cos(coordinates[2::3]), np.sin(coordinates[2::3])])

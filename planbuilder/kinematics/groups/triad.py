@@ -16,7 +16,7 @@ from itertools import combinations
 import numpy as np
 
 from planbuilder.construction.geometry import Values, along_both
-from planbuilder.construction.record import Node, Ray
+from planbuilder.construction.record import Figure, Node, Ray
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
 from planbuilder.kinematics.groups.general import IteratedGroup
 from planbuilder.kinematics.leads import GuideLead, Lead, guide_lead, lead, read_turning
@@ -127,6 +127,8 @@ class Triad(IteratedGroup):
         own = [plan.spot(arm.name) for arm in self.arms if not arm.is_sliding]
         if len(own) > 1:
             plan.bases[self.base] = own[:2]
+            reason = Message("kinematics.base_image", link=LinkRef(self.base))
+            plan.step("similar", reason, Figure(tuple(plan.images[spot.key] for spot in own)))
 
     def _spot(self, plan: Plan, arm: Arm) -> Spot:
         return plan.spot(arm.name, self.base if arm.is_sliding else None)
