@@ -48,6 +48,8 @@ class Quantity(Formula):
     value: Values
     unit: str = ""
     signed: bool = True
+    digits: int = 3
+    """The least number of significant digits that it is printed with."""
 
 
 @dataclass(frozen=True, eq=False)

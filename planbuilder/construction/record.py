@@ -44,8 +44,6 @@ class Node:
     name: PointName
     at: Values
     point: str | None = None
-    is_alias: bool = False
-    """True for a further name of a point that is already there: b₂ for b."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +80,7 @@ class Figure:
     """A similar figure: a hatched triangle, or a plain segment where it is flat."""
 
     corners: tuple[Values, ...]
+    hatched: bool = True
 
 
 @dataclass(frozen=True, eq=False)

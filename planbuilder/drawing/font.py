@@ -13,6 +13,7 @@ import numpy as np
 CAP_HEIGHT = 9.0
 _LETTER_GAP = 2.4
 _WORD_GAP = 3.4
+_EXTRA_ROOM = {"·": 1.2, "∥": 0.8}
 _ARC_STEP = math.radians(30)
 _FILES = ("lc_opengost-br.lff", "additions.lff")
 BREAK = complex(math.nan, math.nan)
@@ -49,7 +50,8 @@ def glyph(character: str) -> Glyph:
     for line in _sources()[next(c for c in (character, bare, "□") if c in _sources())].split():
         points += list(glyph(chr(int(line[1:], 16))).points) if line[0] == "C" else _stroke(line)
     array = np.array(points, complex)
-    return Glyph(array, float(np.nanmax(array.real, initial=0)) + _LETTER_GAP)
+    width = float(np.nanmax(array.real, initial=0))
+    return Glyph(array, width + _LETTER_GAP + _EXTRA_ROOM.get(character, 0.0))
 
 
 def _stroke(line: str) -> list[complex]:

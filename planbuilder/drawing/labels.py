@@ -100,6 +100,10 @@ class Placer:
             free = ~self._blocked(boxes)
             if label.way is None and len(label.anchors) == 1:
                 free &= self._is_nearest(anchors[0], centers, half)
+            if label.optional and label.way is not None and not label.follows:
+                # Squeezed between two lines, it could be read as the other one's name.
+                away = centers + 1.6 * offsets / np.abs(offsets)
+                free &= self._hits(self.solid, _boxes(away, half, direction)) == 0
             if not free.any():
                 continue
             centers, costs = centers[free], costs[free]

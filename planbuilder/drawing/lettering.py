@@ -2,8 +2,10 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +22,15 @@ def smaller(size: float) -> float:
     return max((each for each in SIZES if each < size), default=SIZES[0])
 
 
+class Word(NamedTuple):
+    """A run of plain letters, for formats that keep text editable."""
+
+    text: str
+    size: float
+    at: complex
+    width: float
+
+
 @dataclass(frozen=True, eq=False)
 class Lettering:
     """Strokes by their width, from the left end of the baseline, and the box of their ink."""
@@ -32,6 +43,23 @@ class Lettering:
     bottom: float
     right: float
     top: float
+    source: Rich
+    squeeze: float
+
+    @property
+    def words(self) -> list[Word]:
+        words = _pieces(_set(self.source, self.size), 0j)
+        return [
+            word._replace(at=_squeezed(word.at, self.squeeze), width=word.width * self.squeeze)
+            for word in words
+            if isinstance(word, Word)
+        ]
+
+    @property
+    def rules(self) -> list[np.ndarray]:
+        """The strokes that are not letters: bars, underlines and the lines of fractions."""
+        pieces = _pieces(_set(self.source, self.size), 0j)
+        return [_squeezed(piece, self.squeeze) for piece in pieces if not isinstance(piece, Word)]
 
     @property
     def width(self) -> float:
@@ -54,45 +82,54 @@ class _Run:
     advance: float = 0.0
     bottom: float = 0.0
     top: float = 0.0
+    pieces: list["tuple[_Run, complex] | Word | np.ndarray"] = field(default_factory=list)
 
     def put(self, other: "_Run", x: float, y: float = 0.0) -> None:
+        self.pieces.append((other, complex(x, y)))
         self.parts += [(size, points + complex(x, y)) for size, points in other.parts]
         self.advance = max(self.advance, x + other.advance)
         self.bottom, self.top = min(self.bottom, y + other.bottom), max(self.top, y + other.top)
 
     def rule(self, size: float, *points: complex) -> None:
         self.parts.append((size, np.array([*points, BREAK])))
+        self.pieces.append(self.parts[-1][1])
         heights = [point.imag for point in points]
         self.bottom, self.top = min(self.bottom, *heights), max(self.top, *heights)
 
 
-@lru_cache(maxsize=20_000)
+def _pieces(run: _Run, origin: complex) -> Iterator[Word | np.ndarray]:
+    for piece in run.pieces:
+        if isinstance(piece, Word):
+            yield piece._replace(at=piece.at + origin)
+        elif isinstance(piece, np.ndarray):
+            yield piece + origin
+        else:
+            yield from _pieces(piece[0], origin + piece[1])
+
+
+def _squeezed(points: Any, squeeze: float) -> Any:
+    return points if squeeze == 1 else points.real * squeeze + 1j * points.imag
+
+
+@lru_cache(maxsize=4000)
 def letter(text: Rich, size: float, squeeze: float = 1.0) -> Lettering:
     """Set `text` with capitals `size` high. `squeeze` narrows it to fit a cell."""
     run = _set(text, size)
     strokes = []
     for each in sorted({part_size for part_size, _ in run.parts}):
         points = np.concatenate([points for part_size, points in run.parts if part_size == each])
-        strokes.append(
-            (
-                round(each * _STROKE, 2),
-                points if squeeze == 1 else points.real * squeeze + 1j * points.imag,
-            )
-        )
-    ink = np.concatenate([points for _, points in strokes] or [np.zeros(1, complex)])
-    ink = ink[~np.isnan(ink)]
+        strokes.append((round(each * _STROKE, 2), _squeezed(points, squeeze)))
+    ink = np.concatenate([points for _, points in strokes] or [np.zeros(1, complex)]).view(float)
     pad = size * _STROKE / 2
-    box = (ink.real.min() - pad, ink.imag.min() - pad, ink.real.max() + pad, ink.imag.max() + pad)
+    left, bottom = (np.fmin.reduce(ink.reshape(-1, 2)) - pad).tolist()
+    right, top = (np.fmax.reduce(ink.reshape(-1, 2)) + pad).tolist()
+    name = plain(text).replace("\xa0", " ")
     return Lettering(
-        tuple(strokes),
-        plain(text).replace("\xa0", " "),
-        size,
-        run.advance * squeeze,
-        *map(float, box),
+        tuple(strokes), name, size, run.advance * squeeze, left, bottom, right, top, text, squeeze
     )
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4000)
 def _set(text: Rich, size: float) -> _Run:
     match text:
         case str():
@@ -121,9 +158,11 @@ def _word(text: str, size: float) -> _Run:
         return _Run(advance=advance * scale)
     points = np.concatenate(pieces) * scale
     heights = points.imag
-    return _Run(
-        [(size, points + _SLANT * heights)], advance * scale, np.nanmin(heights), np.nanmax(heights)
-    )
+    bottom, top = float(np.fmin.reduce(heights)), float(np.fmax.reduce(heights))
+    space = glyph(" ").advance * scale
+    start, end = space * (len(text) - len(text.lstrip())), space * (len(text) - len(text.rstrip()))
+    word = Word(text.strip(), size, complex(start), advance * scale - start - end - 0.2 * size)
+    return _Run([(size, points + _SLANT * heights)], advance * scale, bottom, top, [word])
 
 
 def _script(text: Script, size: float) -> _Run:
@@ -136,6 +175,7 @@ def _script(text: Script, size: float) -> _Run:
     small = smaller(size)
     if text.sub:
         run.put(_set(text.sub, small), base.advance - 0.13 * size, -0.32 * size)
+        run.advance += 0.14 * size
     if text.sup:
         rise = max(0.62 * size, base.top - 0.45 * size)
         run.put(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from planbuilder.drawing.lettering import letter, wrap
-from planbuilder.drawing.shapes import Block, Shape, Text, block_of, stacked
+from planbuilder.drawing.shapes import Block, Shape, Text, block_of, merged
 from planbuilder.notation.text import Rich
 
 NARROWEST_PAGE = 172.0
@@ -25,7 +25,7 @@ def paragraph(
             indent = 2 * size if number and not align else 0.0
             if lettering.width + indent > width:
                 lettering = letter(line, size, round((width - indent) / lettering.width - 0.01, 2))
-            baseline = min(baseline - 1.7 * size, floor - 0.55 * size - lettering.top)
+            baseline = min(baseline - 1.7 * size, floor - 0.65 * size - lettering.top)
             floor = baseline + lettering.bottom
             shapes.append(Text(lettering, complex(indent - align * lettering.width, baseline)))
     return block_of(shapes)
@@ -34,6 +34,9 @@ def paragraph(
 def headed(
     block: Block, lines: Sequence[Rich], size: float, width: float = NARROWEST_PAGE
 ) -> Block:
-    """`block` under a centred heading."""
+    """`block`, which stays where it is, under a centred heading."""
     heading = paragraph(lines, size, max(width, block.width), align=0.5)
-    return stacked([heading, block], 0.9 * size)
+    corner = complex(
+        block.center.real - heading.width / 2, block.high.imag + 0.9 * size + heading.height
+    )
+    return merged([heading.at(corner), block])

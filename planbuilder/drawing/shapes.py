@@ -14,8 +14,8 @@ BLACK, WHITE, RED = "#000", "#fff", "#d00"
 class Pen(Enum):
     """A line's width and its dashes, after GOST 2.303."""
 
-    THICK = (0.7, ())
-    MEDIUM = (0.4, ())
+    THICK = (0.6, ())
+    MEDIUM = (0.35, ())
     THIN = (0.25, ())
     FINE = (0.18, ())
     DASHED = (0.3, (3.0, 1.2))
@@ -122,6 +122,14 @@ def bounds(points: Iterable[complex] | np.ndarray) -> tuple[complex, complex]:
     array = points if isinstance(points, np.ndarray) else np.array(list(points), complex)
     array = array[~np.isnan(array)] if array.size else np.zeros(1, complex)
     return complex(array.real.min(), array.imag.min()), complex(array.real.max(), array.imag.max())
+
+
+def strokes_of(points: np.ndarray) -> list[np.ndarray]:
+    """A line's points, parted where the pen lifts."""
+    pieces = (
+        piece[~np.isnan(piece)] for piece in np.split(points, np.flatnonzero(np.isnan(points)))
+    )
+    return [piece for piece in pieces if len(piece) > 1]
 
 
 def outline(shape: Shape) -> np.ndarray:

@@ -24,6 +24,7 @@ from planbuilder.drawing.shapes import (
     arc_points,
     bounds,
     outline,
+    strokes_of,
 )
 from planbuilder.notation.text import Rich
 
@@ -305,11 +306,9 @@ _OCTAGON = 1.04 * np.exp(1j * np.pi / 4 * np.arange(8))
 
 
 def _geometry(points: np.ndarray) -> object:
-    lifts = np.isnan(points)
-    if not lifts.any():
+    if not np.isnan(points).any():
         return shapely.linestrings(xy(points if len(points) > 1 else np.repeat(points, 2)))
-    strokes = [stroke[~np.isnan(stroke)] for stroke in np.split(points, np.flatnonzero(lifts))]
-    return shapely.MultiLineString([xy(stroke) for stroke in strokes if len(stroke) > 1])
+    return shapely.MultiLineString([xy(stroke) for stroke in strokes_of(points)])
 
 
 def _broken(lines: object, gaps: shapely.STRtree) -> object:

@@ -90,15 +90,17 @@ class Notation:
     # Numbers
 
     def number(self, value: float, digits: int = 3) -> str:
-        """A given value in full; a computed one to `digits`, and one more if it starts with 1."""
+        """A round value as it is; any other to `digits`, and one more if it starts with 1."""
         if abs(value) < NEGLIGIBLE:
             return "0"
-        if abs(float(f"{value:.5g}") - value) < 1e-11 * abs(value):
-            digits = max(digits, 5)
-        return significant(value, self.language, digits + f"{abs(value):e}".startswith("1"))
+        digits += f"{abs(value):e}".startswith("1")
+        if abs(float(f"{value:.{max(digits, 4)}g}") - value) < 1e-11 * abs(value):
+            return significant(value, self.language, max(digits, 4))
+        magnitude = int(f"{value:.{digits - 1}e}".split("e")[1])
+        return fixed(value, self.language, max(digits - 1 - magnitude, 0))
 
-    def millimetres(self, value: float) -> str:
-        return fixed(value, self.language, 1) if abs(value) >= 0.05 else "0"
+    def millimetres(self, value: float, decimals: int = 1) -> str:
+        return fixed(value, self.language, decimals) if round(value, decimals) else "0"
 
     def degrees(self, value: float) -> str:
         return significant(round(value, 2), self.language, 6) + "°"

@@ -9,9 +9,10 @@ from planbuilder.notation.text import Rich
 
 @dataclass(frozen=True)
 class Millimetres:
-    """A segment's length, printed to a tenth."""
+    """A segment's length, printed to a tenth unless it is a calculated size."""
 
     value: float
+    decimals: int = 1
 
 
 Cell = Rich | float | Millimetres | None
@@ -32,7 +33,7 @@ def cell_text(cell: Cell, notation: Notation, digits: int = 3) -> Rich:
     if cell is None:
         return "—"
     if isinstance(cell, Millimetres):
-        return notation.millimetres(cell.value)
+        return notation.millimetres(cell.value, cell.decimals)
     return notation.number(cell, digits) if isinstance(cell, float | int) else cell
 
 

@@ -54,7 +54,7 @@ def given_quantities(study: Study) -> list[Quantity]:
 def given_table(study: Study) -> Table:
     notation = study.notation
     rows: list[list[Cell]] = [
-        [notation.heading(each.symbol, each.unit), float(each.value)]
+        [notation.heading(each.symbol, each.unit), notation.number(float(f"{each.value:.6g}"), 6)]
         for each in given_quantities(study)
     ]
     header = [notation.say("results.quantity"), notation.say("results.value")]

@@ -9,6 +9,7 @@ from planbuilder.drawing.shapes import Page
 from planbuilder.errors import InputError
 from planbuilder.model.names import latinised, nearest
 from planbuilder.model.sheet import PAPERS
+from planbuilder.notation.table import Table
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Sheet
 from planbuilder.sheets.frames import Frame
@@ -24,6 +25,9 @@ def _module(name: str) -> ModuleType:
 
 def sheet_names(study: Study, asked: Sequence[str] = ()) -> list[str]:
     """The sheets asked for, or all that the file has data for."""
+    # A structure without a drive has its forces on the truss sheet.
+    is_truss = study.model.has_links and not study.model.drives
+    asked = ["truss" if name == "forces" and is_truss else name for name in asked]
     for name in asked:
         if name not in SHEETS:
             message = Message(
@@ -52,6 +56,12 @@ def make_sheet(study: Study, name: str, paper: str | None = None) -> Sheet:
         frame,
         study.notation.word(f"sheets.{name}"),
     )
+
+
+def sheet_tables(study: Study, name: str) -> list[Table]:
+    """A sheet's tables, without the cost of laying it out."""
+    composition = _module(name).compose(study, frame_for(study))
+    return composition.tables({each.name: each.candidates()[0] for each in composition.ranges})
 
 
 def lay_out(study: Study, name: str, composition: Composition, frame: Frame, subject: str) -> Sheet:

@@ -89,7 +89,7 @@ def text_panels(
         def build(scales: Scales) -> Block:
             return paragraph(lines(scales)[start:stop], size, width)
 
-        return Panel(build, reads=tuple(sample), series=series)
+        return Panel(build, reads=tuple(sample), series=series, is_text=True)
 
     return [
         panel(count * piece // pieces, count * (piece + 1) // pieces) for piece in range(pieces)

@@ -1,5 +1,6 @@
 """Graphs over the cycle, with the numbered positions along the x axis."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,12 +8,13 @@ import numpy as np
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.shapes import Block, merged
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich, plain
 from planbuilder.results.kinematics import drive_symbol
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Exhibit
+from planbuilder.sheets.frames import Frame
 from planbuilder.sheets.layout import Panel
 from planbuilder.sheets.packing import Size
 from planbuilder.sheets.scales import ScaleRange, fitting_mu
@@ -39,7 +41,7 @@ class DiagramPanel:
     def panel(self, series: str | None = "diagrams") -> Panel:
         return Panel(self.build, (self.x.scale, self.y.scale), self.estimate, series=series)
 
-    def y_range(self, least: float = 28, wanted: float = 75, most: float = 130) -> ScaleRange:
+    def y_range(self, least: float = 28, wanted: float = 60, most: float = 130) -> ScaleRange:
         return ScaleRange(self.y.scale, self.graph.span.imag, least, wanted, most)
 
     def _mus(self, mu_x: float, mu_y: float) -> Rich:
@@ -71,12 +73,32 @@ class DiagramPanel:
         )
 
 
+def stacked_diagrams(diagrams: Sequence[DiagramPanel], frame: Frame) -> list[Panel]:
+    """Graphs over one x axis, one under another with their ordinates in line where paper allows."""
+    if frame.block_height < 90 * len(diagrams):
+        return [diagram.panel() for diagram in diagrams]
+
+    def build(scales: Scales) -> Block:
+        blocks, top = [], 0.0
+        for block in (diagram.build(scales) for diagram in diagrams):
+            blocks.append(block.moved(1j * (top - block.high.imag)))
+            top -= block.height + frame.gap
+        return merged(blocks)
+
+    def estimate(scales: Scales) -> Size:
+        widths, heights = zip(*(diagram.estimate(scales) for diagram in diagrams), strict=True)
+        return max(widths), sum(heights) + frame.gap * (len(diagrams) - 1)
+
+    names = dict.fromkeys(axis.scale for diagram in diagrams for axis in (diagram.x, diagram.y))
+    return [Panel(build, tuple(names), estimate)]
+
+
 def cycle_axis(study: Study) -> tuple[Axis, ScaleRange]:
     """The x axis that all graphs over the cycle share."""
     symbol, unit = drive_symbol(study)
     start, end = study.course.span
     return Axis("cycle", plain(study.notation.part(symbol.base)), unit), ScaleRange(
-        "cycle", abs(end - start), 100, 220, 360
+        "cycle", abs(end - start), 100, 190, 360
     )
 
 

@@ -1,7 +1,7 @@
 """From panels to pages: as few pages as stay legible, then scales as large as those pages hold."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from planbuilder.construction.formulas import Scales
@@ -22,7 +22,8 @@ class Panel:
 
     `scales` names those that change its size. `estimate` gives that size cheaply, for blocks that
     are slow to build; `reads` names scales that only change its numbers. Neighbours of one `series`
-    flow in rows. A last panel that is `on_title` stands right above the title block.
+    flow in rows, or in columns if they are text, and those of one `section` are kept together.
+    A last panel that is `on_title` stands right above the title block.
     """
 
     build: Callable[[Scales], Block]
@@ -31,6 +32,12 @@ class Panel:
     reads: tuple[str, ...] = ()
     series: str | None = None
     on_title: bool = False
+    section: str | None = None
+    is_text: bool = False
+
+
+def in_section(name: str, panels: Sequence[Panel]) -> list[Panel]:
+    return [replace(panel, section=name) for panel in panels]
 
 
 def fixed_panel(block: Block, series: str | None = None, on_title: bool = False) -> Panel:
@@ -44,6 +51,7 @@ class Layout:
         self.frame = frame
         self.gap = frame.gap
         self.room: Size = (frame.inner_width, frame.inner_height)
+        self.keeps_sections = True
         self._built: dict[tuple[object, ...], Block] = {}
         self._sizes: dict[tuple[object, ...], Size] = {}
 
@@ -52,6 +60,9 @@ class Layout:
     ) -> tuple[list[list[Block]], dict[str, float]]:
         """The blocks of each page in their places, and the chosen μ of each family."""
         least = self._least_scales(show_mu)
+        if any(panel.section for panel in self.panels) and len(self._pages(least)) > 1:
+            count, self.keeps_sections = len(self._pages(least)), False
+            self.keeps_sections = len(self._pages(least)) >= count
         while True:
             scales = self._grown(least)
             before = self._pages(scales)
@@ -91,16 +102,22 @@ class Layout:
             (w + self.gap, h + self.gap)
             for w, h in (self._size(self.panels[i], scales) for i in page)
         ]
-        keys = [self.panels[index].series or index for index in page]
         width, height = self.frame.title_size(number)
         if self._stands_on_title(page):
-            (above_width, above_height), _ = boxes.pop(), keys.pop()
+            above_width, above_height = boxes.pop()
             width, height = max(width, above_width), height + above_height
-        boxes.append((width, height))
         corner_width, corner_height = self.frame.corner
         boxes[0] = (max(boxes[0][0], corner_width), boxes[0][1] + corner_height)
-        grouped = groupby(zip([*keys, "title"], boxes, strict=True), key=lambda each: each[0])
-        return tuple(tuple(box for _, box in run) for _, run in grouped)
+        runs = []
+        placed = zip(page, boxes, strict=False)
+        for key, members in groupby(
+            placed, key=lambda each: self.panels[each[0]].series or each[0]
+        ):
+            indices, sizes = zip(*members, strict=True)
+            panel = self.panels[indices[0]]
+            section = panel.section if self.keeps_sections and panel.section else (key,)
+            runs.append(Run(sizes, section, panel.is_text))
+        return (*runs, Run(((width, height),), None))
 
     def _stands_on_title(self, page: range) -> bool:
         return len(page) > 1 and self.panels[page[-1]].on_title
@@ -205,6 +222,13 @@ class Layout:
         for index, (left, top, width, height) in zip(page, cells, strict=False):
             block = blocks[index]
             x, y = left + (width - block.width) / 2, top + (height - block.height) / 2
+            if (
+                self.panels[index].is_text
+                and index == page[0]
+                and len(page) > 1
+                and self.panels[page[1]].is_text
+            ):
+                x = left + self.gap / 2
             if index == page[-1] and self._stands_on_title(page):
                 title_width, title_height = self.frame.title_size(number)
                 x = self.room[0] - max((title_width + block.width) / 2, block.width + self.gap / 2)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from planbuilder.construction.formulas import Scales
-from planbuilder.construction.record import Construction
+from planbuilder.construction.record import Construction, Step
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, stacked
 from planbuilder.kinematics.cycle import Position
@@ -13,17 +13,18 @@ from planbuilder.results.measured import position_tables
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
 from planbuilder.sheets.frames import Frame
-from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.plan_panels import PlanPanel
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.views.coriolis import coriolis_view, quarter_turns
-from planbuilder.views.equations import written
+from planbuilder.views.equations import stages, written
 from planbuilder.views.mechanism import growing_view, plain_view, position_view, scene_span
 from planbuilder.views.reveal import Reveal
 from planbuilder.views.tables import table_views
 
 LEAST_VECTOR = {"A1": 80.0, "A2": 70.0, "A3": 60.0, "A4": 60.0}
 """Millimetres that the longest vector of a single plan takes at least."""
+_MOST_LARGE_LINES = 45
 
 
 def compose_position(study: Study, frame: Frame) -> Composition:
@@ -43,28 +44,31 @@ def compose_position(study: Study, frame: Frame) -> Composition:
         )
 
     given = given_table(study)
-    panels = [
-        *table_panels(given, notation, frame, size),
-        Panel(scheme, ("length",)),
-        *replacement_panels(study, position, size),
-    ]
+    first = [*table_panels(given, notation, frame, size), Panel(scheme, ("length",))]
+    panels = [*in_section("scheme", first), *replacement_panels(study, position, size)]
+    constructions = [motion.construction(kind) for kind in ("velocity", "acceleration")]
+    lines = sum(len(s.equations) + len(s.calculations) for c in constructions for s in c.steps)
+    text_size = size if lines <= _MOST_LARGE_LINES else 3.5
     plans: list[PlanPanel] = []
-    for kind in ("velocity", "acceleration"):
-        construction = motion.construction(kind)
-        plan = PlanPanel(
-            study,
-            construction,
-            notation.say(f"sheets.{kind}_plan"),
-            kind,
-            position,
-            size,
-            earlier=tuple(plans),
-        )
+    for construction in constructions:
+        kind = construction.kind
+        heading = notation.say(f"sheets.{kind}_plan")
+        plan = PlanPanel(study, construction, heading, kind, position, size, earlier=tuple(plans))
         plans.append(plan)
         ranges.append(ScaleRange(kind, plan.longest, least, 170, 330, model.sheet.scales.get(kind)))
-        panels += text_panels(partial(_working, study, construction), [ranges[-1]], series=kind)
-        panels += coriolis_panels(study, construction, size)
-        panels.append(plan.panel())
+        parts = [
+            panel
+            for number, steps in enumerate(stages(construction))
+            for panel in text_panels(
+                partial(_working, study, kind if number == 0 else None, steps),
+                [ranges[-1]],
+                text_size,
+                kind,
+            )
+        ]
+        panels += in_section(
+            kind, [*parts, *coriolis_panels(study, construction, size), plan.panel()]
+        )
     panels += _result_panels(study, position, frame, ranges[1:], size)
 
     def exhibits(scales: Scales) -> list[Exhibit]:
@@ -78,11 +82,10 @@ def compose_position(study: Study, frame: Frame) -> Composition:
     )
 
 
-def _working(study: Study, construction: Construction, scales: Scales) -> list[Rich]:
-    return [
-        study.notation.say(f"sheets.{construction.kind}_equations"),
-        *written(construction.steps, study.notation, scales),
-    ]
+def _working(study: Study, kind: str | None, steps: list[Step], scales: Scales) -> list[Rich]:
+    """One group's equations and calculations. The first group carries the plan's heading."""
+    heading = [study.notation.say(f"sheets.{kind}_equations")] if kind else []
+    return [*heading, *written(steps, study.notation, scales)]
 
 
 def _result_panels(

@@ -4,19 +4,32 @@ The page is cut in two, across or down, again and again; each cut parts the earl
 later ones. So the first box lands top left, and the last one, the title block, bottom right.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import accumulate, combinations
+from typing import NamedTuple
 
 Size = tuple[float, float]
-Run = tuple[Size, ...]
-"""One box, or a series of like boxes that flow in rows."""
 Cell = tuple[float, float, float, float]
 """Left, top (counted downwards), width and height."""
 _MOST_SHAPES = 14
 _CUTS_COMPARED = 3
+_WIDEST_GAP = 45.0
 
 
-def _rows(run: Run, width: float) -> list[list[Size]]:
+class Run(NamedTuple):
+    """One box, or a series of like boxes that flow in rows or, if they are text, in columns.
+
+    Neighbours of one `section` stay together in a rectangle of their own.
+    """
+
+    boxes: tuple[Size, ...]
+    section: object
+    is_text: bool = False
+
+
+def _rows(run: tuple[Size, ...], width: float) -> list[list[Size]]:
     rows: list[list[Size]] = [[]]
     used = 0.0
     for size in run:
@@ -58,19 +71,34 @@ def _turned(shapes: list[Size]) -> list[Size]:
     return [(height, width) for width, height in reversed(shapes)]
 
 
-@lru_cache(maxsize=50_000)
+def _flows(boxes: tuple[Size, ...], page: Size) -> list[Size]:
+    edges = list(accumulate((width for width, _ in boxes), initial=0.0))
+    widest = max(width for width, _ in boxes)
+    widths = sorted({b - a for a, b in combinations(edges, 2) if widest - 1e-6 <= b - a <= page[0]})
+    shapes = []
+    # From the widest down, skipping the widths that would give the same rows again.
+    while widths:
+        shapes.append(_extent(_rows(boxes, widths.pop())))
+        del widths[bisect_left(widths, shapes[-1][0] - 1e-5) :]
+    return _best_of(shapes, page)
+
+
+def _places_to_cut(runs: tuple[Run, ...]) -> list[int]:
+    between = [cut for cut in range(1, len(runs)) if runs[cut - 1].section != runs[cut].section]
+    return between or list(range(1, len(runs)))
+
+
+@lru_cache(maxsize=20_000)
 def shapes_of(runs: tuple[Run, ...], page: Size) -> list[Size]:
     """The least rectangles that hold `runs` in order. Empty where they cannot fit the page."""
     if len(runs) == 1:
-        (run,) = runs
-        widths = {
-            sum(w for w, _ in run[a:b]) for a in range(len(run)) for b in range(a + 1, len(run) + 1)
-        }
-        return _best_of([_extent(_rows(run, width)) for width in widths if width <= page[0]], page)
+        if runs[0].is_text:
+            return _turned(_flows(tuple((h, w) for w, h in runs[0].boxes), (page[1], page[0])))
+        return _flows(runs[0].boxes, page)
     if _area(runs) > page[0] * page[1]:
         return []
     shapes = []
-    for cut in range(1, len(runs)):
+    for cut in _places_to_cut(runs):
         first = shapes_of(runs[:cut], page)
         if not first:
             break
@@ -80,13 +108,13 @@ def shapes_of(runs: tuple[Run, ...], page: Size) -> list[Size]:
 
 
 def _area(runs: tuple[Run, ...]) -> float:
-    return sum(width * height for run in runs for width, height in run)
+    return sum(width * height for run in runs for width, height in run.boxes)
 
 
 def _cuts(runs: tuple[Run, ...], cell: Cell, page: Size) -> Iterator[tuple[float, int, Cell, Cell]]:
     """Each cut that leaves room for both halves, with how unevenly it fills them."""
     left, top, width, height = cell
-    for cut in range(1, len(runs)):
+    for cut in _places_to_cut(runs):
         halves = (runs[:cut], runs[cut:])
         share = _area(halves[0]) / _area(runs)
         for axis, (along, across) in enumerate(((width, height), (height, width))):
@@ -124,32 +152,45 @@ def _cuts(runs: tuple[Run, ...], cell: Cell, page: Size) -> Iterator[tuple[float
 def spread(runs: tuple[Run, ...], cell: Cell, page: Size) -> tuple[float, list[Cell]]:
     """A cell for every box, and a measure of the largest empty areas that they leave."""
     if len(runs) == 1:
-        cells = _flow(runs[0], cell, page)
-        return sum(
-            (c[2] * c[3] - w * h) ** 2 for c, (w, h) in zip(cells, runs[0], strict=True)
-        ), cells
+        (run,) = runs
+        cells = _flow(run, cell, page)
+        void = cell[2] * cell[3] - _area(runs)
+        return void**2 / len(run.boxes) ** (0 if run.is_text else 0.7), cells
     options = []
     compared = _CUTS_COMPARED if len(runs) < 12 else 1
     for _, cut, first, second in sorted(_cuts(runs, cell, page))[:compared]:
-        (void1, cells1), (void2, cells2) = (
-            spread(runs[:cut], first, page),
-            spread(runs[cut:], second, page),
-        )
+        void1, cells1 = spread(runs[:cut], first, page)
+        void2, cells2 = spread(runs[cut:], second, page)
         options.append((void1 + void2, cells1 + cells2))
     return min(options)
 
 
 def _flow(run: Run, cell: Cell, page: Size) -> list[Cell]:
+    """A lone box gets the whole cell. A series gets cells of its boxes' sizes, tops level."""
+    if len(run.boxes) == 1:
+        return [cell]
     left, top, width, height = cell
     fitting = [s for s in shapes_of((run,), page) if s[0] <= width + 1e-5 and s[1] <= height + 1e-5]
-    least_width, least_height = min(fitting, key=lambda s: max(s[0] / width, s[1] / height))
-    rows = _rows(run, least_width)
+    least = min(fitting, key=lambda s: max(s[0] / width, s[1] / height))
+    if run.is_text:
+        columns = _rows(tuple((h, w) for w, h in run.boxes), least[1])
+        cells = _in_rows(columns, (top, left, height, width), justified=False)
+        return [(y, x, h, w) for x, y, w, h in cells]
+    return _in_rows(_rows(run.boxes, least[0]), cell, justified=True)
+
+
+def _in_rows(rows: list[list[Size]], cell: Cell, justified: bool) -> list[Cell]:
+    left, top, width, height = cell
+    least_width, least_height = _extent(rows)
+    between = min((height - least_height) / len(rows), _WIDEST_GAP if justified else 6.0)
+    top += (height - least_height - between * (len(rows) - 1)) / 2
     cells = []
     for row in rows:
-        row_height = max(h for _, h in row) + (height - least_height) / len(rows)
-        spare, x = (width - sum(w for w, _ in row)) / len(row), left
-        for box_width, _ in row:
-            cells.append((x, top, box_width + spare, row_height))
-            x += box_width + spare
-        top += row_height
+        spare = width - (sum(w for w, _ in row) if justified else least_width)
+        gap = min(spare / len(row), _WIDEST_GAP) if justified else 0.0
+        x = left + (spare - gap * (len(row) - 1)) / 2
+        for box_width, box_height in row:
+            cells.append((x, top, box_width, box_height))
+            x += box_width + gap
+        top += max(h for _, h in row) + between
     return cells

@@ -34,8 +34,8 @@ def compose(study: Study, frame: Frame) -> Composition:
     extent = max(span.real, span.imag, mechanism.size)
     fixed = model.sheet.scales.get("length")
     ranges = [
-        ScaleRange("length", extent, 70, 200, 400, fixed),
-        ScaleRange("groups", extent, 60, 150, 400),
+        ScaleRange("length", extent, 70, 200, 330, fixed),
+        ScaleRange("groups", extent, 60, 150, 330),
     ]
 
     def scheme(scales: Scales, replaced: bool) -> Block:

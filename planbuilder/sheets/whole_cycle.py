@@ -1,5 +1,6 @@
 """The course project's sheet: all positions, their plans, the diagrams and the results."""
 
+from dataclasses import replace
 from functools import partial
 
 from planbuilder.construction.formulas import Scales
@@ -13,9 +14,9 @@ from planbuilder.results.kinematics import stroke_table
 from planbuilder.results.measured import plan_table
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
-from planbuilder.sheets.diagrams import cycle_axis, output_diagrams
+from planbuilder.sheets.diagrams import cycle_axis, output_diagrams, stacked_diagrams
 from planbuilder.sheets.frames import Frame
-from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.one_position import (
     LEAST_VECTOR,
     coriolis_panels,
@@ -30,6 +31,8 @@ from planbuilder.views.mechanism import scene_span
 
 _UNREADABLE = 5.0
 """A plan this many times smaller than the largest of its kind gets a μ of its own."""
+_UNREADABLE_IN_FULL = 3.0
+"""The same for plans that name their vectors too."""
 _MOST_FULL_PLANS = 4
 
 
@@ -54,7 +57,7 @@ class CycleSheet:
                 extent,
                 1.6 * LEAST_VECTOR[self.frame.paper],
                 260,
-                450,
+                560,
                 self.model.sheet.scales.get("length"),
             )
         )
@@ -66,11 +69,12 @@ class CycleSheet:
             plan_table(study, "acceleration", accelerated),
         ]
         panels = [
+            *table_panels(given_table(study), self.notation, self.frame),
             Panel(self._positions, ("length",), self._positions_size),
             *replacement_panels(study, course.main_position, 3.5),
+            *stacked_diagrams(diagrams, self.frame),
             *self._plans("velocity", self.regular),
-            *self._plans("acceleration", accelerated),
-            *(diagram.panel() for diagram in diagrams),
+            *in_section("acceleration", self._plans("acceleration", accelerated)),
             *self._remarks(),
             *table_panels(tables[1], self.notation, self.frame),
             *table_panels(tables[0], self.notation, self.frame, on_title=True),
@@ -154,27 +158,7 @@ class CycleSheet:
                 )
             )
             self.plans.append(plans[-1])
-        fixed = self.model.sheet.scales.get(kind)
-        sizes = (45.0, 110.0, 220.0) if is_brief else (LEAST_VECTOR[self.frame.paper], 130.0, 260.0)
-        # Plans share one μ; those that it would make unreadable share a finer one.
-        waiting, scale = sorted(plans, key=lambda plan: -plan.longest), kind
-        while waiting:
-            longest = waiting[0].longest
-            sharing = [
-                p
-                for p in waiting
-                if fixed or p.longest * _UNREADABLE >= longest or p.longest < 1e-9
-            ]
-            typical = sharing[len(sharing) // 2].longest or longest
-            least = (
-                min(sizes[0] * longest / typical, 1.6 * sizes[0])
-                if is_brief and typical
-                else sizes[0]
-            )
-            self.ranges.append(ScaleRange(scale, longest, least, sizes[1], sizes[2], fixed, kind))
-            for plan in sharing:
-                plan.scale = scale
-            waiting, scale = waiting[len(sharing) :], scale + "′"
+        self._share_scales(kind, plans, is_brief)
         shown = (
             self.course.main_position if self.course.main_position in positions else positions[0]
         )
@@ -185,12 +169,40 @@ class CycleSheet:
             *map(notation.rich, construction.remarks if is_brief else ()),
         ]
         return [
-            *(text_panels(lambda _: lines, [], series=kind) if len(lines) > 1 else []),
+            *(
+                replace(panel, is_text=False)
+                for panel in text_panels(lambda _: lines, [], series=kind)
+                if len(lines) > 1
+            ),
             *(plan.panel(kind) for plan in plans),
             *coriolis_panels(
                 study, construction, 3.5, notation.say("sheets.at_position", number=shown.number)
             ),
         ]
+
+    def _share_scales(self, kind: str, plans: list[PlanPanel], are_brief: bool) -> None:
+        """Plans share one μ; those that it would make unreadable share a finer one."""
+        fixed = self.model.sheet.scales.get(kind)
+        least, wanted, most = (
+            (45.0, 70.0, 150.0)
+            if are_brief
+            else (LEAST_VECTOR[self.frame.paper] - 10, 110.0, 240.0)
+        )
+        spread = _UNREADABLE if are_brief else _UNREADABLE_IN_FULL
+        waiting, scale = sorted(plans, key=lambda plan: -plan.longest), kind
+        while waiting:
+            longest = waiting[0].longest
+            moving = [plan for plan in waiting if plan.longest > 1e-9]
+            sharing = [
+                p for p in waiting if fixed or p not in moving or p.longest * spread >= longest
+            ]
+            sizes = [plan.longest for plan in sharing if plan in moving] or [0.0]
+            # Many plans are sized by the middle one; a few, so that the smallest can be measured.
+            typical = max(sizes[len(sizes) // 2], longest / 2) if are_brief else sizes[-1]
+            self.ranges.append(ScaleRange(scale, typical, least, wanted, most, fixed, kind))
+            for plan in sharing:
+                plan.scale = scale
+            waiting, scale = [plan for plan in waiting if plan not in sharing], scale + "′"
 
     def _remarks(self) -> list[Panel]:
         singular = [position.number for position in self.motions if position not in self.regular]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from planbuilder.construction.geometry import one
+from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.record import Mark, Node, Notch, Ray
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.drawing.dimensions import angle_dimension, arc_arrow, dimension
@@ -103,13 +103,22 @@ def _lever(scheme: Scheme, scene: Scene, link_id: str) -> tuple[complex, complex
     """The point about which a link's arrows are struck, and the arm that they cross."""
     link, outline = scheme.chain.links[link_id], scheme.outline(link_id)
     fixed = [name for name in link.points if name in scheme.chain.links[FRAME].points]
-    ends = [*(end for bar in outline.bars for end in bar[[0, -1]]), *outline.plate]
-    ends += [end for barrel in outline.barrels for end in barrel]
-    if not ends or (link.slides_on and scheme.chain.slide_of(link_id).is_straight):
+    sides = zip(outline.plate, [*outline.plate[1:], *outline.plate[:1]], strict=True)
+    edges = [*((bar[0], bar[-1]) for bar in outline.bars), *sides, *outline.barrels]
+    if not edges or (link.slides_on and scheme.chain.slide_of(link_id).is_straight):
         return None
-    center = scheme.at(scene, (fixed or link.axis)[0])
-    arm = max(scheme.on(scene, link_id, np.array(ends)) - center, key=abs)
-    return (center, complex(arm)) if abs(arm) > 1 else None
+    pivot = link.points[(fixed or link.axis)[0]]
+
+    def aside(edge: tuple[complex, complex]) -> float:
+        return round(
+            abs(cross(edge[1] - edge[0], pivot - edge[0])) / (abs(edge[1] - edge[0]) or 1), 6
+        )
+
+    # The arrows cross the longest bar that points at the pivot.
+    edge = min(edges, key=lambda each: (aside(each), -abs(each[1] - each[0])))
+    center, *ends = scheme.on(scene, link_id, np.array([pivot, *edge]))
+    arm = max((end - center for end in ends), key=abs)
+    return (complex(center), complex(arm)) if abs(arm) > 1 else None
 
 
 def rotation_arrow(

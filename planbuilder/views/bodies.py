@@ -13,7 +13,7 @@ from planbuilder.model.links import Guide, Link
 from planbuilder.model.project import Model
 from planbuilder.structure.chain import Pair
 
-_GUIDE_PAST = 13.0
+GUIDE_PAST = 18.0
 """Millimetres that a guide runs on past the middle of its block."""
 
 
@@ -97,7 +97,7 @@ def outline_of(
 def _add_guide(
     outline: Outline, core: list[complex], guide: Guide, reach: tuple[float, float], mu: float
 ) -> None:
-    path = guide_path(guide, reach, _GUIDE_PAST * mu)
+    path = guide_path(guide, reach, max(GUIDE_PAST * mu, 0.3 * (guide.radius or 0)))
     if guide.radius is not None:
         holders = [place for place in core if abs(place - guide.anchor) > mu] or core
         if all(np.abs(path - place).min() > mu for place in core):

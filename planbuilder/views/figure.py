@@ -7,7 +7,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Construction, Figure, Node, Ray, Vector
-from planbuilder.construction.symbols import POLE, PointName
+from planbuilder.construction.symbols import POLE
 from planbuilder.drawing.shapes import Pen, bounds
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich, joined
@@ -46,13 +46,7 @@ class Spot:
 
     def name(self, notation: Notation) -> Rich:
         names = list(dict.fromkeys(node.name for node, _ in self.nodes))
-        # b₂ says all that b does.
-        aliased = {
-            PointName(node.name.name, plan=node.name.plan)
-            for node, _ in self.nodes
-            if node.is_alias
-        }
-        names = sorted((n for n in names if n not in aliased), key=lambda name: name.name != POLE)
+        names.sort(key=lambda name: name.name != POLE)
         return joined(notation.point(name) for name in names)
 
 
@@ -70,7 +64,7 @@ class PlanFigure:
     arrows: list[Arrow] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     rays: list[Stroke] = field(default_factory=list)
-    polygons: list[tuple[list[complex], Pen]] = field(default_factory=list)
+    polygons: list[tuple[list[complex], Pen, bool]] = field(default_factory=list)
 
 
 def plan_figure(
@@ -106,7 +100,9 @@ def plan_figure(
                     Stroke(one(mark.through) / mu, one(mark.to) / mu, direction, name, pen)
                 )
             case Figure():
-                figure.polygons.append(([one(corner) / mu for corner in mark.corners], pen))
+                figure.polygons.append(
+                    ([one(corner) / mu for corner in mark.corners], pen, mark.hatched)
+                )
     return figure
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Node
+from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.kinematics.motion import Motion
@@ -14,7 +15,13 @@ from planbuilder.model.links import FRAME
 from planbuilder.model.project import Model
 from planbuilder.notation.style import Notation
 from planbuilder.structure.groups import Group
-from planbuilder.views.annotations import construction_marks, drive_marks, frame_dimensions, senses
+from planbuilder.views.annotations import (
+    construction_marks,
+    drive_marks,
+    frame_dimensions,
+    rotation_arrow,
+    senses,
+)
 from planbuilder.views.reveal import Reveal, shown_marks, view_data
 from planbuilder.views.scheme import Scheme
 
@@ -59,6 +66,19 @@ def position_view(
     construction_marks(scheme, shown_marks(scene.record, None), scene)
     drive_marks(scheme, scene, with_angle=True)
     senses(scheme, motion, scheme.chain.real(tuple(scheme.moving_links)))
+    frame_dimensions(scheme, scene)
+    return scheme.sketch.finish()
+
+
+def task_view(model: Model, scene: Scene, notation: Notation, mu: float) -> Block:
+    """The dimensioned scheme with the given motion alone."""
+    scheme = Scheme(scheme_sketch(model, scene, mu, 3.5), model, notation, mu, scene)
+    scheme.whole(scene)
+    drive_marks(scheme, scene, with_angle=model.cycle is None)
+    for drive in (each for each in model.drives if not each.is_linear):
+        rotation_arrow(
+            scheme, scene, drive.link, Symbol("ω", (LinkRef(drive.link),)), drive.speed, 0.62
+        )
     frame_dimensions(scheme, scene)
     return scheme.sketch.finish()
 

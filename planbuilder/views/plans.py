@@ -13,7 +13,7 @@ from planbuilder.drawing.sketch import Sketch
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import joined
 from planbuilder.views.details import Detail, find_details, with_insets
-from planbuilder.views.figure import PlanFigure, Spot, Stroke, plan_figure, plan_points
+from planbuilder.views.figure import Arrow, PlanFigure, Spot, Stroke, plan_figure, plan_points
 from planbuilder.views.reveal import Reveal
 
 _PAST = 3.0
@@ -55,8 +55,8 @@ def draw_plan(
     def is_enlarged(*points: complex) -> bool:
         return any(all(detail.holds(point) for point in points) for detail in details or ())
 
-    for corners, pen in figure.polygons:
-        _polygon(sketch, corners, pen)
+    for polygon in figure.polygons:
+        _polygon(sketch, *polygon)
     for ray in figure.rays:
         _ray(sketch, ray, names_vectors)
     for arrow in figure.arrows:
@@ -69,13 +69,35 @@ def draw_plan(
             and arrow.length > _UNSEEN
             and not is_enlarged(arrow.tail, arrow.tip)
         ):
-            sketch.label_line(joined(arrow.names), arrow.tail, arrow.tip)
+            _name_arrow(sketch, arrow, figure)
     for spot in figure.spots:
         mark_spot(sketch, spot)
         if not (spot.is_auxiliary and is_enlarged(spot.at)):
             sketch.label(spot.name(notation), spot.at, rank=1 if spot.is_auxiliary else 0)
     for detail in details or ():
         detail.encircle(sketch)
+
+
+def _name_arrow(sketch: Sketch, arrow: Arrow, figure: PlanFigure) -> None:
+    """Name a vector where no shorter one lies on it."""
+    along = arrow.tip - arrow.tail
+    shares = np.array([0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2, 0.88, 0.12])
+    is_free = np.ones(len(shares), bool)
+    for other in figure.arrows:
+        ends = (np.array([other.tail, other.tip]) - arrow.tail) / along
+        if other.length < arrow.length - 1 and np.abs(ends.imag).max() * arrow.length < 1:
+            is_free &= (shares < ends.real.min()) | (shares > ends.real.max())
+    # The letter at its tip already names a vector from the pole.
+    from_pole = any(
+        node.point == POLE and abs(at - arrow.tail) < 1e-9
+        for spot in figure.spots
+        for node, at in spot.nodes
+    )
+    is_optional = from_pole and arrow.pen is Pen.THICK and not arrow.data
+    places = shares[is_free] if is_free.any() else shares
+    sketch.label_line(
+        joined(arrow.names), arrow.tail, arrow.tip, along=places, optional=is_optional
+    )
 
 
 def mark_spot(sketch: Sketch, spot: Spot) -> None:
@@ -86,10 +108,14 @@ def mark_spot(sketch: Sketch, spot: Spot) -> None:
             sketch.dot(at, radius, fill=fill, data={"point": node.point} if node.point else None)
 
 
-def _polygon(sketch: Sketch, corners: list[complex], pen: Pen) -> None:
+def _polygon(sketch: Sketch, corners: list[complex], pen: Pen, is_hatched: bool) -> None:
     sketch.line([*corners, corners[0]] if len(corners) > 2 else corners, pen)
-    if len(corners) > 2 and abs(cross(corners[1] - corners[0], corners[2] - corners[0])) > 4:
-        sketch.hatch(corners, 1.8, hatch_direction(corners))
+    if (
+        is_hatched
+        and len(corners) > 2
+        and abs(cross(corners[1] - corners[0], corners[2] - corners[0])) > 4
+    ):
+        sketch.hatch(corners, 0.6 * sketch.size, hatch_direction(corners))
 
 
 def hatch_direction(corners: list[complex]) -> complex:

@@ -8,14 +8,21 @@ from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.symbols import PointName
 from planbuilder.drawing.shapes import BLACK, Pen
 from planbuilder.drawing.sketch import Layer, Sketch
-from planbuilder.kinematics.scene import Scene, guide_letter
+from planbuilder.kinematics.scene import Scene, guide_letter, slide_direction
 from planbuilder.model.links import FRAME
 from planbuilder.model.project import Model
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import joined
 from planbuilder.structure.chain import Pair
 from planbuilder.views import symbols
-from planbuilder.views.bodies import Outline, guide_path, is_cylinder, outline_of, travel_range
+from planbuilder.views.bodies import (
+    GUIDE_PAST,
+    Outline,
+    guide_path,
+    is_cylinder,
+    outline_of,
+    travel_range,
+)
 from planbuilder.views.plans import hatch_direction
 
 _BORE = 4.5
@@ -64,6 +71,7 @@ class Scheme:
         """The mechanism with its frame, names and link numbers."""
         self.links(scene, self.moving_links)
         self.frame(scene)
+        self._moving_guides(scene)
         self.points(scene, self.chain.links, index=index)
         self.numbers(scene, self.moving_links)
 
@@ -128,7 +136,9 @@ class Scheme:
             return complex(1.6, _BORE - 0.7)
         # Of two blocks on one pin the first is longer, so that both can be seen.
         sharing = [each for each in self.chain.slides if each.at == pair.at]
-        return symbols.BLOCK + (2.5 if len(sharing) > 1 and pair is sharing[0] else 0)
+        return symbols.BLOCK * symbols.zoom(self.sketch) + (
+            3.5 if len(sharing) > 1 and pair is sharing[0] else 0
+        )
 
     def frame(self, scene: Scene, links: Collection[str] | None = None) -> None:
         """The supports and fixed guides of `links`, or of all. Draw the links first."""
@@ -157,23 +167,42 @@ class Scheme:
             surface = guide_path(self.model.guide(pair.guide.name), reach, 14 * mu) / mu
             symbols.ground(self.sketch, surface, -1 if pair.is_straight else 1, Pen.THICK)
             return complex(surface[0])
-        axis = guide_path(pair.guide, reach, 17 * mu) / mu
+        axis = guide_path(pair.guide, reach, 22 * mu) / mu
         self.sketch.line(axis, Pen.AXIS, soft=True)
         if pair.is_straight:
             self.sketch.label_near(guide_letter(self.chain, pair.guide), [axis[1], axis[0]])
-        elif pair.guide.anchor_name is None:
-            self.sketch.dot(pair.guide.anchor / mu, 0.5, fill=BLACK)
-            self.sketch.label("O′", pair.guide.anchor / mu)
         if is_cylinder(self.model, pair):
             self._barrel(guide_path(pair.guide, reach, 6 * mu) / mu, Pen.THICK)
         # The rail lies on the side away from the rest of the mechanism.
         middle = np.mean([self.at(scene, name) for name in self.chain.pins] or [0j])
         lean = cross(one(scene.poses[slider].axis), middle - self.at(scene, pair.at))
         side = -1 if lean > -1e-6 else 1
-        width = _BORE if is_cylinder(self.model, pair) else symbols.BLOCK.imag
-        rail = guide_path(pair.guide, reach, 10 * mu, side * (width + 0.5) * mu) / mu
+        width = _BORE if is_cylinder(self.model, pair) else self.block_size(slider).imag
+        past = max(self.block_size(slider).real + 5, 10) * mu
+        rail = (
+            guide_path(pair.guide, travel_range(scene, pair), past, side * (width + 0.5) * mu) / mu
+        )
         symbols.ground(self.sketch, rail, side)
         return complex(rail[0])
+
+    def _moving_guides(self, scene: Scene) -> None:
+        """The letter of each guide that the equations name by one, and the radius of each arc."""
+        for pair in self.chain.slides:
+            assert pair.guide
+            carrier, reach = pair.links[0], travel_range(self.sweep, pair)
+            if pair.guide.radius and (self.replaced or pair.links[1] not in self.chain.stand_ins):
+                center = complex(self.on(scene, carrier, pair.guide.anchor))
+                self.sketch.line([center, self.at(scene, pair.at)], Pen.AXIS, soft=True)
+                if pair.guide.anchor_name is None:
+                    self.sketch.dot(center, 0.5, fill=BLACK)
+                    self.sketch.label("O′", center)
+            elif carrier != FRAME and pair.is_straight:
+                letter = guide_letter(self.chain, pair.guide)
+                if slide_direction(self.chain, pair).text == "∥" + letter:
+                    ends = self.on(
+                        scene, carrier, guide_path(pair.guide, reach, GUIDE_PAST * self.mu)
+                    )
+                    self.sketch.label_near(letter, ends[::-1])
 
     def loose_guides(self, scene: Scene, links: Collection[str]) -> None:
         """Dashed, the other half of each sliding pair that joins `links` to links not drawn."""
@@ -220,7 +249,10 @@ class Scheme:
             if near is None:
                 places.append((at, near := []))
             near.insert(0, name)
-        fixed = self.chain.links[FRAME].points
+        fixed, radius = (
+            self.chain.links[FRAME].points,
+            symbols.HINGE * symbols.zoom(self.sketch) + 0.2,
+        )
         for at, group in places:
             text = joined(
                 self.notation.point(
@@ -232,7 +264,7 @@ class Scheme:
                 pair.at in group and (self.replaced or pair.links[1] not in self.chain.stand_ins)
                 for pair in self.chain.slides
             )
-            self.sketch.label(text, at, symbols.HINGE + 0.2, reach=7.5 if in_block else 3.5)
+            self.sketch.label(text, at, radius, reach=9.0 if in_block else 3.5)
 
     def is_hinge(self, name: str) -> bool:
         links = self.chain.pins.get(name, ())

@@ -16,10 +16,15 @@ _SUPPORT = complex(3.6, 7.0)
 _HATCH = 2.4
 
 
+def zoom(sketch: Sketch) -> float:
+    """Symbols grow with the lettering, though less."""
+    return max(sketch.size / 3.5, 1.0) ** 0.7
+
+
 def hinge(
     sketch: Sketch, at: complex, data: Mapping[str, str] | None = None, pen: Pen = Pen.MEDIUM
 ) -> None:
-    sketch.dot(at, HINGE, pen, data=data)
+    sketch.dot(at, HINGE * zoom(sketch), pen, data=data)
 
 
 def ground(sketch: Sketch, edge: Points, side: int, pen: Pen = Pen.MEDIUM) -> None:
@@ -45,6 +50,7 @@ def support_outline(at: complex, way: complex) -> np.ndarray:
 
 def support(sketch: Sketch, at: complex, way: complex = -1j) -> complex:
     """A fixed pivot's stand, from its hinge towards `way`. Returns a place on it for a leader."""
+    way *= zoom(sketch)
     foot, half = at + way * _SUPPORT.imag, 1j * way * _SUPPORT.real
     sketch.area([at, foot + half, foot - half], Pen.MEDIUM, layer=Layer.HATCHING)
     ground(sketch, [foot - 1.6 * half, foot + 1.6 * half], -1)
@@ -64,9 +70,10 @@ def block(
 
 
 def mass_center(sketch: Sketch, at: complex, data: Mapping[str, str] | None = None) -> None:
-    sketch.dot(at, 1.2, Pen.THIN, data=data)
+    radius = 1.2 * zoom(sketch)
+    sketch.dot(at, radius, Pen.THIN, data=data)
     for start in (0.0, np.pi):
-        sketch.area([at, *arc_points(at, 1.2, start, np.pi / 2)], Pen.NONE, BLACK, Layer.JOINTS)
+        sketch.area([at, *arc_points(at, radius, start, np.pi / 2)], Pen.NONE, BLACK, Layer.JOINTS)
 
 
 def weld(sketch: Sketch, corner: complex, first: complex, second: complex) -> None:
