@@ -1,0 +1,209 @@
+"""The record of one position, worked out in full as a student's check of the graphs."""
+
+import math
+import operator
+from collections.abc import Iterable
+from dataclasses import fields, is_dataclass, replace
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
+from planbuilder.construction.geometry import dot, one
+from planbuilder.construction.record import Construction, Step
+from planbuilder.construction.symbols import LinkRef, Part, Symbol
+from planbuilder.flywheel import symbols
+from planbuilder.flywheel.dynamics import dynamics_of
+from planbuilder.flywheel.law import state_at
+from planbuilder.flywheel.reduction import Effort, Share, analogues, efforts
+from planbuilder.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
+from planbuilder.kinematics.cycle import Course, Position
+from planbuilder.kinematics.motion import Motion
+from planbuilder.wording import Message
+
+TWO = Number(2)
+_ANALOGUE_UNITS = {"m/s": "m", "rad/s": ""}
+
+
+def step(action: str, reason: str, *calculations: Calculation, **arguments: Any) -> Step:
+    return Step(action, Message(f"flywheel.{reason}", **arguments), calculations=calculations)
+
+
+def analogue_plan(motion: Motion) -> Construction:
+    """The velocity plan at 1 rad/s, lettered as the plan of analogues that it is."""
+    return _as_analogue(motion.construction("velocity"))
+
+
+def _as_analogue(thing: Any) -> Any:
+    match thing:
+        case Symbol(base="v" | "ω"):
+            return replace(thing, sub=("q", *thing.sub))
+        case Quantity():
+            unit = _ANALOGUE_UNITS.get(thing.unit, thing.unit)
+            return replace(thing, symbol=_as_analogue(thing.symbol), unit=unit)
+        case Message():
+            return Message(thing.key, **{k: _as_analogue(v) for k, v in thing.arguments.items()})
+        case list() | tuple():
+            return type(thing)(map(_as_analogue, thing))
+    if is_dataclass(thing) and not isinstance(thing, type):
+        return replace(
+            thing, **{f.name: _as_analogue(getattr(thing, f.name)) for f in fields(thing)}
+        )
+    return thing
+
+
+def _sum(terms: Iterable[Formula]) -> Formula | None:
+    listed = list(terms)
+    return reduce(operator.add, listed) if listed else None
+
+
+class Example:
+    def __init__(self, course: Course, position: Position) -> None:
+        self.course, self.position, self.model = course, position, course.mechanism.model
+        self.dynamics = dynamics = dynamics_of(course)
+        self.motion = analogues(course.mechanism, position.value)
+        self.state = state = state_at(course, position.value)
+        self.loads, self.shaft = symbols.sides(dynamics)
+        self.mean_omega = Quantity(symbols.MEAN_OMEGA, dynamics.mean_omega, "rad/s")
+        self.load_moment = Quantity(self.loads.moment, state.reduced.moment, MOMENT)
+        self.shaft_moment = Quantity(self.shaft.moment, dynamics.shaft_moment, MOMENT)
+        self.variable = Quantity(symbols.VARIABLE, state.variable_inertia, INERTIA)
+        self.slope = Quantity(symbols.SLOPE, state.reduced.slope, INERTIA)
+        self.energy = Quantity(symbols.ENERGY, state.energy, WORK)
+
+    def reduction(self) -> Construction:
+        """The reduced moment, the constant moment and the reduced inertia."""
+        dynamics, state = self.dynamics, self.state
+        kind = "engine" if dynamics.is_engine else "machine"
+        acting = [each for each in efforts(self.course, self.motion) if np.any(each.reduced)]
+        moment = Calculation(self.load_moment, _sum(map(self._power, acting)))
+        cycle_work = Symbol("A", (*self.loads.work.sub, symbols.OF_CYCLE))
+        work = Quantity(cycle_work, dynamics.cycle_work, WORK)
+        steps = [
+            step("read", "why_moment", moment, moment=self.loads.moment),
+            step(
+                "read",
+                f"why_{kind}_moment",
+                Calculation(work),
+                Calculation(self.shaft_moment, -work / (TWO * PI)),
+                loads=self.loads.moment,
+                shaft=self.shaft.moment,
+            ),
+        ]
+        terms = [
+            Calculation(
+                Quantity(symbol, sum(state.reduced.inertias[share] for share in shares), INERTIA),
+                _sum(map(self._inertia, shares)),
+            )
+            for symbol, shares in symbols.inertia_terms(dynamics).items()
+        ]
+        if rates := _sum(map(self._half_slope, dynamics.variable_shares)):
+            whole = Calculation(self.variable, _sum(term.result for term in terms))
+            steps += [
+                step("read", "why_inertia", *terms, whole, inertia=symbols.VARIABLE),
+                step("read", "why_slope", Calculation(self.slope, TWO * rates)),
+            ]
+        return Construction("reduction", steps)
+
+    def energies(self) -> list[Step]:
+        """One step for each curve of Mertsalov's diagram."""
+        state = self.state
+        works = Quantity(self.shaft.work, state.shaft_work, WORK) + Quantity(
+            self.loads.work, state.load_work, WORK
+        )
+        variable = Quantity(symbols.VARIABLE_ENERGY, state.variable_energy, WORK)
+        constant = Quantity(symbols.CONSTANT_ENERGY, state.constant_energy, WORK)
+        curves = {
+            "why_energy": Calculation(self.energy, works),
+            "why_variable_energy": Calculation(variable, self.variable * self.mean_omega**2 / TWO),
+            "why_constant_energy": Calculation(constant, self.energy - variable),
+        }
+        return [
+            step("lay", reason, each, curve=each.result.symbol, number=self.position.number)
+            for reason, each in curves.items()
+            if isinstance(each.result, Quantity)
+        ]
+
+    def present(self) -> Calculation:
+        """The constant part that the links already have."""
+        dynamics = self.dynamics
+        present = Quantity(symbols.PRESENT, dynamics.present_inertia, INERTIA)
+        return Calculation(present, _sum(map(self._inertia, dynamics.constant_shares)))
+
+    def law(self) -> Construction:
+        dynamics, state, crank = self.dynamics, self.state, self.model.drives[0].link
+        whole = Quantity(Symbol("J"), dynamics.inertia(state), INERTIA)
+        parts = self.present().result + self.variable
+        if dynamics.flywheel_inertia:
+            parts += Quantity(symbols.FLYWHEEL, dynamics.flywheel_inertia, INERTIA)
+        start = Quantity(Symbol("T", ("0",)), dynamics.start_energy, WORK)
+        omega = Quantity(of_link("ω", crank), dynamics.omega(state), "rad/s")
+        epsilon = Quantity(of_link("ε", crank), dynamics.epsilon(state), "rad/s²")
+        excess = self.shaft_moment + self.load_moment - omega**2 * self.slope / TWO
+        least, most = (
+            Quantity(symbol, value, "rad/s")
+            for symbol, value in zip(
+                (symbols.LEAST_OMEGA, symbols.MOST_OMEGA), dynamics.omega_range, strict=True
+            )
+        )
+        actual = Quantity(symbols.ACTUAL_DELTA, dynamics.actual_delta)
+        steps = [
+            step("read", "why_start_energy", Calculation(whole, parts), Calculation(start)),
+            step(
+                "read",
+                "why_omega",
+                Calculation(omega, call("sqrt", TWO * (start + self.energy) / whole)),
+            ),
+            step("read", "why_epsilon", Calculation(epsilon, excess / whole)),
+            step("read", "why_actual", Calculation(actual, (most - least) / self.mean_omega)),
+        ]
+        return Construction("law", steps)
+
+    def _center(self, link: str) -> tuple[Part, ...]:
+        name = self.model.links[link].center_name
+        return (name,) if name else ("S", LinkRef(link))
+
+    def _spin(self, link: str) -> Quantity:
+        return Quantity(Symbol("ω", ("q", LinkRef(link))), self.motion.omega(link))
+
+    def _power(self, effort: Effort) -> Formula:
+        if not effort.point and not effort.is_weight:
+            return Quantity(of_link("M", effort.link), effort.load, MOMENT) * self._spin(
+                effort.link
+            )
+        point = (effort.point,) if effort.point else self._center(effort.link)
+        symbol = of_link("G", effort.link) if effort.is_weight else Symbol("F", point)
+        angle = abs(np.angle(one(effort.analogue) / one(effort.load), deg=True))
+        return (
+            Quantity(symbol, effort.load, "N")
+            * Quantity(Symbol("v", ("q", *point)), effort.analogue, "m")
+            * call("cos", Quantity(Symbol("α", (symbol.base, *symbol.sub)), float(angle), "°"))
+        )
+
+    def _factors(self, share: Share) -> tuple[Quantity, Quantity, Quantity]:
+        """A mass or a moment of inertia, its analogue, and the rate of that analogue's size."""
+        link, body = self.model.links[share.link], self.motion.body(share.link)
+        if share.turning:
+            return (
+                Quantity(Symbol("J", ("S", LinkRef(link.id))), link.inertia, INERTIA),
+                self._spin(link.id),
+                Quantity(Symbol("ε", ("q", LinkRef(link.id))), body.epsilon),
+            )
+        velocity, acceleration = (complex(one(each)) for each in body.point(link.center)[1:])
+        along = dot(velocity, acceleration) / (abs(velocity) or math.inf)
+        index = ("q", *self._center(link.id))
+        return (
+            Quantity(of_link("m", link.id), link.mass, "kg"),
+            Quantity(Symbol("v", index), velocity, "m"),
+            Quantity(Symbol("a", index, "τ"), along, "m"),
+        )
+
+    def _inertia(self, share: Share) -> Formula:
+        mass, analogue, _ = self._factors(share)
+        is_crank = share == Share(self.model.drives[0].link, True)
+        return mass if is_crank else mass * analogue**2
+
+    def _half_slope(self, share: Share) -> Formula:
+        mass, analogue, rate = self._factors(share)
+        return mass * analogue * rate

@@ -1,0 +1,72 @@
+"""The turn that repeats in steady running, in steps that owe nothing to the drawn positions."""
+
+import numpy as np
+
+from planbuilder.errors import InputError
+from planbuilder.flywheel.reduction import Reduced, reduce_at
+from planbuilder.kinematics.cycle import Course
+from planbuilder.kinematics.mechanism import TURN, Mechanism
+from planbuilder.wording import Message
+
+_STEPS = 1440
+_HAIR = 1e-4
+"""Degrees to either side of a table's row, so that a jump there is taken exactly."""
+_STEEP = 0.02
+"""A step in which the moment changes by this share of its range is cut finer."""
+_MOST_CUT_STEPS = 24
+_CUTS = 32
+_SLOWEST = 1e-6
+
+
+def require_steady_turn(course: Course) -> None:
+    mechanism = course.mechanism
+    model = mechanism.model
+    if len(model.drives) != 1 or not mechanism.is_rotary:
+        raise InputError(Message("flywheel.needs_crank"), "flywheel")
+    if abs(model.drives[0].speed) < _SLOWEST:
+        raise InputError(Message("flywheel.no_speed"), "drive")
+    if not mechanism.turns_fully:
+        low, high = (
+            mechanism.show(end, False) for end in (mechanism.track.low, mechanism.track.high)
+        )
+        raise InputError(Message("flywheel.no_full_turn", low=low, high=high), "flywheel")
+    if not course.is_turn:
+        raise InputError(Message("flywheel.part_of_turn"), "cycle.end")
+    if not _repeats(mechanism):
+        raise InputError(Message("flywheel.not_periodic"), "flywheel")
+
+
+def _repeats(mechanism: Mechanism) -> bool:
+    scene = mechanism.scene(mechanism.start + np.array([0, mechanism.sense * TURN]))
+    marks = [place / mechanism.size for place in scene.points.values()]
+    marks += [scene.poses[link].axis for link in mechanism.model.links]
+    return all(np.abs(np.diff(mark + np.zeros(2))).max() < 1e-6 for mark in marks)
+
+
+def sample_turn(course: Course) -> Reduced:
+    """Both ends included, and finer wherever a load jumps."""
+    rows = np.array(
+        [
+            row[0]
+            for load in course.mechanism.model.loads
+            if load.over == "turn"
+            for row in load.table
+        ]
+    )
+    turned = np.concatenate([np.linspace(0, TURN, _STEPS + 1), rows - _HAIR, rows + _HAIR])
+    fine = reduce_at(course, np.unique(turned.clip(0, TURN)))
+    for _ in range(2):
+        fine = _refined(course, fine)
+    return fine.mended(fine)
+
+
+def _refined(course: Course, fine: Reduced) -> Reduced:
+    moment, widths = fine.mended(fine).moment, np.diff(fine.turned)
+    changes = np.abs(np.diff(moment)) * (widths > 3 * _HAIR)
+    steep = np.argsort(changes)[-_MOST_CUT_STEPS:]
+    steep = steep[changes[steep] > _STEEP * np.ptp(moment)]
+    if not len(steep):
+        return fine
+    added = fine.turned[steep, None] + widths[steep, None] * np.arange(1, _CUTS) / _CUTS
+    order = np.argsort(np.append(fine.turned, added))
+    return fine.combined(reduce_at(course, added.ravel()), lambda a, b: np.append(a, b)[order])
