@@ -1,0 +1,1 @@
+"""Internal. Involute spur gears and gear trains. Lengths are the wheels' own, in millimetres."""

@@ -1,0 +1,39 @@
+"""The lines of a gear drawing, as marks of a construction."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from planbuilder.construction.record import Figure, Node
+from planbuilder.construction.symbols import PointName
+
+
+class Role(Enum):
+    OUTLINE = auto()
+    RESULT = auto()
+    LINE = auto()
+    AXIS = auto()
+    AUXILIARY = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Trace(Figure):
+    """An open line through its corners, which a curve has many of."""
+
+    role: Role = Role.LINE
+    name: str = ""
+
+
+def trace(points: np.ndarray | list[complex], role: Role, name: str = "") -> Trace:
+    return Trace(tuple(np.asarray(points, complex)), hatched=False, role=role, name=name)
+
+
+def arc(center: complex, radius: float, start: float, end: float) -> np.ndarray:
+    count = 12 + int(abs(end - start) / math.radians(1))
+    return center + radius * np.exp(1j * np.linspace(start, end, count))
+
+
+def node(name: str, at: complex, index: str | None = None, is_main: bool = True) -> Node:
+    return Node(PointName(name, index), complex(at), name + (index or "") if is_main else None)

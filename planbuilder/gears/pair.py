@@ -1,0 +1,120 @@
+"""An external pair that meshes without backlash.
+
+Places on the line of action are measured from N₁, where it touches the first base circle.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from planbuilder.construction.geometry import Values
+from planbuilder.gears.involute import Rack, Wheel, angle_of_involute, inv
+from planbuilder.gears.profile import Profile
+
+
+@dataclass(frozen=True)
+class Pair:
+    """`numbers` are what the two wheels are called."""
+
+    rack: Rack
+    module: float
+    teeth: tuple[int, int]
+    shifts: tuple[float, float]
+    numbers: tuple[str, str] = ("1", "2")
+
+    @property
+    def working_involute(self) -> float:
+        angle = self.rack.angle
+        return float(inv(angle)) + 2 * sum(self.shifts) * math.tan(angle) / sum(self.teeth)
+
+    @cached_property
+    def working_angle(self) -> float:
+        return angle_of_involute(self.working_involute) if sum(self.shifts) else self.rack.angle
+
+    @property
+    def reference_distance(self) -> float:
+        return self.module * sum(self.teeth) / 2
+
+    @property
+    def center_distance(self) -> float:
+        return self.reference_distance * (math.cos(self.rack.angle) / math.cos(self.working_angle))
+
+    @property
+    def spread(self) -> float:
+        """y: by how many modules the centres have moved apart."""
+        return (self.center_distance - self.reference_distance) / self.module
+
+    @property
+    def shortening(self) -> float:
+        return sum(self.shifts) - self.spread
+
+    @cached_property
+    def wheels(self) -> tuple[Wheel, ...]:
+        return tuple(
+            Wheel(self.rack, self.module, teeth, shift, self.shortening)
+            for teeth, shift in zip(self.teeth, self.shifts, strict=True)
+        )
+
+    @cached_property
+    def profiles(self) -> tuple[Profile, ...]:
+        return tuple(map(Profile, self.wheels))
+
+    @property
+    def pitch_radii(self) -> tuple[float, ...]:
+        return tuple(self.center_distance * teeth / sum(self.teeth) for teeth in self.teeth)
+
+    @property
+    def pitch(self) -> float:
+        return math.pi * self.module
+
+    @property
+    def base_pitch(self) -> float:
+        return self.pitch * math.cos(self.rack.angle)
+
+    @property
+    def line_length(self) -> float:
+        """N₁N₂."""
+        return self.center_distance * math.sin(self.working_angle)
+
+    @property
+    def pitch_point(self) -> float:
+        return self.pitch_radii[0] * math.sin(self.working_angle)
+
+    @property
+    def lowest_curvatures(self) -> tuple[float, ...]:
+        """Each flank's radius of curvature where the other wheel's tip circle reaches it."""
+        return tuple(
+            self.line_length - float(mate.curvature_at(mate.tip_radius))
+            for mate in reversed(self.wheels)
+        )
+
+    @property
+    def contact_ratio(self) -> float:
+        """Between the tip circles."""
+        return (self.line_length - sum(self.lowest_curvatures)) / self.base_pitch
+
+    @property
+    def active_part(self) -> tuple[float, float]:
+        """Where both involutes exist: between the tip circles, unless some of one is cut away."""
+        (low1, high1), (low2, high2) = (profile.involute_span for profile in self.profiles)
+        return max(low1, self.line_length - high2), min(high1, self.line_length - low2)
+
+    @property
+    def effective_contact_ratio(self) -> float:
+        start, end = self.active_part
+        return (end - start) / self.base_pitch
+
+    @property
+    def is_contact_shortened(self) -> bool:
+        return self.effective_contact_ratio < self.contact_ratio - 5e-4
+
+    def sliding(self, place: Values) -> tuple[Values, Values]:
+        """The specific sliding of each flank when they touch at `place`."""
+        speeds = (self.line_length - place) * self.teeth[0] / (place * self.teeth[1])
+        return 1 - speeds, 1 - 1 / speeds
+
+    @property
+    def sliding_places(self) -> tuple[float, float]:
+        """The active part's ends, kept off N₁ and N₂, where sliding has no bound."""
+        start, end = self.active_part
+        return max(start, 1e-6 * self.module), min(end, self.line_length - 1e-6 * self.module)

@@ -1,0 +1,168 @@
+"""The pair's part of the gear sheet."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block
+from planbuilder.gears.checks import checks_record
+from planbuilder.gears.mesh import Mesh
+from planbuilder.gears.sizing import sizing_record
+from planbuilder.gears.unwinding import unwinding_record
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich
+from planbuilder.results.gears import pair_tables
+from planbuilder.results.gears_design import PairDesign
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.packing import Size
+from planbuilder.sheets.scales import ScaleRange, fitting_mu
+from planbuilder.views.gear_marks import marks_view, span_of
+from planbuilder.views.gear_mesh import mesh_view, wheels_span, wheels_view
+from planbuilder.views.gear_sliding import SlidingDiagram
+from planbuilder.views.reveal import Reveal
+
+_LEAST_MESH = {"A1": 280.0, "A2": 200.0, "A3": 130.0, "A4": 130.0}
+_MARGINS = complex(24, 26)
+"""Millimetres that lettering and a heading add to a figure."""
+
+
+def scale_text(notation: Notation, mu: float) -> Rich:
+    """A drawing's scale as GOST 2.302 writes it."""
+    times = mu * 1000
+    ratio = f"1:{notation.number(times)}" if times >= 1 else f"{notation.number(1 / times)}:1"
+    return notation.say("gears.scale", ratio=ratio)
+
+
+class _Drawing:
+    """A figure of the wheels at a scale of its own."""
+
+    def __init__(
+        self,
+        notation: Notation,
+        scale: str,
+        topic: str,
+        heading: Rich,
+        draw: Callable[[float, Reveal | None], Block],
+        span: complex,
+        record: Construction | None = None,
+    ) -> None:
+        self.notation, self.scale, self.topic = notation, scale, topic
+        self.heading, self.draw, self.span, self.record = heading, draw, span, record
+
+    def range(self, sizes: Sequence[float], fixed: float | None = None) -> ScaleRange:
+        return ScaleRange(self.scale, max(self.span.real, self.span.imag), *sizes, fixed)
+
+    def panel(self) -> Panel:
+        return Panel(self._build, (self.scale,), self._estimate)
+
+    def _build(self, scales: Scales) -> Block:
+        mu = scales[self.scale]
+        remarks = map(self.notation.rich, self.record.remarks if self.record else ())
+        lines = [self.heading, scale_text(self.notation, mu), *remarks]
+        return headed(self.draw(mu, None), lines, 3.5)
+
+    def _estimate(self, scales: Scales) -> Size:
+        size = self.span / scales[self.scale] + _MARGINS
+        return max(size.real, 90), size.imag
+
+    def exhibit(self, scales: Scales) -> Exhibit:
+        mu, mu_text = scales[self.scale], partial(scale_text, self.notation)
+        return Exhibit(self.topic, self.heading, self.record, {}, self.draw, mu, self.span, mu_text)
+
+
+class _Sliding:
+    def __init__(self, diagram: SlidingDiagram) -> None:
+        self.diagram, self.notation = diagram, diagram.notation
+        self.heading = self.notation.say("gears.sliding")
+        span = diagram.graph.span
+        self.ranges = [
+            ScaleRange("sliding_line", span.real, 70, 150, 260),
+            ScaleRange("sliding", span.imag, 45, 90, 150),
+        ]
+
+    def _mus(self, mu_x: float, mu_y: float) -> Rich:
+        return (self.notation.mu("λ", mu_y, ""), ";  ", self.notation.mu("mechanism", mu_x))
+
+    def panel(self) -> Panel:
+        names = tuple(each.name for each in self.ranges)
+
+        def build(scales: Scales) -> Block:
+            mus = [scales[name] for name in names]
+            return headed(self.diagram.view(*mus), [self.heading, self._mus(*mus)], 3.5)
+
+        def estimate(scales: Scales) -> Size:
+            width, height = self.diagram.graph.estimate(*(scales[name] for name in names))
+            return max(width, 100), height + 19
+
+        return Panel(build, names, estimate)
+
+    def exhibit(self, scales: Scales) -> Exhibit:
+        span = self.diagram.graph.span
+        mu_x = fitting_mu(span.real, 130)
+        return Exhibit(
+            "diagram",
+            self.heading,
+            draw=lambda mu, _: self.diagram.view(mu_x, mu),
+            mu=scales["sliding"],
+            span=1j * span.imag,
+            mu_text=partial(self._mus, mu_x),
+        )
+
+
+def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
+    pair, notation, model = design.pair, study.notation, study.model
+    mesh, smaller = Mesh(pair), int(pair.teeth[1] < pair.teeth[0])
+    string = unwinding_record(pair, smaller)
+    drawing = partial(_Drawing, notation)
+    main = drawing(
+        "length",
+        "mesh",
+        notation.say("gears.mesh"),
+        partial(mesh_view, mesh, notation),
+        span_of(mesh.record),
+        mesh.record,
+    )
+    involute = drawing(
+        "involute",
+        "involute",
+        notation.say("gears.involute", wheel=pair.numbers[smaller]),
+        partial(marks_view, string, notation),
+        span_of(string),
+        string,
+    )
+    # With links in the file, the user's length scale is meant for them.
+    fixed = None if model.has_links else model.sheet.scales.get("length")
+    ranges = [
+        main.range((_LEAST_MESH[frame.paper], 700, 700), fixed),
+        involute.range((90, 150, 230)),
+    ]
+    sliding = _Sliding(SlidingDiagram(pair, notation))
+    figures: list[_Drawing | _Sliding] = [main, involute, sliding]
+    if any(side.is_foreshortened for side in mesh.sides) or not (model.gears and model.gears.train):
+        whole = drawing(
+            "wheels",
+            "wheels",
+            notation.say("gears.wheels"),
+            lambda mu, _: wheels_view(mesh, notation, mu),
+            wheels_span(pair),
+        )
+        figures.insert(2, whole)
+        ranges.append(whole.range((70, 150, 320)))
+    tables = pair_tables(design, study)
+    panels = [figure.panel() for figure in figures]
+    for table in tables:
+        panels += table_panels(table, notation, frame, on_title=table is tables[-1])
+
+    def exhibits(scales: Scales) -> list[Exhibit]:
+        return [
+            Exhibit("gear_sizes", notation.say("gears.sizing"), sizing_record(pair, design.data)),
+            Exhibit("gear_checks", notation.say("gears.gear_checks"), checks_record(pair)),
+            *(figure.exhibit(scales) for figure in figures),
+        ]
+
+    return Composition(panels, [*ranges, *sliding.ranges], exhibits, lambda _: tables)

@@ -1,0 +1,194 @@
+"""The train's part of the gear sheet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction
+from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
+from planbuilder.drawing.shapes import Block, stacked
+from planbuilder.gears.train_conditions import willis_record
+from planbuilder.gears.velocity_lines import omega_plan
+from planbuilder.notation.style import Notation
+from planbuilder.notation.table import Table
+from planbuilder.notation.text import Rich
+from planbuilder.results.gears import train_tables
+from planbuilder.results.gears_design import TrainDesign
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.scales import ScaleRange, fitting_mu
+from planbuilder.views.equations import written
+from planbuilder.views.gear_scheme import scheme_heights, scheme_width
+from planbuilder.views.gear_train import GAP, lines_view, omega_view, scheme_view, velocity_range
+from planbuilder.views.reveal import Reveal
+from planbuilder.views.tables import table_views
+
+_SHORTEST_SEGMENT = 1.0
+_LEAST_VELOCITIES, _MOST_VELOCITIES = 50.0, 140.0
+_LETTERING = 22.0
+"""Millimetres of width that the letters beside a figure take."""
+_OMEGA_WIDTH = {"A1": 220.0, "A2": 180.0, "A3": 135.0, "A4": 135.0}
+_MOST_POLE = 90.0
+
+
+@dataclass(frozen=True, eq=False)
+class _Train:
+    """The figures at a length scale `mu`; the scales of velocities follow from it and the room."""
+
+    design: TrainDesign
+    notation: Notation
+    width: float
+    omega_width: float
+
+    @property
+    def height(self) -> float:
+        low, high = scheme_heights(self.design.train)
+        return (high - low) * 1e-3
+
+    @property
+    def _beside_scheme(self) -> float:
+        return self.width - scheme_width(self.design.train) - GAP - _LETTERING
+
+    @property
+    def is_joined(self) -> bool:
+        return self._beside_scheme >= _LEAST_VELOCITIES
+
+    @cached_property
+    def mu_v(self) -> float:
+        low, high = velocity_range(self.design.lines)
+        room = self._beside_scheme if self.is_joined else self.width - 2 * _LETTERING
+        return fitting_mu(high - low, min(room, _MOST_VELOCITIES))
+
+    def mu_omega(self, mu: float) -> float:
+        omegas = [0.0, *(line.omega for line in self.design.lines.lines.values())]
+        by_pole = fitting_mu(self.mu_v / mu, _MOST_POLE)
+        return max(by_pole, fitting_mu(max(omegas) - min(omegas), self.omega_width))
+
+    def scales(self, mu: float) -> Scales:
+        return {"velocity": self.mu_v, "ω": self.mu_omega(mu)}
+
+    def measured_ratio(self, mu: float) -> float | None:
+        """From the two segments as a ruler reads them."""
+        lines, train = self.design.lines.lines, self.design.train
+        ends = [
+            round(lines[end].omega / self.mu_omega(mu), 1) for end in (train.input, train.output)
+        ]
+        return ends[0] / ends[1] if min(map(abs, ends)) >= _SHORTEST_SEGMENT else None
+
+    def plan(self, mu: float) -> Construction:
+        return omega_plan(self.design.lines, self.measured_ratio(mu) is not None)
+
+    def lines_mus(self, mu: float) -> Rich:
+        return (self.notation.mu("mechanism", mu), ";  ", self.notation.mu("velocity", self.mu_v))
+
+    def draw_lines(self, with_scheme: bool, mu: float, reveal: Reveal | None = None) -> Block:
+        return lines_view(self.design.lines, self.notation, mu, self.mu_v, reveal, with_scheme)
+
+    def draw_plan(self, mu: float, mu_omega: float, reveal: Reveal | None = None) -> Block:
+        # Rays stay parallel to the velocity lines only at this pole distance.
+        pole = self.mu_v / mu / mu_omega
+        return omega_view(self.plan(mu), self.notation, mu_omega, pole, reveal)
+
+    def lines_heading(self, with_scheme: bool) -> Rich:
+        return self.notation.say("gears.scheme_and_lines" if with_scheme else "gears.lines")
+
+    def scheme_block(self, mu: float) -> Block:
+        heading = [self.notation.say("gears.scheme"), self.notation.mu("mechanism", mu)]
+        return headed(scheme_view(self.design.lines, mu), heading, 3.5)
+
+    def lines_block(self, mu: float) -> Block:
+        remarks = [] if self.design.has_speed else [self.notation.say("gears.unit_speed")]
+        heading = [self.lines_heading(self.is_joined), self.lines_mus(mu), *remarks]
+        return headed(self.draw_lines(self.is_joined, mu), heading, 3.5)
+
+    def plan_block(self, mu: float) -> Block:
+        notation, mu_omega, plan = self.notation, self.mu_omega(mu), self.plan(mu)
+        heading = [notation.say("gears.omega_plan"), notation.mu("ω", mu_omega, "rad/s")]
+        steps = [*self.design.lines.record.steps, *plan.steps]
+        texts = [*written(steps, notation, self.scales(mu)), *map(notation.rich, plan.remarks)]
+        return stacked(
+            [headed(self.draw_plan(mu, mu_omega), heading, 3.5), paragraph(texts, 3.5)], 4
+        )
+
+
+def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhibit]:
+    """The scheme stands apart where a page has no room for it beside the velocities."""
+    notation, lines = figures.notation, figures.design.lines
+    low, high = velocity_range(lines)
+    width = scheme_width(lines.train) + GAP + (high - low) / figures.mu_v + _LETTERING
+    is_joined = width <= NARROWEST_PAGE - 7
+    span, scales = 1j * figures.height, figures.scales(mu)
+    scheme = Exhibit(
+        "train",
+        notation.say("gears.scheme"),
+        draw=lambda mu, _: scheme_view(lines, mu),
+        mu=mu,
+        span=span,
+        mu_text=partial(notation.mu, "mechanism"),
+    )
+    omegas = [0.0, *(line.omega for line in lines.lines.values())]
+    return [
+        *([] if is_joined else [scheme]),
+        Exhibit(
+            "velocity_lines",
+            figures.lines_heading(is_joined),
+            lines.record,
+            scales,
+            partial(figures.draw_lines, is_joined),
+            mu,
+            span,
+            figures.lines_mus,
+        ),
+        Exhibit(
+            "omega_plan",
+            notation.say("gears.omega_plan"),
+            figures.plan(mu),
+            scales,
+            partial(figures.draw_plan, mu),
+            scales["ω"],
+            complex(max(omegas) - min(omegas), figures.mu_v / mu),
+            lambda mu_omega: notation.mu("ω", mu_omega, "rad/s"),
+        ),
+        *formulas,
+    ]
+
+
+def compose_train(design: TrainDesign, study: Study, frame: Frame, scale: str) -> Composition:
+    """`scale` is the name under which the layout chooses the scheme's scale."""
+    notation = study.notation
+    figures = _Train(design, notation, min(frame.block_width, 460), _OMEGA_WIDTH[frame.paper])
+    formulas = [Exhibit("willis", notation.say("gears.willis"), willis_record(design.train))]
+    if design.working:
+        record = Construction("planet_checks", design.working)
+        formulas.append(Exhibit("planet_checks", notation.say("gears.planet_working"), record))
+
+    def tables(scales: Scales) -> list[Table]:
+        return train_tables(design, study, figures.measured_ratio(scales[scale]))
+
+    def ratio(scales: Scales) -> Block:
+        return stacked(table_views(tables(scales)[-1], notation), 6)
+
+    builders = [figures.lines_block, figures.plan_block]
+    builders = builders if figures.is_joined else [figures.scheme_block, *builders]
+    panels = [Panel(partial(_at_scale, build, scale), (scale,)) for build in builders]
+    for exhibit in formulas:
+        steps = exhibit.construction.steps if exhibit.construction else []
+        panels.append(fixed_panel(paragraph([exhibit.heading, *written(steps, notation, {})], 3.5)))
+    for table in train_tables(design, study, None)[:-1]:
+        panels += table_panels(table, notation, frame)
+    panels.append(Panel(ratio, reads=(scale,), on_title=True))
+    is_own = scale == "length" and not study.model.has_links
+    fixed = study.model.sheet.scales.get("length") if is_own else None
+    return Composition(
+        panels,
+        [ScaleRange(scale, figures.height, 90, 220, 400, fixed)],
+        lambda scales: _exhibits(figures, scales[scale], formulas),
+        tables,
+    )
+
+
+def _at_scale(build: Callable[[float], Block], scale: str, scales: Scales) -> Block:
+    return build(scales[scale])
