@@ -2,15 +2,16 @@
 
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import fields, is_dataclass, replace
 from functools import reduce
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
-from planbuilder.construction.geometry import dot, one
+from planbuilder.construction.geometry import Values, dot, one
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
 from planbuilder.flywheel import symbols
@@ -22,12 +23,22 @@ from planbuilder.kinematics.cycle import Course, Position
 from planbuilder.kinematics.motion import Motion
 from planbuilder.wording import Message
 
-TWO = Number(2)
+TWO, HALF = Number(2), Number(0.5)
 _ANALOGUE_UNITS = {"m/s": "m", "rad/s": ""}
 
 
 def step(action: str, reason: str, *calculations: Calculation, **arguments: Any) -> Step:
     return Step(action, Message(f"flywheel.{reason}", **arguments), calculations=calculations)
+
+
+def inertia(symbol: Symbol, value: Values) -> Quantity:
+    """With a digit to spare, since the links' own part is often a small one of the whole."""
+    return Quantity(symbol, value, INERTIA, digits=4)
+
+
+def speed(symbol: Symbol, value: Values, delta: float) -> Quantity:
+    """With enough digits to tell it from the mean speed."""
+    return Quantity(symbol, value, "rad/s", digits=3 + int(-math.log10(delta)))
 
 
 def analogue_plan(motion: Motion) -> Construction:
@@ -76,8 +87,7 @@ class Example:
         """The reduced moment, the constant moment and the reduced inertia."""
         dynamics, state = self.dynamics, self.state
         kind = "engine" if dynamics.is_engine else "machine"
-        acting = [each for each in efforts(self.course, self.motion) if np.any(each.reduced)]
-        moment = Calculation(self.load_moment, _sum(map(self._power, acting)))
+        moment = Calculation(self.load_moment, _sum(self._powers()))
         cycle_work = Symbol("A", (*self.loads.work.sub, symbols.OF_CYCLE))
         work = Quantity(cycle_work, dynamics.cycle_work, WORK)
         steps = [
@@ -86,7 +96,7 @@ class Example:
                 "read",
                 f"why_{kind}_moment",
                 Calculation(work),
-                Calculation(self.shaft_moment, -work / (TWO * PI)),
+                Calculation(self.shaft_moment, -(work / (TWO * PI))),
                 loads=self.loads.moment,
                 shaft=self.shaft.moment,
             ),
@@ -116,7 +126,7 @@ class Example:
         constant = Quantity(symbols.CONSTANT_ENERGY, state.constant_energy, WORK)
         curves = {
             "why_energy": Calculation(self.energy, works),
-            "why_variable_energy": Calculation(variable, self.variable * self.mean_omega**2 / TWO),
+            "why_variable_energy": Calculation(variable, HALF * self.variable * self.mean_omega**2),
             "why_constant_energy": Calculation(constant, self.energy - variable),
         }
         return [
@@ -133,16 +143,16 @@ class Example:
 
     def law(self) -> Construction:
         dynamics, state, crank = self.dynamics, self.state, self.model.drives[0].link
-        whole = Quantity(Symbol("J"), dynamics.inertia(state), INERTIA)
+        whole = inertia(Symbol("J"), dynamics.inertia(state))
         parts = self.present().result + self.variable
         if dynamics.flywheel_inertia:
-            parts += Quantity(symbols.FLYWHEEL, dynamics.flywheel_inertia, INERTIA)
+            parts += inertia(symbols.FLYWHEEL, dynamics.flywheel_inertia)
         start = Quantity(Symbol("T", ("0",)), dynamics.start_energy, WORK)
-        omega = Quantity(of_link("ω", crank), dynamics.omega(state), "rad/s")
+        omega = speed(of_link("ω", crank), dynamics.omega(state), dynamics.delta)
         epsilon = Quantity(of_link("ε", crank), dynamics.epsilon(state), "rad/s²")
-        excess = self.shaft_moment + self.load_moment - omega**2 * self.slope / TWO
+        excess = self.shaft_moment + self.load_moment - HALF * omega**2 * self.slope
         least, most = (
-            Quantity(symbol, value, "rad/s")
+            speed(symbol, value, dynamics.delta)
             for symbol, value in zip(
                 (symbols.LEAST_OMEGA, symbols.MOST_OMEGA), dynamics.omega_range, strict=True
             )
@@ -167,13 +177,17 @@ class Example:
     def _spin(self, link: str) -> Quantity:
         return Quantity(Symbol("ω", ("q", LinkRef(link))), self.motion.omega(link))
 
-    def _power(self, effort: Effort) -> Formula:
+    def _powers(self) -> Iterator[Formula]:
+        """Of each load and weight that does work here."""
+        names = symbols.load_symbols(self.model.loads)
+        for effort, name in zip_longest(efforts(self.course, self.motion), names):
+            if np.any(effort.reduced):
+                yield self._power(effort, name or of_link("G", effort.link))
+
+    def _power(self, effort: Effort, symbol: Symbol) -> Formula:
         if not effort.point and not effort.is_weight:
-            return Quantity(of_link("M", effort.link), effort.load, MOMENT) * self._spin(
-                effort.link
-            )
+            return Quantity(symbol, effort.load, MOMENT) * self._spin(effort.link)
         point = (effort.point,) if effort.point else self._center(effort.link)
-        symbol = of_link("G", effort.link) if effort.is_weight else Symbol("F", point)
         angle = abs(np.angle(one(effort.analogue) / one(effort.load), deg=True))
         return (
             Quantity(symbol, effort.load, "N")

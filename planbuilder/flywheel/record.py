@@ -25,9 +25,8 @@ from planbuilder.construction.record import Construction, Mark, Node, Ray, Step
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.flywheel import symbols
 from planbuilder.flywheel.dynamics import Dynamics, Tangent
-from planbuilder.flywheel.example import TWO, Example, step
+from planbuilder.flywheel.example import HALF, TWO, Example, inertia, speed, step
 from planbuilder.flywheel.rim import BORE, WIDTH, Rim, diameter_for
-from planbuilder.flywheel.symbols import INERTIA
 from planbuilder.kinematics.mechanism import TURN
 from planbuilder.wording import Message
 
@@ -60,10 +59,10 @@ def mertsalov(example: Example) -> Construction:
     for name, at in ((_A, energy.argmax()), (_B, energy.argmin())):
         end = complex(TURN, energy[at])
         marks += [Ray(complex(turned[at], energy[at]), end, 1 + 0j), Node(name, end)]
-    constant = Quantity(symbols.CONSTANT, dynamics.constant_inertia, INERTIA)
+    constant = inertia(symbols.CONSTANT, dynamics.constant_inertia)
     needed = Calculation(constant, _from_segment(dynamics, (_A, _B), float(np.ptp(energy))))
     present = example.present()
-    flywheel = Quantity(symbols.FLYWHEEL, dynamics.flywheel_inertia, INERTIA)
+    flywheel = inertia(symbols.FLYWHEEL, dynamics.flywheel_inertia)
     steps = [
         *example.energies(),
         _marked(step("line", "why_levels", curve=symbols.CONSTANT_ENERGY, a=_A, b=_B), *marks),
@@ -79,8 +78,8 @@ def mertsalov(example: Example) -> Construction:
 def tangent_end(dynamics: Dynamics, tangent: Tangent) -> complex:
     """A tangent is drawn from the ΔT axis to a little past the curve."""
     widest = float(dynamics.turn.variable_inertia.max())
-    inertia = max(tangent.touches.real + 0.12 * widest, 0.6 * widest)
-    return complex(inertia, tangent.intercept + inertia * tangent.omega**2 / 2)
+    reach = max(tangent.touches.real + 0.12 * widest, 0.6 * widest)
+    return complex(reach, tangent.intercept + reach * tangent.omega**2 / 2)
 
 
 def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
@@ -94,9 +93,9 @@ def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
     for tangent, (symbol, formula, reason), angle, name in zip(
         dynamics.tangents, speeds, symbols.ANGLES, (_K, _L), strict=True
     ):
-        omega, slope = Quantity(symbol, tangent.omega, "rad/s"), tangent.omega**2 / 2
+        omega, slope = speed(symbol, tangent.omega, dynamics.delta), tangent.omega**2 / 2
         degrees = math.degrees(math.atan(slope * scales["J"] / scales["T"]))
-        tilt = call("arctan", omega**2 / TWO * Scale("J") / Scale("T"))
+        tilt = call("arctan", HALF * omega**2 * Scale("J") / Scale("T"))
         made = step(
             "line",
             reason,
@@ -109,7 +108,7 @@ def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
         ray = Ray(cut, tangent_end(dynamics, tangent), complex(1, slope))
         steps.append(_marked(made, ray, Node(name, cut)))
     upper, lower = dynamics.tangents
-    exact = Quantity(symbols.EXACT, dynamics.wittenbauer_inertia, INERTIA)
+    exact = inertia(symbols.EXACT, dynamics.wittenbauer_inertia)
     found = Calculation(exact, _from_segment(dynamics, (_K, _L), upper.intercept - lower.intercept))
     steps.append(step("read", "why_exact", found, k=_K, l=_L))
     remark = Message("flywheel.margin", mertsalov=symbols.CONSTANT, exact=symbols.EXACT)
@@ -118,7 +117,7 @@ def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
 
 def rim_record(dynamics: Dynamics, rim: Rim) -> Construction:
     material = dynamics.settings.material
-    inertia = Quantity(symbols.FLYWHEEL, dynamics.flywheel_inertia, INERTIA)
+    needed = inertia(symbols.FLYWHEEL, dynamics.flywheel_inertia)
     density = Quantity(Symbol("ρ"), material.density, "kg/m³")
     outer, inner, width = (
         Quantity(Symbol(letter), value, "m")
@@ -132,18 +131,18 @@ def rim_record(dynamics: Dynamics, rim: Rim) -> Construction:
     if dynamics.settings.diameter:
         steps.append(step("state", "why_given_diameter", Calculation(outer)))
     else:
-        usual = Quantity(Symbol("D′"), diameter_for(inertia.value, material.density), "m")
-        ratio = Number(32) * inertia / (PI * density * Number(WIDTH) * (_ONE - Number(BORE) ** 4))
+        usual = Quantity(Symbol("D′"), diameter_for(needed.value, material.density), "m")
+        ratio = Number(32) * needed / (PI * density * Number(WIDTH) * (_ONE - Number(BORE) ** 4))
         root = Calculation(usual, Operation("^", (ratio, Number(0.2, "1/5"))))
         steps.append(step("read", "why_diameter", root, Calculation(outer), width=WIDTH, bore=BORE))
     mass = Quantity(Symbol("m", symbols.FLYWHEEL.sub), rim.mass, "kg")
-    speed = Quantity(Symbol("v"), rim.speed, "m/s")
+    rim_speed = Quantity(Symbol("v"), rim.speed, "m/s")
     steps += [
         step(
             "read",
             "why_width",
             Calculation(inner, Number(BORE) * outer),
-            Calculation(width, Number(32) * inertia / (PI * density * (outer**4 - inner**4))),
+            Calculation(width, Number(32) * needed / (PI * density * (outer**4 - inner**4))),
         ),
         step(
             "read",
@@ -153,7 +152,7 @@ def rim_record(dynamics: Dynamics, rim: Rim) -> Construction:
         step(
             "read",
             "why_rim_speed",
-            Calculation(speed, _given(dynamics)[1] * outer / TWO),
+            Calculation(rim_speed, _given(dynamics)[1] * outer / TWO),
             limit=material.rim_speed,
         ),
     ]

@@ -1,6 +1,7 @@
 """The flywheel as a ring of rectangular section. Its hub and spokes are left out of account."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from planbuilder.errors import InputError
@@ -33,16 +34,16 @@ def diameter_for(inertia: float, density: float, width_share: float = WIDTH) -> 
 def size_rim(inertia: float, omega: float, settings: Flywheel) -> Rim:
     """The width follows from the diameter: the file's, or a round one of the usual proportions."""
     density = settings.material.density
-    diameter = settings.diameter or _rounded_up(diameter_for(inertia, density))
+    diameter = settings.diameter or _rounded(diameter_for(inertia, density), round)
     width = 32 * inertia / (math.pi * density * diameter**4 * (1 - BORE**4))
     if width > _WIDEST * diameter:
-        least = _rounded_up(diameter_for(inertia, density, _WIDEST))
+        least = _rounded(diameter_for(inertia, density, _WIDEST), math.ceil)
         raise InputError(Message("flywheel.small_diameter", least=least), "flywheel.diameter")
     mass = math.pi * density * width * diameter**2 * (1 - BORE**2) / 4
     return Rim(diameter, width, mass, omega * diameter / 2)
 
 
-def _rounded_up(length: float) -> float:
+def _rounded(length: float, whole: Callable[[float], int]) -> float:
     """To a centimetre, or to two digits where that is finer."""
     decimals = max(2, 1 - math.floor(math.log10(length)))
-    return math.ceil(length * 10**decimals) / 10**decimals
+    return whole(length * 10**decimals) / 10**decimals

@@ -1,10 +1,12 @@
 """The names of the flywheel sheet's quantities."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
 from planbuilder.flywheel.dynamics import Dynamics
 from planbuilder.flywheel.reduction import Share
+from planbuilder.model.loads import Load
 
 MOMENT, WORK, INERTIA = "N·m", "J", "kg·m²"
 """Units."""
@@ -56,3 +58,14 @@ def inertia_terms(dynamics: Dynamics) -> dict[Symbol, list[Share]]:
 
 def of_link(letter: str, link: str) -> Symbol:
     return Symbol(letter, (LinkRef(link),))
+
+
+def load_symbols(loads: Sequence[Load]) -> list[Symbol]:
+    """F₃ or M₃ by the link, as on the force sheet; F₃.₁ and F₃.₂ where it has several."""
+    kinds = [("F" if load.point else "M", load.link) for load in loads]
+    return [
+        Symbol(letter, (LinkRef(link), f".{kinds[: index + 1].count((letter, link))}"))
+        if kinds.count((letter, link)) > 1
+        else of_link(letter, link)
+        for index, (letter, link) in enumerate(kinds)
+    ]

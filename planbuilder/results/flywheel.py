@@ -1,5 +1,8 @@
 """The flywheel and the crank's true motion."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -86,6 +89,17 @@ def cycle_table(study: Study) -> Table:
     return Table("dynamics", notation.say("flywheel.table"), header, rows)
 
 
+def for_sheet(table: Table) -> Table:
+    """Each row of numbers rounded alike, to four digits of its largest."""
+
+    def rounded(row: Sequence[Cell]) -> list[Cell]:
+        largest = max(abs(cell) for cell in row if isinstance(cell, float)) or 1.0
+        decimals = max(3 - math.floor(math.log10(largest)), 0)
+        return [round(cell, decimals) if isinstance(cell, float) else cell for cell in row]
+
+    return replace(table, rows=[rounded(row) for row in table.rows])
+
+
 def _columns(study: Study, values: np.ndarray) -> list[Any]:
     """For each quantity, its heading and then its values."""
     dynamics = analysed(study)
@@ -109,13 +123,11 @@ def inertia_series(dynamics: Dynamics, state: State) -> list[Series]:
 
 def load_series(study: Study, state: State) -> list[Series]:
     """The loads that vary."""
-    whole = dynamics_of(study.course).fine.loads
+    loads, turn = study.model.loads, dynamics_of(study.course).fine
     return [
-        (Symbol("F", (load.point,)), "N", sizes)
-        if load.point
-        else (of_link("M", load.link), MOMENT, sizes)
-        for load, sizes, turn in zip(study.model.loads, state.reduced.loads, whole, strict=True)
-        if np.ptp(turn) > 0
+        (symbol, "N" if loads[index].point else MOMENT, state.reduced.loads[index])
+        for index, symbol in enumerate(symbols.load_symbols(loads))
+        if np.ptp(turn.loads[index]) > 0
     ]
 
 
@@ -155,7 +167,7 @@ def summary_table(study: Study) -> Table:
             "difference",
             "Δ",
             "%",
-            100 - 100 * dynamics.wittenbauer_inertia / needed if needed else 0,
+            100 - 100 * dynamics.wittenbauer_inertia / needed if needed else 0.0,
         ),
         ("present", symbols.PRESENT, INERTIA, dynamics.present_inertia),
         ("flywheel", symbols.FLYWHEEL, INERTIA, dynamics.flywheel_inertia),

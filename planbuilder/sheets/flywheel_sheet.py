@@ -1,0 +1,206 @@
+"""The flywheel sheet: positions, plans of analogues, graphs, the two methods, the rim and the law."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block
+from planbuilder.flywheel.example import Example, analogue_plan
+from planbuilder.flywheel.record import mertsalov, rim_record
+from planbuilder.flywheel.reduction import analogues
+from planbuilder.flywheel.rim import Rim
+from planbuilder.model.drives import Cycle
+from planbuilder.notation.text import Rich
+from planbuilder.results.flywheel import analysed, cycle_table, for_sheet, notices, summary_table
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
+from planbuilder.sheets.diagrams import DiagramPanel, cycle_axis, stacked_diagrams
+from planbuilder.sheets.flywheel_graphs import Graphs
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.plan_panels import PlanPanel
+from planbuilder.sheets.scales import ScaleRange
+from planbuilder.views.cycle import cycle_view
+from planbuilder.views.equations import written
+from planbuilder.views.flywheel_rim import rim_view
+from planbuilder.views.mechanism import scene_span
+from planbuilder.views.reveal import Reveal
+from planbuilder.wording import Message
+
+
+class AnaloguePlan(PlanPanel):
+    """A velocity plan whose μ is in metres, and which must not pass for one of true velocities."""
+
+    def mu_text(self, mu: float) -> Rich:
+        return self.study.notation.mu("velocity", mu, "m")
+
+    def draw(
+        self, mu: float, reveal: Reveal | None = None, size: float = 3.5, first_detail: int = 1
+    ) -> Block:
+        block = super().draw(mu, reveal, size, first_detail)
+        groups = tuple(
+            replace(group, data={**group.data, "view": "analogues"})
+            if group.data.get("view") == "velocity"
+            else group
+            for group in block.groups
+        )
+        return replace(block, groups=groups)
+
+
+def _with_cycle(study: Study) -> Study:
+    """A project without ``[cycle]`` is drawn in the usual positions from its drive's angle."""
+    model = study.model
+    return study if model.cycle else Study(replace(model, cycle=Cycle(start=study.mechanism.start)))
+
+
+class FlywheelSheet:
+    def __init__(self, study: Study, frame: Frame) -> None:
+        self.dynamics = analysed(study)
+        self.study = study = _with_cycle(study)
+        self.frame, self.notation, self.course = frame, study.notation, study.course
+        self.panels: list[Panel] = []
+        self.ranges = [cycle_axis(study)[1]]
+        self.exhibits: list[Callable[[Scales], Exhibit]] = []
+        self.working: list[Callable[[Scales], list[Rich]]] = []
+
+    def compose(self) -> Composition:
+        graphs, example = Graphs(self.study), Example(self.course, self.course.main_position)
+        self._positions()
+        self._plans()
+        self._calculation("reduction", example.reduction())
+        self._graphs(graphs.loads())
+        self._graphs(graphs.inertia())
+        self._methods(graphs, mertsalov(example))
+        if self.dynamics.rim:
+            self._rim(self.dynamics.rim)
+        self._calculation("law", example.law())
+        self._graphs(graphs.law())
+        tables = [for_sheet(table(self.study)) for table in (cycle_table, summary_table)]
+        panels = [
+            *self.panels,
+            *self._working(),
+            *table_panels(tables[0], self.notation, self.frame),
+            *table_panels(tables[1], self.notation, self.frame, on_title=True),
+        ]
+        return Composition(
+            panels,
+            self.ranges,
+            lambda scales: [exhibit(scales) for exhibit in self.exhibits],
+            lambda _: tables,
+        )
+
+    def _positions(self) -> None:
+        study, heading = self.study, self.notation.say("sheets.positions")
+        motions = {position: study.at(position) for position in self.course.positions}
+        span = scene_span(study.sweep.scene)
+        extent = max(span.real, span.imag) or study.mechanism.size
+        fixed = study.model.sheet.scales.get("length")
+        self.ranges.append(ScaleRange("length", extent, 120, 260, 340, fixed))
+        view = partial(cycle_view, self.course, motions, study.sweep.scene, self.notation)
+        self._figure(Exhibit("positions", heading, span=span), "length", view, 70 + 75j)
+
+    def _rim(self, rim: Rim) -> None:
+        record, heading = rim_record(self.dynamics, rim), self.notation.say("flywheel.rim_diagram")
+        self.ranges.append(ScaleRange("rim", rim.diameter, 55, 60, 130))
+        self._write(self._heading("rim"), lambda _: record)
+        exhibit = Exhibit("rim", heading, record, span=complex(rim.width, rim.diameter))
+        self._figure(exhibit, "rim", partial(rim_view, rim, self.notation), 45 + 38j)
+
+    def _figure(
+        self, exhibit: Exhibit, scale: str, view: Callable[[float], Block], margins: complex
+    ) -> None:
+        """A drawing to a scale of length."""
+        mu_text = partial(self.notation.mu, "mechanism")
+
+        def build(scales: Scales) -> Block:
+            return headed(view(scales[scale]), [exhibit.heading, mu_text(scales[scale])], 3.5)
+
+        def estimate(scales: Scales) -> tuple[float, float]:
+            size = exhibit.span / scales[scale] + margins
+            return size.real, size.imag
+
+        self.panels.append(Panel(build, (scale,), estimate))
+        drawn = replace(exhibit, draw=lambda mu, _: view(mu), mu_text=mu_text)
+        self.exhibits.append(lambda scales: replace(drawn, mu=scales[scale]))
+
+    def _plans(self) -> None:
+        """The equations once, then the plans. Only the bold position's is retold step by step."""
+        study, say, main = self.study, self.notation.say, self.course.main_position
+        plans, singular = [], []
+        for position in self.course.positions:
+            motion = analogues(study.mechanism, position.value)
+            if motion.singular[0]:
+                singular.append(position.number)
+                continue
+            record = analogue_plan(motion) if position == main else motion.construction("velocity")
+            heading = say("flywheel.analogue_brief", number=position.number)
+            plans.append(AnaloguePlan(study, record, heading, "analogues", position, brief=True))
+        shown = next(plan for plan in plans if plan.position == main)
+        lines = [
+            say("flywheel.analogue_equations"),
+            *written(shown.construction.steps, self.notation, None),
+            *map(self.notation.rich, shown.construction.remarks),
+            *([say("sheets.singular_positions", numbers=singular)] if singular else []),
+        ]
+        equations = text_panels(lambda _: lines, [], series="analogues") if len(lines) > 1 else []
+        self.panels += [replace(panel, is_text=False) for panel in equations]
+        self.panels += [plan.panel("analogues") for plan in plans]
+        sizes = sorted(plan.longest for plan in plans)
+        typical = max(sizes[len(sizes) // 2], sizes[-1] / 2)
+        self.ranges.append(ScaleRange("analogues", typical, 35, 60, 100))
+
+        def exhibit(plan: PlanPanel, scales: Scales) -> Exhibit:
+            whole = plan.exhibit(scales, say("flywheel.analogue_plan", number=plan.position.number))
+            record = whole.construction if plan is shown else None
+            return replace(whole, topic="analogues", construction=record)
+
+        self.exhibits += [
+            partial(exhibit, plan) for plan in sorted(plans, key=lambda p: p != shown)
+        ]
+
+    def _graphs(self, diagrams: list[DiagramPanel]) -> None:
+        if diagrams:
+            self.panels += stacked_diagrams(diagrams, self.frame)
+            self.ranges += [diagram.y_range(28, 40, 90) for diagram in diagrams]
+            self.exhibits += [diagram.exhibit for diagram in diagrams]
+
+    def _methods(self, graphs: Graphs, record: Construction) -> None:
+        """Mertsalov's diagram and Wittenbauer's, to one scale of energy."""
+        diagrams = [graphs.mertsalov(record)]
+        if check := graphs.wittenbauer():
+            diagrams.append(check)
+            self.ranges.append(ScaleRange("J", check.graph.span.real, 65, 130, 200))
+        extent = max(diagram.graph.span.imag for diagram in diagrams)
+        self.ranges.append(ScaleRange("T", extent, 65, 110, 200))
+        for diagram, name in zip(diagrams, ("mertsalov", "wittenbauer"), strict=False):
+            self.panels.append(diagram.panel(None))
+            self.exhibits.append(diagram.exhibit)
+            self._write(self._heading(name), diagram.record)
+
+    def _heading(self, name: str) -> Rich:
+        material = Message(f"flywheel.{self.dynamics.settings.material.name}")
+        number = self.course.main_position.number
+        return self.notation.say(f"flywheel.{name}", number=number, material=material)
+
+    def _calculation(self, name: str, record: Construction) -> None:
+        heading, position = self._heading(name), self.course.main_position
+        self._write(heading, lambda _: record)
+        self.exhibits.append(lambda _: Exhibit(name, heading, record, position=position))
+
+    def _write(self, heading: Rich, record: Callable[[Scales], Construction]) -> None:
+        def lines(scales: Scales) -> list[Rich]:
+            made = record(scales)
+            remarks = map(self.notation.rich, made.remarks)
+            return [heading, *written(made.steps, self.notation, scales), *remarks]
+
+        self.working.append(lines)
+
+    def _working(self) -> list[Panel]:
+        """The calculations in the order of the work, and then any warning."""
+        reads = [each for each in self.ranges if each.name in ("T", "J")]
+        warnings = list(map(self.notation.rich, notices(self.dynamics)))
+        texts = [*self.working, *([lambda _: warnings] if warnings else [])]
+        return [panel for lines in texts for panel in text_panels(lines, reads, series="working")]
