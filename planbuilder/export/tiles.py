@@ -78,11 +78,12 @@ def _meet(first: tuple[complex, complex], second: tuple[complex, complex]) -> bo
 def _margins(paper: complex, low: complex, high: complex, name: str) -> Group:
     """White margins, a cross at each corner and side to lay over the neighbour's, and the name."""
     near, far = low - _OVERLAP * (1 + 1j), high + _OVERLAP * (1 + 1j)
+    start, end = -1 - 1j, paper + 1 + 1j
     strips = (
-        (0j, complex(near.real, paper.imag)),
-        (complex(far.real), paper),
-        (0j, complex(paper.real, near.imag)),
-        (1j * far.imag, paper),
+        (start, complex(near.real, end.imag)),
+        (complex(far.real, start.imag), end),
+        (start, complex(end.real, near.imag)),
+        (complex(start.real, far.imag), end),
     )
     shapes: list[Shape] = [Line(rectangle(*strip), Pen.NONE, WHITE) for strip in strips]
     corners = rectangle(low, high)

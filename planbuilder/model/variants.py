@@ -37,7 +37,7 @@ _RESERVED_BY_WINDOWS = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 
 @dataclass(frozen=True)
 class Variant:
-    """`name` is unique and safe as a file name. A submission's file may be named by any of `keys`."""
+    """`name` is unique and safe as a file name. A submission may be named by any of `keys`."""
 
     name: str
     keys: tuple[str, ...]

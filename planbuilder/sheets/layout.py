@@ -52,6 +52,7 @@ class Layout:
         self.gap = frame.gap
         self.room: Size = (frame.inner_width, frame.inner_height)
         self.keeps_sections = True
+        self._misjudged: dict[Panel, Size] = {}
         self._built: dict[tuple[object, ...], Block] = {}
         self._sizes: dict[tuple[object, ...], Size] = {}
 
@@ -63,13 +64,16 @@ class Layout:
         if any(panel.section for panel in self.panels) and len(self._pages(least)) > 1:
             count, self.keeps_sections = len(self._pages(least)), False
             self.keeps_sections = len(self._pages(least)) >= count
+        tried = []
         while True:
             scales = self._grown(least)
             before = self._pages(scales)
             blocks = [self._build(panel, scales) for panel in self.panels]
             pages = self._pages(scales)
-            if pages and before and len(pages) <= len(before):
+            fewest = min(len(before), len(self._pages(least)) or len(before))
+            if pages and (len(pages) <= fewest or scales in tried):
                 break
+            tried.append(scales)
             # An estimate was too small. The true sizes are known now, so the search is repeated.
             least = self._least_scales(show_mu)
         return [
@@ -87,13 +91,20 @@ class Layout:
         size_key = self._key(panel, panel.scales, scales)
         known = self._sizes.get(size_key, (0.0, 0.0)) if panel.reads else (0.0, 0.0)
         self._sizes[size_key] = (max(block.width, known[0]), max(block.height, known[1]))
+        if panel.estimate:
+            width, height = panel.estimate(scales)
+            self._misjudged[panel] = (block.width - width, block.height - height)
         return block
 
     def _size(self, panel: Panel, scales: Scales) -> Size:
         key = self._key(panel, panel.scales, scales)
         if key not in self._sizes:
             if panel.estimate:
-                return panel.estimate(scales)
+                (width, height), (wider, taller) = (
+                    panel.estimate(scales),
+                    self._misjudged.get(panel, (0, 0)),
+                )
+                return width + wider, height + taller
             self._build(panel, scales)
         return self._sizes[key]
 

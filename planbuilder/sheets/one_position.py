@@ -33,7 +33,7 @@ def compose_position(study: Study, frame: Frame) -> Composition:
     motion, size = study.at(position), frame.roomy_lettering
     span, least = scene_span(motion.scene), LEAST_VECTOR[frame.paper]
     extent = max(span.real, span.imag) or study.mechanism.size
-    ranges = [ScaleRange("length", extent, least * 1.1, 220, 420, model.sheet.scales.get("length"))]
+    ranges = [length_range(study, extent, least * 1.1, 220, 480)]
 
     def scheme(scales: Scales) -> Block:
         view = position_view(model, motion, notation, scales["length"], size)
@@ -80,6 +80,19 @@ def compose_position(study: Study, frame: Frame) -> Composition:
     return Composition(
         panels, ranges, exhibits, lambda scales: [given, *position_tables(study, position, scales)]
     )
+
+
+def length_range(
+    study: Study, extent: float, least: float, wanted: float, most: float
+) -> ScaleRange:
+    """The scheme's scale. A short crank on a large mechanism asks for a larger drawing."""
+    lengths = [
+        abs(link.points[link.axis[1]]) for link in study.model.links.values() if link.axis[1:]
+    ]
+    crowding = extent / min(lengths, default=extent)
+    least = min(max(least, 10 * crowding), 1.6 * least)
+    wanted = min(max(wanted, 30 * crowding), most)
+    return ScaleRange("length", extent, least, wanted, most, study.model.sheet.scales.get("length"))
 
 
 def _working(study: Study, kind: str | None, steps: list[Step], scales: Scales) -> list[Rich]:

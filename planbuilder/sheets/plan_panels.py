@@ -85,7 +85,7 @@ class PlanPanel:
         return headed(self.draw(mu, None, self.size, first_detail), self._heading(mu), self.size)
 
     def estimate(self, scales: Scales) -> Size:
-        span, margin = self.span / scales[self.scale], (6 if self.brief else 8) * self.size
+        span, margin = self.span / scales[self.scale], (3.5 if self.brief else 4.5) * self.size
         heading = min(
             max(letter(line, self.size).width for line in self._heading(scales[self.scale])),
             NARROWEST_PAGE,

@@ -20,6 +20,7 @@ from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.one_position import (
     LEAST_VECTOR,
     coriolis_panels,
+    length_range,
     replacement_panels,
     scheme_exhibit,
 )
@@ -51,16 +52,8 @@ class CycleSheet:
     def compose(self) -> Composition:
         study, course = self.study, self.course
         extent = max(self.span.real, self.span.imag) or study.mechanism.size
-        self.ranges.append(
-            ScaleRange(
-                "length",
-                extent,
-                1.6 * LEAST_VECTOR[self.frame.paper],
-                260,
-                560,
-                self.model.sheet.scales.get("length"),
-            )
-        )
+        least = 1.5 * LEAST_VECTOR[self.frame.paper]
+        self.ranges.append(length_range(study, extent, least, 260, 560))
         diagrams = output_diagrams(study)
         self.ranges += [cycle_axis(study)[1], *(diagram.y_range() for diagram in diagrams)]
         accelerated = self._accelerated()
@@ -127,7 +120,7 @@ class CycleSheet:
 
     def _positions_size(self, scales: Scales) -> tuple[float, float]:
         span = self.span / scales["length"]
-        return span.real + 70, span.imag + 75
+        return span.real + 42, span.imag + 60
 
     def _heading(self, kind: str, position: Position) -> Rich:
         return self.notation.say(f"sheets.{kind}_plan_at", number=position.number)
@@ -168,13 +161,14 @@ class CycleSheet:
             *written(construction.steps, notation, None),
             *map(notation.rich, construction.remarks if is_brief else ()),
         ]
+        series = kind if is_brief else None
         return [
             *(
                 replace(panel, is_text=False)
-                for panel in text_panels(lambda _: lines, [], series=kind)
+                for panel in text_panels(lambda _: lines, [], series=series)
                 if len(lines) > 1
             ),
-            *(plan.panel(kind) for plan in plans),
+            *(plan.panel(series) for plan in plans),
             *coriolis_panels(
                 study, construction, 3.5, notation.say("sheets.at_position", number=shown.number)
             ),

@@ -51,7 +51,7 @@ class Graph:
         return complex(np.ptp(self.x_range), np.ptp(self.y_range))
 
     def estimate(self, mu_x: float, mu_y: float, size: float = 3.5) -> tuple[float, float]:
-        return self.span.real / mu_x + 10 * size, self.span.imag / mu_y + 6.5 * size
+        return self.span.real / mu_x + 6.5 * size, self.span.imag / mu_y + 4 * size
 
 
 def graph_view(

@@ -24,7 +24,7 @@ from planbuilder.wording import Message
 
 _SHALLOWEST = 0.12
 """The sine of the least angle at which two lines of the construction may cross."""
-_GUESSES = (("*", 0.3), ("**", -0.3))
+_GUESSES = (("*", 0.2), ("**", -0.2))
 """Each false position's mark, and how far it is guessed off, as a share of the plan's size."""
 
 
@@ -77,9 +77,14 @@ class Contour(IteratedGroup):
         line = Direction(f"∥{first.name}{second.name}".lower())
         reason = Message("kinematics.false_line", first=plan.name(first), second=plan.name(second))
         locus = Route(
-            first, [], FreeLeg(plan.symbol(f), along, line), reason, is_bare_direction=True
+            first,
+            [],
+            FreeLeg(plan.symbol(f), along, line),
+            Message("kinematics.true_on_line"),
+            is_bare_direction=True,
         )
         about_k = far.route(plan, f)
+        plan.step("line", reason, Figure((plan.images[first.key], plan.images[second.key])))
         plan.meet(f, about_k, locus)
         far.read(plan, f, about_k)
         locate(plan, roles.far, e)
