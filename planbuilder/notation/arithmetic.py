@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planbuilder.construction.formulas import (
     Calculation,
@@ -14,15 +14,19 @@ from planbuilder.construction.formulas import (
     Scales,
     Segment,
     evaluate,
+    leaves,
     value_of,
 )
 from planbuilder.construction.symbols import Symbol
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Fraction, Rich, Root, Script, joined, plain
-from planbuilder.wording import significant
+from planbuilder.wording import fixed, significant
 
 _BINDING = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
 _RUSSIAN_FUNCTIONS = {"tan": "tg", "arctan": "arctg"}
+_ATTEMPTS = [(e, f) for f in range(4) for e in range(3 + f)] + [(e, 5) for e in range(4, 10)]
+"""Extra digits of quantities and of segments, in the order in which they are tried."""
+_CHEAP_LOSS = 0.006
 
 
 @dataclass(frozen=True)
@@ -47,31 +51,75 @@ def read_number(printed: str) -> float:
 
 def last_place(printed: str) -> float:
     """One unit of a printed number's last digit."""
-    return 10.0 ** -len(printed.replace(",", ".").partition(".")[2])
+    return 10.0 ** -_decimals(printed)
+
+
+def _decimals(printed: str) -> int:
+    return len(printed.replace(",", ".").partition(".")[2])
 
 
 def write_line(
     calculation: Calculation, notation: Notation, scales: Scales, stacked: bool = True
 ) -> Line:
-    """Print a calculation so that its printed numbers give its printed result.
+    """Print a calculation so that its printed numbers round to its printed result.
 
-    Operands gain digits where terms cancel; the result loses the digits that a short segment
-    cannot support. `stacked` sets divisions as fractions.
+    Every number is a true rounding of the exact one. The result loses a digit that its operands
+    cannot support, where that costs little; otherwise the operands gain digits, and segments do
+    so last. `stacked` sets divisions as fractions.
     """
     result, formula = calculation.result, calculation.formula
     symbol = _name(result, notation)
     unit = notation.unit(result.unit if isinstance(result, Quantity) else "mm")
-    value = _digits(result, notation, scales, 3)
+    printer = _Printer(notation, scales)
     if formula is None:
-        return Line(symbol, "", "", value, unit)
+        return Line(symbol, "", "", printer.digits(result), unit)
+    printer, value = _agreeing(result, formula, printer)
+    formula = _for_inverted_mu(formula) if notation.mu_is_inverted else formula
+    names = _write(formula, notation, lambda leaf: _name(leaf, notation), stacked)
+    numbers = _write(formula, notation, printer.operand, stacked)
+    return Line(symbol, names, numbers if isinstance(formula, Operation) else "", value, unit)
 
-    def redone(digits: int) -> float:
+
+@dataclass(frozen=True)
+class _Printer:
+    """Prints quantities with `extra` digits, and segments with `finer` decimals, above the usual."""
+
+    notation: Notation
+    scales: Scales
+    extra: int = 0
+    finer: int = 0
+
+    def digits(self, leaf: Formula) -> str:
+        notation, value = self.notation, value_of(leaf, self.scales)
+        match leaf:
+            case Scale():
+                return notation.mu_number(value)
+            case Number():
+                return significant(value, notation.language, 6)
+            case Segment() if self.finer:
+                return _trimmed(value, notation.language, 1 + self.finer)
+            case Segment():
+                return notation.millimetres(value)
+            case Quantity(unit="mm" | "°"):
+                return _trimmed(value, notation.language, 2 + self.extra)
+        return notation.number(value, 3 + self.extra)
+
+    def operand(self, leaf: Formula) -> str:
+        if isinstance(leaf, Number) and leaf.name:
+            return leaf.name
+        printed = self.digits(leaf)
+        printed += "°" if isinstance(leaf, Quantity) and leaf.unit == "°" else ""
+        return f"({printed})" if printed.startswith("−") else printed
+
+    def redone(self, formula: Formula) -> float:
+        """What a reader gets from the printed numbers."""
+
         def as_printed(leaf: Formula) -> float:
-            exact = isinstance(leaf, Number | Scale)
+            if isinstance(leaf, Number) and leaf.name:
+                return leaf.value
+            number = read_number(self.digits(leaf))
             return (
-                value_of(leaf, scales)
-                if exact
-                else read_number(_digits(leaf, notation, scales, digits))
+                1 / number if isinstance(leaf, Scale) and self.notation.mu_is_inverted else number
             )
 
         try:
@@ -79,52 +127,69 @@ def write_line(
         except (ArithmeticError, ValueError):
             return math.inf
 
-    def agrees(digits: int, printed: str) -> bool:
-        exact = value_of(result, scales)
-        slack = (
-            last_place(printed)
-            if abs(exact) < 1000
-            else 10 ** (math.floor(math.log10(abs(exact))) - 2)
-        )
-        return abs(redone(digits) - read_number(printed)) <= slack * 1.001
 
-    digits = next((each for each in range(3, 10) if agrees(each, value)), None)
-    if digits is None:
-        digits = 3
-        exact = value_of(result, scales)
-        shorter = (significant(exact, notation.language, each) for each in (3, 2, 1))
-        value = next((each for each in shorter if agrees(3, each)), "")
-        # A segment too short to measure reads as zero, and so does its value.
-        value = value or notation.number(redone(3) if math.isfinite(redone(3)) else exact)
-    names = _write(formula, notation, lambda leaf: _name(leaf, notation), stacked)
-    numbers = _write(
-        formula, notation, lambda leaf: _operand(leaf, notation, scales, digits), stacked
-    )
-    return Line(symbol, names, numbers if isinstance(formula, Operation) else "", value, unit)
+def _trimmed(value: float, language: str, decimals: int) -> str:
+    return fixed(value, language, decimals).rstrip("0").rstrip(",.")
 
 
-def _digits(leaf: Formula, notation: Notation, scales: Scales, digits: int) -> str:
-    value = value_of(leaf, scales)
-    if isinstance(leaf, Segment):
-        return notation.millimetres(value)
-    if isinstance(leaf, Scale):
-        return notation.mu_number(value)
-    is_angle = isinstance(leaf, Quantity) and leaf.unit == "°"
-    return notation.number(value, digits + is_angle)
+def _agreeing(
+    result: Quantity | Segment, formula: Formula, usual: _Printer
+) -> tuple[_Printer, str]:
+    """The fewest digits of the operands that give the result, and that result as printed."""
+    values = _roundings(result, formula, usual)
+    for extra, finer in _ATTEMPTS:
+        printer = replace(usual, extra=extra, finer=finer)
+        redone = printer.redone(formula)
+        for value, decimals in values:
+            if abs(redone - read_number(value)) <= 0.500001 * 10.0**-decimals:
+                return printer, value
+    # The formula is only an approximation of the result, so the line shows what it does give.
+    redone = usual.redone(formula)
+    return usual, usual.notation.number(redone) if math.isfinite(redone) else values[0][0]
 
 
-def _operand(leaf: Formula, notation: Notation, scales: Scales, digits: int) -> Rich:
-    if isinstance(leaf, Number) and leaf.name:
-        return leaf.name
-    printed = _digits(leaf, notation, scales, digits)
-    printed += "°" if isinstance(leaf, Quantity) and leaf.unit == "°" else ""
-    return f"({printed})" if printed.startswith("−") else printed
+def _roundings(
+    result: Quantity | Segment, formula: Formula, usual: _Printer
+) -> list[tuple[str, int]]:
+    """The ways to print a result, each with its decimals, from the fullest."""
+    exact, full = value_of(result, usual.scales), usual.digits(result)
+    if isinstance(result, Segment):
+        return [(full, 1)]
+    if result.unit in ("mm", "°") or full == "0":
+        return [(full, 2)]
+    third = 2 - math.floor(math.log10(abs(exact)))
+    most = max(_decimals(full), third)
+    segments = [value_of(f, usual.scales) for f in leaves(formula) if isinstance(f, Segment)]
+    # What is read off a plan is no finer than a tenth of a millimetre of its segment.
+    cheap = max(_CHEAP_LOSS, min(0.05 / max([*segments, 1.0]), 0.05)) if segments else _CHEAP_LOSS
+    least = min(third, max(third - 1, 0)) if segments else max(third, 0)
+    return [(full, most)] + [
+        (fixed(round(exact, decimals), usual.notation.language, max(decimals, 0)), decimals)
+        for decimals in range(most - 1, least - 1, -1)
+        if abs(round(exact, decimals) - exact) <= cheap * abs(exact)
+        # 0.86 beside a later 0.865 would look like a slip.
+        and abs(round(exact, decimals) - read_number(full)) < 0.499 * 10.0**-decimals
+    ]
+
+
+def _for_inverted_mu(formula: Formula) -> Formula:
+    """Where μ is printed in millimetres per unit, it divides what it otherwise multiplies."""
+    match formula:
+        case Operation("*", (other, Scale() as mu)) | Operation("*", (Scale() as mu, other)):
+            return _for_inverted_mu(other) / mu
+        case Operation("/", (other, Scale() as mu)):
+            return _for_inverted_mu(other) * mu
+        case Operation():
+            return Operation(formula.name, tuple(map(_for_inverted_mu, formula.operands)))
+        case Scale():
+            return Number(1) / formula
+    return formula
 
 
 def _name(leaf: Formula, notation: Notation) -> Rich:
     match leaf:
         case Number():
-            return leaf.name or notation.number(leaf.value)
+            return leaf.name or significant(leaf.value, notation.language, 6)
         case Scale():
             return notation.mu_symbol(leaf.plan)
         case Quantity():
@@ -139,20 +204,7 @@ def _name(leaf: Formula, notation: Notation) -> Rich:
 def _write(
     formula: Formula, notation: Notation, leaf: Callable[[Formula], Rich], stacked: bool
 ) -> Rich:
-    def upright(part: Formula) -> Formula:
-        """Where μ is printed in millimetres per unit, it divides what it otherwise multiplies."""
-        is_scaled = isinstance(part, Operation) and isinstance(part.operands[-1], Scale)
-        if (
-            isinstance(part, Operation)
-            and is_scaled
-            and notation.mu_is_inverted
-            and part.name in "*/"
-        ):
-            return Operation("/" if part.name == "*" else "*", part.operands)
-        return part
-
     def write(part: Formula, binding: int = 0) -> Rich:
-        part = upright(part)
         if not isinstance(part, Operation):
             return leaf(part)
         name, first, last = part.name, part.operands[0], part.operands[-1]

@@ -1,0 +1,107 @@
+"""``planbuilder handout``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planbuilder.cli.console import print_notices
+from planbuilder.cli.options import Language, Settings, checked_language, open_study
+from planbuilder.errors import InputError
+from planbuilder.wording import Message, system_language
+
+
+def handout(
+    file: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]",
+            help="A project file, or a ready handout's name. Without it, lists those names.",
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="The PDF to write, or the folder for --ready."),
+    ] = None,
+    topic: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="Any of structure, mechanism, velocity, acceleration, forces, lever, truss, "
+            "balancing, flywheel, cam, gears. By default all that the file has data for."
+        ),
+    ] = None,
+    position: Annotated[
+        str | None,
+        typer.Option(help="A position's number in the cycle, or the drive's value, such as 45deg."),
+    ] = None,
+    form: Annotated[
+        str, typer.Option(help="steps, worksheet (with its key beside it), key or slides.")
+    ] = "steps",
+    ready: Annotated[bool, typer.Option("--ready", help="Build all the ready handouts.")] = False,
+    language: Language = None,
+    settings: Settings = None,
+) -> None:
+    """Print the constructions step by step, as a worksheet, or as slides."""
+    from planbuilder.documents.ready import READY, ready_title
+
+    topics = [name for each in topic or () for name in each.split(",")]
+    form = form.strip().lower()
+    if ready:
+        if file or topics or position or settings:
+            raise InputError(Message("documents.ready_alone"), "--ready")
+        for name in READY:
+            target = (output or Path("handouts")) / f"{name}.pdf"
+            _write(name, target, form, [], None, language, None)
+    elif file is None:
+        for name in READY:
+            print(f"{name:18}{ready_title(name, checked_language(language) or system_language())}")
+    else:
+        _write(
+            _source(file), output or Path("handout.pdf"), form, topics, position, language, settings
+        )
+
+
+def _source(file: Path) -> Path | str:
+    """The user's file, or else the name of a ready handout."""
+    from planbuilder.documents.ready import READY
+    from planbuilder.model.names import latinised, nearest
+
+    if file.suffix or len(file.parts) > 1 or file.is_file():
+        return file
+    name = latinised(file.name).lower().replace("_", "-")
+    if name not in READY:
+        message = Message("documents.unknown_handout", nearest=nearest(name, READY))
+        raise InputError(message, file=str(file))
+    return name
+
+
+def _write(
+    source: Path | str,
+    output: Path,
+    form: str,
+    topics: list[str],
+    position: str | None,
+    language: str | None,
+    settings: list[str] | None,
+) -> None:
+    from planbuilder.documents.handout import handout_bytes
+    from planbuilder.documents.ready import ready_bytes, titled
+    from planbuilder.files import write_file
+    from planbuilder.resources import TEMPLATES
+
+    path = source if isinstance(source, Path) else TEMPLATES / "handouts" / f"{source}.toml"
+    study = open_study(path, language, settings)
+    with study.model.blamed():
+        if output.suffix.lower() != ".pdf":
+            raise InputError(Message("documents.handout_format"), "--output", str(output))
+        targets = {form: output}
+        if form == "worksheet":
+            targets["key"] = output.with_stem(f"{output.stem}-key")
+        if isinstance(source, str):
+            study = titled(study.model, source)
+            made = [ready_bytes(study, source, each, topics, position) for each in targets]
+        else:
+            made = [handout_bytes(study, topics, position, each) for each in targets]
+        for target, data in zip(targets.values(), made, strict=True):
+            print(write_file(target, data, [path]))
+    print_notices(study.notices)

@@ -1,0 +1,194 @@
+"""Handouts for a lecture: step by step on A4, as a worksheet with its key, or as slides."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from planbuilder.documents.grids import grids
+from planbuilder.documents.heights import height
+from planbuilder.documents.lessons import Lesson, plan_lesson, structure_summary
+from planbuilder.documents.mathematics import sentence
+from planbuilder.documents.openings import data_in_words, given_scheme, subtitle
+from planbuilder.documents.parts import Formula, Measure, Paragraph, Part
+from planbuilder.documents.pictures import zoom_to_fit
+from planbuilder.documents.steps import book_notation
+from planbuilder.documents.storyboard import FRAME_ROOM, Shot, Story, story_of
+from planbuilder.documents.typesetting import Typesetter
+from planbuilder.documents.worksheets import ROOM, Task, tasks_of
+from planbuilder.drawing.shapes import Block
+from planbuilder.errors import InputError
+from planbuilder.notation.text import Rich
+from planbuilder.results.study import Study
+from planbuilder.wording import Message
+
+FORMS = ("steps", "worksheet", "key", "slides")
+_PAGE = Measure(180.0, 10.5)
+_PAGE_HEIGHT = 235.0
+_GUTTER = 5.0
+_SLIDE = Measure(298.0, 16.0)
+_SLIDE_HEIGHT = 138.0
+_SLIDE_TEXT = 124.0
+_SLIDE_SCHEME = 62.0
+_SLIDE_PITCH = 1.25
+_LARGEST_ZOOM = 1.9
+
+
+def handout_bytes(
+    study: Study,
+    topics: Sequence[str] = (),
+    position: str | None = None,
+    form: str = "steps",
+    preface: Rich = "",
+) -> bytes:
+    """A PDF. `position` is a number of the cycle or a value of the drive, as it was typed."""
+    with study.model.blamed():
+        if form not in FORMS:
+            raise InputError(Message("model.bad_choice", value=form, options=FORMS), "--form")
+        handout = _Handout(plan_lesson(study, topics, position), preface)
+        if form == "steps":
+            return handout.steps()
+        return handout.slides() if form == "slides" else handout.worksheet(form == "key")
+
+
+class _Handout:
+    def __init__(self, lesson: Lesson, preface: Rich) -> None:
+        self.lesson, self.preface = lesson, [Paragraph(preface)] if preface else []
+        self.notation = book_notation(lesson.study.notation)
+        self.setter = Typesetter(self.notation)
+
+    def _pdf(self, layout: str, **data: Any) -> bytes:
+        heading = {"title": self.lesson.title, "subtitle": subtitle(self.lesson)}
+        return self.setter.pdf(layout, {**heading, **data})
+
+    def _picture(self, block: Block | None, room: complex, most: float = 1.0) -> Any:
+        return block and self.setter.picture(block, most * zoom_to_fit(block, room / most))
+
+    def _opening(self, room: complex, *remarks: str) -> Shot:
+        """The scheme, with the data beside it."""
+        notation, single = self.notation, self.lesson.single
+        words = [*self.preface, *data_in_words(self.lesson.given, notation)]
+        block = None
+        if single:
+            mu, block = given_scheme(single, room)
+            words.append(
+                Paragraph(notation.say("documents.scheme_at", mu=notation.mu("mechanism", mu)))
+            )
+        words += [Paragraph(notation.say(f"documents.{name}")) for name in remarks]
+        return Shot(words, block)
+
+    def _stories(self, measure: Measure) -> Iterator[Story]:
+        notation = self.notation
+        for topic in self.lesson.topics:
+            yield from (story_of(exhibit, notation) for exhibit in topic.exhibits)
+            words: list[Part] = [
+                g for table in topic.results for g in grids(table, notation, measure)
+            ]
+            if topic.name == "structure":
+                words += structure_summary(self.lesson.study)
+            if words:
+                yield Story(notation.say("documents.results"), shots=[Shot(words)])
+
+    def _remarks(self) -> tuple[str, ...]:
+        steps = [
+            step
+            for topic in self.lesson.topics
+            for exhibit in topic.exhibits
+            for step in (exhibit.construction.steps if exhibit.construction else ())
+        ]
+        is_stepwise, has_equations = (
+            any(getattr(s, n) for s in steps) for n in ("marks", "equations")
+        )
+        return ("legend",) * is_stepwise + ("underlines",) * has_equations
+
+    def _row(self, shot: Shot) -> dict[str, Any]:
+        """A frame beside its words, or above them if it is wide."""
+        width = shot.block.width if shot.block else 0.0
+        is_beside = 0 < width <= 1.15 * FRAME_ROOM.real and bool(shot.words)
+        column = max(width + 3, 62.0) if is_beside else 0.0
+        measure = replace(_PAGE, width=_PAGE.width - column - _GUTTER * is_beside)
+        return {
+            "number": shot.number,
+            "column": column,
+            "picture": self._picture(shot.block, complex(_PAGE.width - 2, _PAGE_HEIGHT)),
+            "aside": self._picture(shot.aside, complex(measure.width, 45)),
+            "parts": self.setter.parts(shot.words, measure),
+            "breakable": sum(height(part, measure, 1.2) for part in shot.words) > _PAGE_HEIGHT / 2,
+        }
+
+    def steps(self) -> bytes:
+        stories = [
+            {**_headed(story), "rows": [self._row(shot) for shot in story.shots]}
+            for story in self._stories(_PAGE)
+        ]
+        opening = self._row(self._opening(104 + 105j, *self._remarks()))
+        return self._pdf("handout", opening=opening, stories=stories, tasks=[], name_line="")
+
+    def worksheet(self, is_key: bool) -> bytes:
+        word = self.notation.word
+        return self._pdf(
+            "handout",
+            opening=self._row(self._opening(108 + 150j, "assignment", "true_size")),
+            stories=[],
+            tasks=[self._task(task, is_key) for task in tasks_of(self.lesson, self.notation)],
+            name_line=word("documents.key" if is_key else "documents.name_line"),
+        )
+
+    def _task(self, task: Task, is_key: bool) -> dict[str, Any]:
+        return {
+            **_headed(task),
+            "picture": self._picture(task.solved if is_key else task.given, ROOM + 4 + 4j),
+            "questions": [
+                (sentence(each.name), sentence(each.answer if is_key else ""), each.unit)
+                for each in task.questions
+            ],
+            "segments": sentence(task.segments if is_key else ""),
+        }
+
+    def slides(self) -> bytes:
+        opening = self._opening(104 + 90j, *self._remarks())
+        slides = list(self._slides(Story(self.notation.say("results.given")), opening, None))
+        for story in self._stories(replace(_SLIDE, width=0.9 * _SLIDE.width)):
+            # The directions on a plan are those of the mechanism, which therefore stays in sight.
+            scheme = opening.block if story.needs_scheme else None
+            slides += [slide for shot in story.shots for slide in self._slides(story, shot, scheme)]
+        return self._pdf("slides", slides=slides)
+
+    def _slides(self, story: Story, shot: Shot, scheme: Block | None) -> Iterator[dict[str, Any]]:
+        """A frame's slide, repeated where its words need more than one."""
+        if not (shot.words or shot.block):
+            return
+        text = _SLIDE_TEXT * bool(shot.words) if shot.block else _SLIDE.width
+        side = _SLIDE_SCHEME if scheme else 0.0
+        room = complex(_SLIDE.width - text - side - 2 * _GUTTER, _SLIDE_HEIGHT)
+        measure = replace(_SLIDE, width=text or _SLIDE.width)
+        for words in _slidefuls(shot.words, measure):
+            yield {
+                **_headed(story),
+                "number": shot.number and f"{shot.number}/{len(story.shots)}",
+                "columns": (side, text),
+                "scheme": self._picture(scheme, complex(side, 85), 1.2),
+                "aside": self._picture(shot.aside, complex(side or 50, 48), 1.2),
+                "picture": self._picture(shot.block, room, _LARGEST_ZOOM),
+                "parts": self.setter.parts(words, measure),
+            }
+
+
+def _headed(section: Story | Task) -> dict[str, Any]:
+    return {"heading": sentence(section.heading), "mu": sentence(section.mu)}
+
+
+def _slidefuls(words: Sequence[Part], measure: Measure) -> list[list[Part]]:
+    """The words in runs that fit a slide. A sentence stays with its first formula."""
+    runs: list[list[Part]] = [[]]
+    sizes = [height(part, measure, _SLIDE_PITCH) + 0.4 * measure.em for part in words]
+    used = 0.0
+    for index, (part, size) in enumerate(zip(words, sizes, strict=True)):
+        leads = isinstance(part, Paragraph) and any(
+            isinstance(p, Formula) for p in words[index + 1 : index + 2]
+        )
+        if runs[-1] and used + size + (sizes[index + 1] if leads else 0) > _SLIDE_HEIGHT:
+            runs.append([])
+            used = 0.0
+        runs[-1].append(part)
+        used += size
+    return runs

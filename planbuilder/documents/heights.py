@@ -1,0 +1,51 @@
+"""How much of a page a part takes, estimated without setting it."""
+
+import math
+from collections.abc import Sequence
+
+from planbuilder.documents.mathematics import broken, is_tall, sentence, width
+from planbuilder.documents.parts import Formula, Grid, Heading, Measure, Paragraph, Part, Picture
+from planbuilder.notation.text import Rich
+
+
+def _lines(text: Rich, ems: float) -> int:
+    return math.ceil((0.97 * width(sentence(text)) + 2) / ems) if text else 0
+
+
+def height(part: Part, measure: Measure, pitch: float) -> float:
+    """Millimetres, where lines of text stand `pitch` ems apart."""
+    em, line = measure.em, measure.em * pitch
+    match part:
+        case Heading():
+            return line * _lines(part.text, measure.ems) + 1.5 * em
+        case Paragraph():
+            return line * _lines(part.text, measure.ems)
+        case Formula():
+            lines = broken(part, measure.ems)
+            return em * sum(2.9 if is_tall(each) else 1.75 for each in lines)
+        case Picture():
+            return part.block.height * part.zoom + line * _lines(part.caption, measure.ems) + 2 * em
+        case Grid():
+            rows = (
+                max(
+                    _lines(text, room / (0.7 * em))
+                    for text, room in zip(row, part.widths, strict=True)
+                )
+                for row in part.rows
+            )
+            return sum(em * (count + 0.4) for count in rows) + line + 1.5 * em
+
+
+def first_pages(parts: Sequence[Part], measure: Measure, pitch: float, room: float) -> list[int]:
+    """The page, counted from 0, on which each part starts. A chapter starts a new one."""
+    pages, page, used = [], 0, 0.0
+    for part in parts:
+        size = height(part, measure, pitch)
+        needed = size + 4 * pitch * measure.em if isinstance(part, Heading) else size
+        is_chapter = isinstance(part, Heading) and part.level == 1
+        if used and (is_chapter or (used + needed > room and not isinstance(part, Paragraph))):
+            page, used = page + 1, 0.0
+        pages.append(page)
+        filled, used = divmod(used + size, room)
+        page += int(filled)
+    return pages

@@ -1,0 +1,29 @@
+"""The explanatory note that goes with the sheets."""
+
+from planbuilder.documents.manuscript import write_manuscript
+from planbuilder.documents.page_frames import page_frames
+from planbuilder.documents.typesetting import note_pdf
+from planbuilder.errors import InputError
+from planbuilder.results.study import Study
+from planbuilder.sheets.catalogue import make_sheet, sheet_names
+from planbuilder.wording import Message
+
+NOTE_FORMATS = ("docx", "pdf")
+
+
+def note_bytes(
+    study: Study, file_format: str = "docx", frames: bool = False, paper: str | None = None
+) -> bytes:
+    """`paper` is that of the sheets, whose μ and segments the note quotes."""
+    with study.model.blamed():
+        if file_format not in NOTE_FORMATS:
+            raise InputError(Message("documents.note_format"), "--output")
+        sheets = [make_sheet(study, name, paper) for name in sheet_names(study)]
+        note = write_manuscript(study, sheets)
+        borders = page_frames(study.model.language, note.fields) if frames else []
+    if file_format == "pdf":
+        return note_pdf(note, borders)
+    # python-docx is slow to import, and a PDF needs none of it.
+    from planbuilder.documents.word.document import note_docx
+
+    return note_docx(note, borders)

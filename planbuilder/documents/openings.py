@@ -1,0 +1,76 @@
+"""The top of every handout: its title, the scheme and the data."""
+
+from collections.abc import Iterator, Sequence
+
+from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.documents.lessons import Lesson
+from planbuilder.documents.parts import Paragraph, Part
+from planbuilder.documents.pictures import fitted
+from planbuilder.drawing.shapes import Block
+from planbuilder.notation.style import Notation
+from planbuilder.notation.table import Table, cell_text
+from planbuilder.notation.text import Rich, Script, flattened, joined, plain
+from planbuilder.results.study import Study
+from planbuilder.sheets.one_position import scheme_exhibit
+from planbuilder.views.annotations import drive_marks, frame_dimensions, rotation_arrow
+from planbuilder.views.mechanism import scheme_sketch
+from planbuilder.views.scheme import Scheme
+
+
+def given_scheme(single: Study, room: complex) -> tuple[float, Block]:
+    """The dimensioned scheme and its μ. It shows the given motion only, and so gives nothing away."""
+    model, position = single.model, single.course.main_position
+    scene = single.at(position).scene
+
+    def draw(mu: float) -> Block:
+        scheme = Scheme(scheme_sketch(model, scene, mu, 3.5), model, single.notation, mu, scene)
+        scheme.whole(scene)
+        drive_marks(scheme, scene, with_angle=True)
+        for drive in (each for each in model.drives if not each.is_linear):
+            for letter, rate, share in (("ω", drive.speed, 0.62), ("ε", drive.acceleration, 0.38)):
+                symbol = Symbol(letter, (LinkRef(drive.link),))
+                rotation_arrow(scheme, scene, drive.link, symbol, rate, share)
+        frame_dimensions(scheme, scene)
+        return scheme.sketch.finish()
+
+    return fitted(scheme_exhibit(single, position, 0.001), room, draw)
+
+
+def _amount(name: Rich, value: Rich) -> Rich:
+    """ "l, m" and "0.3" as "l = 0.3 m"."""
+    *symbol, last = [piece for piece in flattened(name) if piece] or [""]
+    if not (symbol and isinstance(last, str) and last.startswith(", ")):
+        symbol, last = [*symbol, last], ""
+    if isinstance(symbol[-1], str) and len(symbol[-1]) == 1:
+        symbol[-1] = Script(symbol[-1])
+    unit = "\xa0" + last[2:].replace("/", "\u2060/\u2060") if last else ""
+    sign = "\xa0=\xa0" if isinstance(symbol[-1], Script) else ": "
+    return (*symbol, sign, value, "°" if last in (", deg", ", град") else unit)
+
+
+def _in_words(table: Table, notation: Notation) -> Iterator[Rich]:
+    for name, *cells in table.rows:
+        first = cell_text(name, notation)
+        values = [
+            (h, cell_text(c, notation, 5))
+            for h, c in zip(table.header[1:], cells, strict=True)
+            if c is not None
+        ]
+        if len(cells) == 1:
+            yield from (_amount(first, value) for _, value in values)
+        elif values:
+            amounts = joined(_amount(*each) for each in values if plain(each[1]))
+            yield (plain(table.header[0]).lower(), "\xa0", first, " — ", amounts)
+
+
+def data_in_words(tables: Sequence[Table], notation: Notation) -> list[Part]:
+    """Data take far less room in a line than in a table."""
+    return [
+        Paragraph((table.title, ": ", joined(_in_words(table, notation), "; "), "."))
+        for table in tables
+    ]
+
+
+def subtitle(lesson: Lesson) -> str:
+    word = lesson.study.notation.word
+    return ". ".join(word(f"documents.topic_{topic.name}") for topic in lesson.topics)

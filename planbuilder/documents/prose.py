@@ -1,0 +1,145 @@
+"""The note's running text: sentences gather into paragraphs between formulas and figures."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from planbuilder.construction.formulas import Calculation, Operation, Scale, Scales, Segment, leaves
+from planbuilder.construction.record import Known, Step
+from planbuilder.documents.grids import grids
+from planbuilder.documents.parts import (
+    Formula,
+    Heading,
+    Measure,
+    Numbering,
+    Paragraph,
+    Part,
+    Picture,
+    Reference,
+)
+from planbuilder.documents.steps import book_notation, calculated, ending_in, without_repeats
+from planbuilder.notation.table import Table
+from planbuilder.notation.text import Rich, joined
+from planbuilder.results.structure import group_name
+from planbuilder.results.study import Study
+from planbuilder.wording import catalogue
+
+TEXT = Measure(170.0, 14.0)
+TABLES = Measure(170.0, 12.0)
+FORMULAS = Measure(154.0, 13.0)
+"""A formula leaves room for its number."""
+
+
+class Prose:
+    def __init__(self, study: Study) -> None:
+        self.study, self.notation = study, book_notation(study.notation)
+        self.numbering = Numbering()
+        self.parts: list[Part] = []
+        self._sentences: list[Rich] = []
+        self._said: Counter[str] = Counter()
+
+    def add(self, sentence: Rich) -> None:
+        self._sentences += [sentence] if sentence else []
+
+    def say(self, name: str, /, **arguments: Any) -> None:
+        """A sentence that has the variants `name`_2 and so on takes them in turn."""
+        known = catalogue("documents")
+        variants = [name, *(each for n in (2, 3) if (each := f"{name}_{n}") in known)]
+        key = variants[self._said[name] % len(variants)]
+        self._said[name] += 1
+        self.add(self.notation.say(f"documents.{key}", **arguments))
+
+    def end_paragraph(self, stop: str = "") -> None:
+        if self._sentences:
+            text = joined(self._sentences, " ")
+            self.parts.append(Paragraph(ending_in(text, stop) if stop else text))
+        self._sentences = []
+
+    def heading(self, level: int, text: Rich, numbered: bool = True) -> None:
+        self.end_paragraph()
+        self.parts.append(self.numbering.heading(level, text) if numbered else Heading(level, text))
+
+    def formulas(self, formulas: Sequence[Formula], stop: str = ".") -> None:
+        """Numbered formulas that complete the sentence before them."""
+        self.end_paragraph(":")
+        for index, formula in enumerate(formulas, 1):
+            end = stop if index == len(formulas) else ";"
+            flat = (formula.flat, end) if formula.flat else ""
+            self.parts.append(Formula((formula.text, end), flat, self.numbering.take("formula")))
+
+    def picture(self, picture: Picture) -> None:
+        self.end_paragraph()
+        self.parts.append(replace(picture, number=self.numbering.take("figure")))
+
+    def tables(self, tables: Sequence[Table], lead: str) -> None:
+        if tables:
+            self.cite(lead, "table", len(tables))
+            self.end_paragraph()
+        for table in tables:
+            self.parts += grids(table, self.notation, TABLES, self.numbering.take("table"))
+
+    def cite(self, name: str, kind: str, count: int) -> None:
+        """The sentence `name`, which points to the next `count` figures or tables."""
+        self.say(name, where=self.where(kind, count))
+
+    def where(self, kind: str, count: int = 1) -> Rich:
+        first, last = self.numbering.cite(kind), self.numbering.cite(kind, count)
+        form = {1: "one", 2: "two"}.get(count, "many")
+        return self.notation.say(f"documents.{form}_{kind}", first=first, last=last)
+
+    @property
+    def last_formula(self) -> Reference:
+        return self.numbering.cite("formula", 0)
+
+    def steps(self, steps: Sequence[Step], scales: Scales) -> None:
+        """A construction told in full, a paragraph or more for each group of links."""
+        stages = [(links, list(run)) for links, run in groupby(steps, lambda step: step.links)]
+        for links, stage in stages:
+            if len(stages) > 1 and any(step.calculations for step in stage):
+                self.end_paragraph()
+                self._introduce(links)
+            for step in without_repeats(stage):
+                self._step(step, scales)
+        self.end_paragraph()
+
+    def _introduce(self, links: tuple[str, ...]) -> None:
+        groups = self.study.mechanism.structure.groups if self.study.model.has_links else ()
+        group = next((each for each in groups if tuple(each.links) == links), None)
+        if group and group.assur_class > 1:
+            self.say("next_group", name=group_name(self.study, group))
+        elif group:
+            self.say("driving_link", link=self.notation.link(links[0]))
+
+    def _step(self, step: Step, scales: Scales) -> None:
+        self.add(self.notation.rich(step.reason))
+        if step.equations:
+            self.formulas([Formula(self.notation.equation(each)) for each in step.equations])
+            terms = [term for each in step.equations for term in (*each.left, *each.right)]
+            if not self._said["underlines"] and any(t.known != Known.NOTHING for t in terms):
+                self.say("underlines")
+                self.end_paragraph()
+        if step.calculations:
+            if lead := _lead(step.calculations) or ("values" if step.equations else ""):
+                self.say(lead)
+            self.formulas([calculated(each, self.notation, scales) for each in step.calculations])
+
+
+def _is_reading(calculation: Calculation) -> bool:
+    """Whether it only turns a segment of the plan into the value that it stands for."""
+    formula = calculation.formula
+    kinds = {type(leaf) for leaf in leaves(formula)} if isinstance(formula, Operation) else set()
+    return kinds == {Segment, Scale}
+
+
+def _lead(calculations: Sequence[Calculation]) -> str:
+    """The words that lead from a step's reason to its numbers, by what those find."""
+    is_segment = [isinstance(each.result, Segment) for each in calculations]
+    if all(map(_is_reading, calculations)):
+        return "measure_one" if len(calculations) == 1 else "measure_several"
+    if is_segment == [False, True]:
+        return "size_and_segment"
+    if is_segment[0] and _is_reading(calculations[-1]):
+        return "segments_then_measure"
+    return ""

@@ -1,0 +1,74 @@
+"""What the note and the handouts both say of a construction's steps."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from planbuilder.construction.formulas import Calculation, Scales
+from planbuilder.construction.record import Step
+from planbuilder.construction.symbols import Direction, PointName
+from planbuilder.documents.parts import Formula
+from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich, Script, flattened
+from planbuilder.wording import Message, catalogue
+
+
+class BookNotation(Notation):
+    """A sheet slants all its lettering. In type, only what is marked as a symbol is italic."""
+
+    def direction(self, direction: Direction) -> Rich:
+        return tuple(map(_as_symbol, flattened(super().direction(direction))))
+
+    def point(self, point: PointName, extra_index: str = "") -> Rich:
+        return _as_symbol(super().point(point, extra_index))
+
+
+def _as_symbol(text: Rich) -> Rich:
+    return Script(text) if isinstance(text, str) else text
+
+
+def book_notation(notation: Notation) -> Notation:
+    return BookNotation(**vars(notation))
+
+
+def optional(notation: Notation, name: str, /, **arguments: Any) -> Rich:
+    """The documents' own sentence of this name, or nothing where they have none."""
+    is_known = name in catalogue("documents")
+    return notation.say(f"documents.{name}", **arguments) if is_known else ""
+
+
+def calculated(calculation: Calculation, notation: Notation, scales: Scales) -> Formula:
+    stacked, flat = (write_line(calculation, notation, scales, each).text for each in (True, False))
+    return Formula(stacked, flat)
+
+
+def ending_in(text: Rich, stop: str) -> Rich:
+    """`text` with `stop` in place of its full stop or colon."""
+    *first, last = [piece for piece in flattened(text) if piece] or [""]
+    return (*first, last.rstrip(".: ") if isinstance(last, str) else last, stop)
+
+
+def without_repeats(steps: Sequence[Step]) -> list[Step]:
+    """Neighbours that say the same of several points say it once, where the wording allows."""
+
+    def likeness(step: Step) -> object:
+        reason = step.reason
+        if f"several_{reason.key.split('.')[1]}" not in catalogue("documents"):
+            return step
+        return reason.key, {name: v for name, v in reason.arguments.items() if name != "point"}
+
+    merged = []
+    for _, run in groupby(steps, likeness):
+        first, *others = alike = list(run)
+        if others:
+            points = [step.reason.arguments["point"] for step in alike]
+            key = f"documents.several_{first.reason.key.split('.')[1]}"
+            first = replace(
+                first,
+                reason=Message(key, **{**first.reason.arguments, "point": points}),
+                calculations=tuple(each for step in alike for each in step.calculations),
+            )
+        merged.append(first)
+    return merged

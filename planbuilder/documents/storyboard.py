@@ -1,0 +1,133 @@
+"""A construction cut into frames: one stroke of the pencil each, with its equation and reason."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction, Node, Step, Vector, VectorEquation
+from planbuilder.documents.parts import Formula, Paragraph, Part
+from planbuilder.documents.pictures import fitted, in_one_box, is_graph
+from planbuilder.documents.steps import calculated, without_repeats
+from planbuilder.drawing.shapes import Block
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich, joined
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.views.coriolis import coriolis_view, quarter_turns
+from planbuilder.views.reveal import Reveal
+
+FRAME_ROOM = 96 + 76j
+WIDE_ROOM = 176 + 130j
+_LEAST_FRAME = 60.0
+"""A figure that would span fewer millimetres than this beside its text goes above the text."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shot:
+    """One frame. `aside` is a small sketch that belongs with its words."""
+
+    words: Sequence[Part]
+    block: Block | None = None
+    aside: Block | None = None
+    number: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Story:
+    heading: Rich
+    mu: Rich = ""
+    shots: Sequence[Shot] = field(default_factory=list)
+    needs_scheme: bool = False
+
+
+def draws_lines(step: Step) -> bool:
+    return any(not isinstance(mark, Node) for mark in step.marks)
+
+
+def reveals(steps: Sequence[Step]) -> list[Reveal]:
+    """Steps that only prepare a stroke go with it, and so do those that only read its result."""
+    starts, is_drawn = [0], False
+    for index, (before, step) in enumerate(pairwise(steps), 1):
+        is_drawn = is_drawn or draws_lines(before)
+        only_arrives = step.action == "meet" and before.action == "lay"
+        is_stroke = draws_lines(step) and step.action != "read" and not only_arrives
+        is_shown = is_drawn or any(each.calculations for each in steps[starts[-1] : index])
+        is_placed = (
+            not any(map(draws_lines, steps[starts[-1] : index + 2])) and len(starts) + index > 2
+        )
+        is_new_group = step.links != before.links and (is_shown or is_placed or len(step.links) > 1)
+        if is_new_group or (is_drawn and (is_stroke or step.action == "state")):
+            starts.append(index)
+            is_drawn = False
+    return [Reveal(*ends) for ends in pairwise([*starts, len(steps)])]
+
+
+def _in_force(steps: Sequence[Step], reveal: Reveal) -> list[VectorEquation]:
+    """The equations stated earlier for this group whose vectors a frame draws."""
+    shown = steps[reveal.start : reveal.stop]
+    named = [mark.symbol for step in shown for mark in step.marks if isinstance(mark, Vector)]
+    named += [step.reason.arguments.get("vector") for step in shown]
+    return [
+        equation
+        for step in steps[: reveal.start]
+        if step.links == shown[0].links
+        for equation in step.equations
+        if any(term.symbol in named for term in (*equation.left, *equation.right))
+    ][-2:]
+
+
+def _words(steps: Sequence[Step], reveal: Reveal, notation: Notation, scales: Scales) -> list[Part]:
+    shown = steps[reveal.start : reveal.stop]
+    recalled = [] if any(step.equations for step in shown) else _in_force(steps, reveal)
+    words: list[Part] = [Formula(notation.equation(each)) for each in recalled]
+    sentences: list[Rich] = []
+    for step in without_repeats(shown):
+        sentences.append(notation.rich(step.reason))
+        formulas = [Formula(notation.equation(each)) for each in step.equations]
+        formulas += [calculated(each, notation, scales) for each in step.calculations]
+        if formulas:
+            words += [Paragraph(joined(sentences, " ")), *formulas]
+            sentences = []
+    return [*words, Paragraph(joined(sentences, " "))] if sentences else words
+
+
+def scales_at(exhibit: Exhibit, mu: float) -> Scales:
+    """The exhibit's scales when its figure is drawn at `mu`."""
+    kind = exhibit.construction.kind if exhibit.construction else ""
+    return {**exhibit.scales, kind: mu} if kind in exhibit.scales else exhibit.scales
+
+
+def _frames(exhibit: Exhibit, cuts: Sequence[Reveal | None]) -> tuple[float, list[Block]]:
+    """All frames at one μ and in one box."""
+    draw = exhibit.draw
+    assert draw
+
+    def last(mu: float) -> Block:
+        return draw(mu, cuts[-1])
+
+    mu, block = fitted(exhibit, FRAME_ROOM, last)
+    span = max(exhibit.span.real, exhibit.span.imag) / mu
+    if block.width > 1.15 * FRAME_ROOM.real or (is_graph(exhibit) and span < _LEAST_FRAME / 3):
+        mu, block = fitted(exhibit, WIDE_ROOM, last)
+    return mu, in_one_box([*(draw(mu, cut) for cut in cuts[:-1]), block])
+
+
+def story_of(exhibit: Exhibit, notation: Notation) -> Story:
+    construction = exhibit.construction or Construction("")
+    steps, draw = construction.steps, exhibit.draw
+    remarks = [Paragraph(notation.rich(each)) for each in construction.remarks]
+    if draw is None:
+        words = _words(steps, Reveal(0, len(steps)), notation, exhibit.scales) if steps else []
+        return Story(exhibit.heading, shots=[Shot([*words, *remarks])])
+    is_stepwise = any(step.marks for step in steps)
+    cuts = reveals(steps) if is_stepwise else [Reveal(0, len(steps))]
+    mu, blocks = _frames(exhibit, cuts if is_stepwise else [None])
+    shots = []
+    for number, (cut, block) in enumerate(zip(cuts, blocks, strict=True), 1):
+        words = _words(steps, cut, notation, scales_at(exhibit, mu)) if steps else []
+        turns = quarter_turns(Construction("", steps[cut.start : cut.stop]))
+        aside = coriolis_view(turns[0], notation) if turns else None
+        words += remarks if cut is cuts[-1] else []
+        shots.append(Shot(words, block, aside, str(number) if len(cuts) > 1 else ""))
+    is_plan = bool(exhibit.position) and exhibit.topic != "mechanism"
+    return Story(exhibit.heading, exhibit.mu_text(mu) if exhibit.mu_text else "", shots, is_plan)

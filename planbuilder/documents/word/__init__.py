@@ -1,0 +1,1 @@
+"""Internal. The note as a Word document."""

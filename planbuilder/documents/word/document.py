@@ -1,0 +1,237 @@
+"""The note as DOCX: real styles, fields for all numbers, and equations that can be edited."""
+
+import io
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from itertools import count, groupby
+from typing import Any
+
+import docx
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
+from docx.oxml.ns import qn
+from docx.shared import Mm, Pt
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from planbuilder.documents.heights import first_pages
+from planbuilder.documents.manuscript import FRAMED_MARGINS, MARGINS, Manuscript
+from planbuilder.documents.mathematics import broken, sentence
+from planbuilder.documents.page_frames import PageFrame
+from planbuilder.documents.parts import Formula, Grid, Heading, Paragraph, Part, Picture
+from planbuilder.documents.pictures import page_of
+from planbuilder.documents.prose import FORMULAS, TEXT
+from planbuilder.documents.word.elements import (
+    bookmarked,
+    clean,
+    element,
+    extend,
+    field,
+    field_mark,
+    field_start,
+    text_run,
+    twips,
+)
+from planbuilder.documents.word.equations import bookmark_name, equation, runs
+from planbuilder.documents.word.pages import set_pages
+from planbuilder.documents.word.styles import LINE_SPACING, define_styles
+from planbuilder.export.pdf import to_png
+from planbuilder.model.sheet import PAPERS
+from planbuilder.notation.text import plain
+
+_FIGURE_DPI = 250
+_NUMBER_WIDTH = 14.0
+_UNBROKEN_ROWS = 17
+_NATURAL_PITCH = 1.15
+_FIRST_PAGE = 3
+_AFTER_UPDATE_FIELDS = ("w:hdrShapeDefaults", "w:footnotePr", "w:endnotePr", "w:compat")
+
+
+def note_docx(note: Manuscript, frames: Sequence[PageFrame]) -> bytes:
+    writer = _Writer(note)
+    document = writer.document
+    margins = FRAMED_MARGINS if frames else MARGINS
+    room = PAPERS["A4"][1] - margins["top"] - margins["bottom"]
+    pages = [
+        _FIRST_PAGE + n for n in first_pages(note.parts, TEXT, LINE_SPACING * _NATURAL_PITCH, room)
+    ]
+    writer.title_page()
+    document.add_section()
+    writer.contents(pages)
+    writer.body()
+    set_pages(document.sections[0], document.sections[1], frames, pages[-1])
+    _describe(document, note)
+    stream = io.BytesIO()
+    document.save(stream)
+    return stream.getvalue()
+
+
+def _describe(document: Any, note: Manuscript) -> None:
+    properties = document.core_properties
+    for name, key in (("title", "title"), ("subject", "subject"), ("author", "author")):
+        setattr(properties, name, clean(note.fields[key])[:255])
+    properties.comments = properties.last_modified_by = ""
+    properties.created = properties.modified = datetime.now(UTC)
+    # Only a word processor knows its own page breaks, so it is asked to refresh the contents.
+    settings = document.settings.element
+    later = next(each for each in settings if each.tag in map(qn, _AFTER_UPDATE_FIELDS))
+    later.addprevious(element("w:updateFields", val="true"))
+
+
+class _Writer:
+    def __init__(self, note: Manuscript) -> None:
+        self.note = note
+        self.document = docx.Document()
+        self.styles = define_styles(self.document, note.notation.language)
+        self.bookmarks = count(1)
+
+    def _paragraph(self, style: str, children: Sequence[Any] = (), keep: bool = False) -> Any:
+        settings = [element("w:pStyle", val=self.styles[style])]
+        settings += [element("w:keepNext")] if keep else []
+        return element("w:p", element("w:pPr", *settings), *children)
+
+    def _append(self, block: Any) -> None:
+        self.document.element.body[-1].addprevious(block)
+
+    def _add(self, style: str, children: Sequence[Any] = (), keep: bool = False) -> WordParagraph:
+        self._append(paragraph := self._paragraph(style, children, keep))
+        return WordParagraph(paragraph, self.document._body)
+
+    def _number(self, kind: str, number: str) -> list[Any]:
+        counter = field(f"SEQ {kind.title()} \\* ARABIC", number)
+        return bookmarked(bookmark_name(kind, number), next(self.bookmarks), counter)
+
+    def _caption(self, kind: str, part: Picture | Grid) -> list[Any]:
+        name = text_run(self.note.word(kind) + " ")
+        return [name, *self._number(kind, part.number), *runs(sentence((" — ", part.caption)))]
+
+    def title_page(self) -> None:
+        fields = self.note.fields
+        for style, text in (
+            ("Title Page", fields["organisation"]),
+            ("Title", fields["title"]),
+            ("Subtitle", fields["subject"].upper()),
+            ("Title Page", self.note.word("course")),
+            ("Title Page", fields["designation"]),
+        ):
+            self._add(style, [text_run(text)])
+        for index, (role, name) in enumerate(self.note.signatures):
+            line = self._add("Signature")
+            line.add_run(clean(f"{role}\t\t {name}"))
+            shape = line.paragraph_format
+            shape.tab_stops.add_tab_stop(Mm(68))
+            shape.tab_stops.add_tab_stop(Mm(105), WD_TAB_ALIGNMENT.LEFT, WD_TAB_LEADER.LINES)
+            shape.space_before = None if index else Pt(110)
+        self._add("Title Page", [text_run(fields["date"])]).paragraph_format.space_before = Pt(70)
+
+    def contents(self, pages: Sequence[int]) -> None:
+        self._add("TOC Heading", [text_run(self.note.word("contents"))])
+        opening = field_start('TOC \\o "1-2" \\h \\z \\u')
+        for index, (part, page) in enumerate(zip(self.note.parts, pages, strict=True)):
+            if isinstance(part, Heading):
+                name = f"_Toc{index:09}"
+                text = runs(sentence((part.number, " " if part.number else "", part.text)))
+                number = [
+                    element("w:r", element("w:tab")),
+                    *field(f"PAGEREF {name} \\h", str(page)),
+                ]
+                link = element("w:hyperlink", *text, *number, anchor=name)
+                last = self._add(f"toc {part.level}", [*opening, link])
+                opening = []
+        extend(last, [field_mark("end")])
+
+    def body(self) -> None:
+        parts = self.note.parts
+        for is_formula, run in groupby(enumerate(parts), lambda each: isinstance(each[1], Formula)):
+            indices = [index for index, _ in run]
+            if is_formula:
+                self._formulas([p for index in indices if isinstance(p := parts[index], Formula)])
+                continue
+            for index in indices:
+                self._part(index, parts[index], parts[index + 1 : index + 2], parts[index - 1])
+
+    def _part(self, index: int, part: Part, following: Sequence[Part], before: Part) -> None:
+        match part:
+            case Heading():
+                text = bookmarked(
+                    f"_Toc{index:09}", next(self.bookmarks), runs(sentence(part.text))
+                )
+                self._heading(self._add(f"Heading {part.level}", text), part)
+            case Paragraph():
+                leads = any(isinstance(each, Formula) for each in following)
+                paragraph = self._add("Body Text", runs(sentence(part.text)), leads)
+                if isinstance(before, Grid):
+                    paragraph.paragraph_format.space_before = Pt(12)
+            case Picture():
+                self._picture(part)
+            case Grid():
+                self._grid(part)
+
+    def _heading(self, paragraph: WordParagraph, part: Heading) -> None:
+        if not part.number:
+            paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = 0
+            paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+            paragraph.paragraph_format.first_line_indent = Mm(0)
+
+    def _picture(self, part: Picture) -> None:
+        page = page_of(part.block)
+        image = io.BytesIO(to_png(page, _FIGURE_DPI * part.zoom))
+        shape = self._add("Figure").add_run().add_picture(image, Mm(page.width * part.zoom))
+        shape._inline.docPr.set("descr", clean(plain(part.caption)))
+        self._add("Caption", self._caption("figure", part))
+
+    def _formulas(self, formulas: Sequence[Formula]) -> None:
+        """Word sets an equation at full size only when it is alone in its paragraph."""
+        rows = []
+        for formula in formulas:
+            lines = [
+                self._paragraph("Equation", [element("m:oMathPara", equation(line))])
+                for line in broken(formula, FORMULAS.ems)
+            ]
+            number = [text_run("("), *self._number("formula", formula.number), text_run(")")]
+            rows.append([lines, [self._paragraph("Equation Number", number)]])
+        self._append(_table(rows, (TEXT.width - _NUMBER_WIDTH, _NUMBER_WIDTH), ruled=False))
+
+    def _grid(self, part: Grid) -> None:
+        if part.is_continued:
+            number = field(f"REF {bookmark_name('table', part.number)} \\h", part.number)
+            caption = [text_run(self.note.word("table_continued") + " "), *number]
+        else:
+            caption = self._caption("table", part)
+        self._add("Table Caption", caption)
+        kept = len(part.rows) - 1 if len(part.rows) <= _UNBROKEN_ROWS else 2
+        rows = [
+            [[self._paragraph("Table Text", runs(sentence(cell)), index < kept)] for cell in row]
+            for index, row in enumerate(part.rows)
+        ]
+        self._append(_table(rows, part.widths, ruled=True))
+
+
+def _table(rows: Sequence[Sequence[list[Any]]], widths: Sequence[float], ruled: bool) -> Any:
+    sizes = [twips(width) for width in widths]
+    padding = (element(f"w:{side}", w=50 * ruled, type="dxa") for side in ("left", "right"))
+    settings = element(
+        "w:tblPr",
+        *([element("w:tblStyle", val="TableGrid")] if ruled else []),
+        element("w:tblW", w=sum(sizes), type="dxa"),
+        element("w:jc", val="center"),
+        element("w:tblLayout", type="fixed"),
+        element("w:tblCellMar", *padding),
+    )
+    table = element(
+        "w:tbl", settings, element("w:tblGrid", *(element("w:gridCol", w=s) for s in sizes))
+    )
+    for index, row in enumerate(rows):
+        flags = ["w:cantSplit", *(["w:tblHeader"] if ruled and not index else [])]
+        cells = (
+            element(
+                "w:tc",
+                element(
+                    "w:tcPr",
+                    element("w:tcW", w=size, type="dxa"),
+                    element("w:vAlign", val="center"),
+                ),
+                *paragraphs,
+            )
+            for paragraphs, size in zip(row, sizes, strict=True)
+        )
+        table.append(element("w:tr", element("w:trPr", *map(element, flags)), *cells))
+    return table

@@ -1,0 +1,122 @@
+"""A worksheet and its key: the same pages, with the constructions left out or drawn in."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from planbuilder.construction.formulas import Calculation, Quantity, Scales, Segment, leaves
+from planbuilder.construction.geometry import one
+from planbuilder.construction.record import Construction, Vector
+from planbuilder.documents.lessons import Lesson, Topic
+from planbuilder.documents.pictures import fitted, in_one_box, is_graph, zoom_to_fit
+from planbuilder.documents.storyboard import draws_lines, scales_at
+from planbuilder.drawing.shapes import WHITE, Block, Pen, Ring, block_of, merged
+from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.style import Notation
+from planbuilder.notation.table import cell_text
+from planbuilder.notation.text import Rich, joined, plain
+from planbuilder.results import structure
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.views.reveal import Reveal
+
+ROOM = 174 + 170j
+_MOST_QUESTIONS = 30
+
+
+@dataclass(frozen=True)
+class Question:
+    name: Rich
+    answer: Rich
+    unit: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """`given` and `solved` share one box, so the key can be laid over a student's page."""
+
+    heading: Rich
+    questions: Sequence[Question]
+    mu: Rich = ""
+    given: Block | None = None
+    solved: Block | None = None
+    segments: Rich = ""
+
+
+def tasks_of(lesson: Lesson, notation: Notation) -> Iterator[Task]:
+    for topic in lesson.topics:
+        if topic.name == "structure":
+            yield _structure(lesson.study, topic)
+        # The other plans need the mechanism's, so with them it is given.
+        elif topic.name != "mechanism" or len(lesson.topics) == 1:
+            tasks = (_task(each, notation) for each in topic.exhibits)
+            yield from (task for task in tasks if task.questions or task.solved)
+
+
+def _structure(study: Study, topic: Topic) -> Task:
+    (table,) = structure.tables(study, None)
+    texts = ([cell_text(cell, study.notation) for cell in row] for row in table.rows)
+    questions = [Question(name, answer) for name, answer in texts]
+    scheme = topic.exhibits[0]
+    draw = scheme.draw
+    assert draw
+    block = fitted(scheme, 150 + 100j, lambda mu: draw(mu, None))[1]
+    return Task(table.title, questions, given=block, solved=block)
+
+
+def _task(exhibit: Exhibit, notation: Notation) -> Task:
+    construction, draw = exhibit.construction or Construction(""), exhibit.draw
+    calculations = [each for step in construction.steps for each in step.calculations]
+    if draw is None:
+        return Task(exhibit.heading, _questions(calculations, notation, exhibit.scales))
+    room = complex(ROOM.real, 80) if is_graph(exhibit) else ROOM
+    mu, solved = fitted(exhibit, room, lambda mu: draw(mu, None))
+    scales = scales_at(exhibit, mu)
+    given, solved = in_one_box([_start(exhibit, construction, mu, solved), solved])
+    return Task(
+        exhibit.heading,
+        _questions(calculations, notation, scales),
+        exhibit.mu_text(mu) if exhibit.mu_text and zoom_to_fit(solved, ROOM + 4) == 1 else "",
+        given,
+        solved,
+        _segments(calculations, notation, scales),
+    )
+
+
+def _start(exhibit: Exhibit, construction: Construction, mu: float, solved: Block) -> Block:
+    """What a student starts from: the points marked before the first line, or where it starts."""
+    steps = construction.steps
+    if exhibit.draw is None or not any(step.marks for step in steps):
+        return Block((), solved.low, solved.high)
+    first_links = (
+        n for n, step in enumerate(steps) if draws_lines(step) or step.links != steps[0].links
+    )
+    count = next(first_links, 0)
+    block = exhibit.draw(mu, Reveal(count, count))
+    first = next(construction.marks(Vector), None)
+    if first is None or any(group.shapes for group in block.groups):
+        return block
+    return merged([block, block_of([Ring(complex(one(first.tail)) / mu, 0.9, Pen.THIN, WHITE)])])
+
+
+def _questions(
+    calculations: Sequence[Calculation], notation: Notation, scales: Scales
+) -> list[Question]:
+    """Each quantity that is worked out, once. Of too many, the last ones are the results."""
+    found: dict[str, Question] = {}
+    for each in calculations:
+        if isinstance(each.result, Quantity) and each.formula:
+            line = write_line(Calculation(each.result), notation, scales)
+            found[plain(line.symbol)] = Question(line.symbol, line.value, line.unit)
+    return list(found.values())[-_MOST_QUESTIONS:]
+
+
+def _segments(calculations: Sequence[Calculation], notation: Notation, scales: Scales) -> Rich:
+    """The lengths that a teacher checks with a ruler."""
+    lines = {}
+    for each in calculations:
+        for part in (each.result, *(leaves(each.formula) if each.formula else ())):
+            if isinstance(part, Segment):
+                line = write_line(Calculation(part), notation, scales)
+                lines[line.symbol] = ("\u2060", line.symbol, "\xa0=\xa0", line.value)
+    listed = joined(lines.values(), "; ")
+    return notation.say("documents.segments", segments=listed) if lines else ""
