@@ -1,0 +1,108 @@
+"""Routes that check a hand-drawn plan."""
+
+import base64
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+
+from planbuilder.checking.judging import Report, judge
+from planbuilder.checking.replay import KINEMATIC_PLANS
+from planbuilder.errors import InputError
+from planbuilder.kinematics.cycle import Position
+from planbuilder.model.sheet import PAPERS
+from planbuilder.results.study import Study
+from planbuilder.web import checks, photos
+from planbuilder.web.downloads import json_bytes
+from planbuilder.web.exchange import attachment, body, study, upload
+from planbuilder.web.requests import Body
+
+routes = Blueprint("checks", __name__)
+
+
+def _position(project: Study, asked: Body) -> Position:
+    positions = project.course.positions
+    # An edit may have left the cycle with fewer positions than the page knows of.
+    if "position" in asked and (index := asked.index("position", 1000)) < len(positions):
+        return positions[index]
+    return project.course.main_position
+
+
+def _marked(project: Study, photo: Body) -> checks.MarkedPhoto:
+    plan, size = photo.choice("plan", KINEMATIC_PLANS), photo.point("size")
+    if not 0 < min(size.real, size.imag) <= abs(size) < 5000:
+        abort(400)
+    return checks.MarkedPhoto.of(
+        project, plan, photo.text("mu"), size, photo.named_points("points")
+    )
+
+
+def _report(asked: Body) -> Report:
+    from planbuilder.checking.submissions import parse_submission
+
+    project, tolerance = study(asked), checks.tolerance_of(asked.text("tolerance", ""))
+    if request.files:
+        return judge(project, parse_submission(project, upload()), tolerance)
+    position = _position(project, asked)
+    if "photo" in asked:
+        readings = _marked(project, asked.body("photo")).readings(project, position)
+        return judge(project, readings, tolerance)
+    answers = asked.rows("answers")
+    try:
+        return judge(project, checks.typed_readings(project, position, answers), tolerance)
+    except InputError as error:
+        raise checks.by_quantity(error, answers) from None
+
+
+@routes.post("/questions")
+def questions() -> dict[str, Any]:
+    asked = body()
+    project = study(asked)
+    return checks.question_sheet(project, _position(project, asked))
+
+
+@routes.post("/check")
+def check() -> dict[str, Any]:
+    asked = body()
+    report = _report(asked)
+    shown = checks.report_json(report)
+    if "photo" in asked:
+        photo = _marked(report.study, asked.body("photo"))
+        shown["overlay"] = photo.overlay(report.study, _position(report.study, asked))
+    return shown
+
+
+@routes.post("/check/download")
+def check_download() -> Response:
+    from planbuilder.checking.printing import overlay_pdf, report_pdf
+
+    asked = body()
+    match asked.choice("format", ("pdf", "overlay", "json")):
+        case "pdf":
+            return attachment("report.pdf", report_pdf(_report(asked)))
+        case "overlay":
+            return attachment("overlay.pdf", overlay_pdf(_report(asked)))
+    return attachment("report.json", json_bytes(_report(asked).json_document()))
+
+
+@routes.post("/photo")
+def upright_photo() -> Response:
+    """The photo without its EXIF rotation, and turned clockwise by quarters if asked."""
+    image = photos.read_photo(upload()).rotate(-90 * body().index("turns", 4), expand=True)
+    return Response(photos.jpeg(image), mimetype="image/jpeg")
+
+
+@routes.post("/flatten")
+def flatten() -> dict[str, Any]:
+    asked, image = body(), photos.read_photo(upload())
+    corners = photos.clockwise(
+        [complex(at.real * image.width, at.imag * image.height) for at in asked.points("corners")]
+    )
+    if paper := asked.choice("paper", ("", *PAPERS)):
+        size = photos.frame_size(paper, corners)
+    else:
+        size = photos.typed_size(asked.texts("size"))
+    flat, density = photos.flattened(image, corners, size)
+    return {
+        "jpeg": base64.b64encode(photos.jpeg(flat)).decode(),
+        "size": [flat.width / density, flat.height / density],
+    }

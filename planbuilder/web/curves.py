@@ -1,0 +1,87 @@
+"""Graphs over the animation's frames: three for the output link, each link and each point."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values
+from planbuilder.construction.symbols import LinkRef, PointName, Symbol
+from planbuilder.kinematics.motion import Motion
+from planbuilder.model.links import FRAME
+from planbuilder.notation.style import NEGLIGIBLE, Notation
+from planbuilder.notation.text import Rich, plain
+from planbuilder.results.study import Study
+from planbuilder.web.markup import rich
+from planbuilder.wording import significant
+
+Series = tuple[Symbol, str, Values]
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, … that is not less than `least`."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(decade * each for each in (1, 2, 5, 10) if decade * each >= least * (1 - 1e-9))
+
+
+def graph_sets(study: Study, motion: Motion) -> list[dict[str, Any]]:
+    return [
+        {
+            "id": name,
+            "title": plain(title),
+            "graphs": [_graph(each, motion.singular, study.notation) for each in series],
+        }
+        for name, title, series in _subjects(study, motion)
+    ]
+
+
+def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Series]]]:
+    say, output, stroke = study.notation.say, study.course.output, study.course.stroke
+    zeros = np.zeros(motion.drive.shape)
+    if output.slides:
+        travel, *rates = output.state(motion)
+        sign, origin = (stroke.sign, stroke.origin) if stroke else (1, travel[0])
+        symbols = (Symbol(letter, study.model.links[output.link].axis[:1]) for letter in "sva")
+        values = (sign * each for each in (travel - origin, *rates))
+        series = list(zip(symbols, ("m", "m/s", "m/s²"), values, strict=True))
+        yield "output", say("web.output_link", link=output.link), series
+    for link in sorted(study.model.links, key=lambda link: link != output.link):
+        omega, index = motion.omega(link) + zeros, (LinkRef(link),)
+        if link != FRAME and np.any(np.abs(omega[~motion.singular]) > NEGLIGIBLE):
+            angle = np.unwrap(motion.angle(link) + zeros, period=360)
+            series = [
+                (Symbol("φ", index), "°", angle - 360 * math.floor(angle.mean() / 360)),
+                (Symbol("ω", index), "rad/s", omega),
+                (Symbol("ε", index), "rad/s²", motion.epsilon(link)),
+            ]
+            yield f"link {link}", say("web.link", link=link), series
+    for name, at in motion.scene.points.items():
+        if (path := np.abs(np.diff(at + zeros))).max() > NEGLIGIBLE:
+            series = [
+                (Symbol("s", (name,)), "m", np.append(0, np.cumsum(path))),
+                (Symbol("v", (name,)), "m/s", np.abs(motion.velocity(name))),
+                (Symbol("a", (name,)), "m/s²", np.abs(motion.acceleration(name))),
+            ]
+            yield f"point {name}", say("web.point", point=PointName(name)), series
+
+
+def _graph(series: Series, singular: np.ndarray, notation: Notation) -> dict[str, Any]:
+    symbol, unit, given = series
+    values = np.where(singular, 0.0, given)
+    low, high = min(values.min(), 0.0), max(values.max(), 0.0)
+    if high - low < 1e3 * NEGLIGIBLE:
+        low, high = -1.0, 1.0
+    step = round_step((high - low) / 4)
+    ticks = step * np.arange(math.floor(low / step + 0.02), math.ceil(high / step - 0.02) + 1)
+    decimals = 3 - math.floor(math.log10(max(high, -low)))
+    listed = (np.round(values, decimals) + 0.0).tolist()
+    for index in np.flatnonzero(singular):
+        listed[index] = None
+    return {
+        "name": rich(notation.symbol(symbol)),
+        "unit": unit if unit == "°" else "\xa0" + notation.unit(unit),
+        "decimals": max(decimals, 0),
+        "values": listed,
+        "ticks": [[tick, significant(tick, notation.language)] for tick in ticks.tolist()],
+    }

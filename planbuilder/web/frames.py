@@ -1,0 +1,43 @@
+"""The positions through which the animation runs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planbuilder.errors import InputError
+from planbuilder.results.study import Study
+
+STEPS = 360
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """The drive's values over the cycle, both ends included. `home` is the file's own position."""
+
+    values: np.ndarray
+    home: int = 0
+
+
+def frame_values(study: Study) -> Frames:
+    """A single frame where there is no cycle to go through, and the file asks for none."""
+    mechanism = study.mechanism
+    still = Frames(np.array([mechanism.start]))
+    if not study.model.drives:
+        return still
+    try:
+        start, end = study.course.span
+    except InputError as error:
+        if study.model.cycle:
+            raise
+        study.notify(error.message)
+        return still
+    if study.course.is_turn:
+        # Whole degrees from the drive's position, beginning nearest to the start of the cycle.
+        first = round(mechanism.sense * (start - mechanism.start)) % STEPS
+        steps = first + np.arange(STEPS + 1)
+        return Frames(mechanism.start + mechanism.sense * steps, -first % STEPS)
+    values = np.linspace(start, end, STEPS + 1)
+    home = int(np.argmin(np.abs(values - mechanism.start)))
+    if min(start, end) <= mechanism.start <= max(start, end):
+        values[home] = mechanism.start
+    return Frames(values, home)

@@ -1,0 +1,90 @@
+"""The velocity and acceleration plans in every frame, read off one construction."""
+
+from typing import Any
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values
+from planbuilder.construction.record import Figure, Node, Vector
+from planbuilder.construction.symbols import POLE
+from planbuilder.kinematics.motion import Motion
+from planbuilder.notation.style import NEGLIGIBLE, Notation
+from planbuilder.views.figure import Spot
+from planbuilder.web.curves import round_step
+from planbuilder.web.markup import rich
+from planbuilder.web.moving_scheme import numbers
+from planbuilder.web.tags import name_sides
+
+UNITS = {"velocity": "m/s", "acceleration": "m/s²"}
+_TYPICAL = 100.0
+"""The size of the median frame's plan, in the units that the page gets."""
+_OUTSIZE = 1.5
+"""Frames up to this many times the median share one scale; larger ones shrink to fit."""
+
+
+class _Places:
+    """The distinct paths of a plan's points. Singular frames hold zeros, and are never shown."""
+
+    def __init__(self, singular: np.ndarray) -> None:
+        self.singular = singular
+        self.paths: list[np.ndarray] = []
+
+    def index(self, at: Values) -> int:
+        path = np.where(self.singular, 0j, at)
+        slack = NEGLIGIBLE + 1e-7 * np.abs(path).max()
+        for index, known in enumerate(self.paths):
+            if abs(known[0] - path[0]) <= slack and np.abs(known - path).max() <= slack:
+                return index
+        self.paths.append(path)
+        return len(self.paths) - 1
+
+
+def moving_plan(motion: Motion, kind: str, notation: Notation) -> dict[str, Any]:
+    construction, places = motion.construction(kind), _Places(motion.singular)
+    spots: dict[int, Spot] = {}
+    for node in construction.marks(Node):
+        spots.setdefault(places.index(node.at), Spot([])).nodes.append((node, 0j))
+    arrows: dict[tuple[int, int], bool] = {}
+    for vector in construction.marks(Vector):
+        ends = places.index(vector.tail), places.index(vector.tip)
+        if ends[0] != ends[1]:
+            arrows[ends] = vector.bold or arrows.get(ends, False)
+    figures = [list(map(places.index, each.corners)) for each in construction.marks(Figure)]
+    paths = np.array(places.paths)
+    sizes = np.maximum(np.ptp(paths.real, axis=0), np.ptp(paths.imag, axis=0))
+    typical = float(np.median(sizes[sizes > NEGLIGIBLE])) if sizes.max() > NEGLIGIBLE else 1.0
+    paths, boxes = paths * _TYPICAL / typical, _boxes(paths.conj() * _TYPICAL / typical)
+    lines = [(paths[tail], paths[tip]) for tail, tip in arrows]
+    sides = name_sides(paths[list(spots)], lines, (boxes[:, 2:] - boxes[:, :2]).max(axis=1) / 20)
+    ruler = round_step(typical / 5)
+    return {
+        "title": notation.word(f"sheets.{kind}_plan"),
+        "kind": kind,
+        "places": [{"x": numbers(path.real), "y": numbers(-path.imag)} for path in paths],
+        "boxes": numbers(boxes, 1),
+        "arrows": [{"tail": a, "tip": b, "bold": bold} for (a, b), bold in arrows.items()],
+        "figures": figures,
+        "points": [
+            {"place": place, "name": rich(spot.name(notation)), "kind": _kind(spot), "side": side}
+            for (place, spot), side in zip(spots.items(), sides.tolist(), strict=True)
+        ],
+        "ruler": {
+            "length": ruler * _TYPICAL / typical,
+            "text": notation.amount(ruler, UNITS[kind]),
+        },
+    }
+
+
+def _kind(spot: Spot) -> str:
+    if any(node.point == POLE for node, _ in spot.nodes):
+        return "pole"
+    return "auxiliary" if spot.is_auxiliary else "image"
+
+
+def _boxes(paths: np.ndarray) -> np.ndarray:
+    """Left, top, right and bottom of the view in each frame."""
+    low = np.stack([paths.real.min(axis=0), paths.imag.min(axis=0)], axis=1)
+    high = np.stack([paths.real.max(axis=0), paths.imag.max(axis=0)], axis=1)
+    usual = (high - low).max(axis=1) <= _OUTSIZE * _TYPICAL
+    low = np.minimum(low, low[usual].min(axis=0) - 1)
+    return np.hstack([low, np.maximum(high, high[usual].max(axis=0) + 1)])

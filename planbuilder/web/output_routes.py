@@ -1,0 +1,81 @@
+"""Routes that show and hand over what is made from the project."""
+
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+
+from planbuilder.export.formats import FORMATS
+from planbuilder.export.svg import to_svg
+from planbuilder.results.report import all_tables, asked_motion
+from planbuilder.web.downloads import OUTPUTS, class_files, one_file
+from planbuilder.web.exchange import attachment, body, language, project_text, study, upload
+from planbuilder.web.markup import table_json
+from planbuilder.web.steps import exhibit_json, figure_svg
+from planbuilder.web.workspace import exhibits_of, sheet_of
+
+routes = Blueprint("outputs", __name__)
+
+
+@routes.post("/sheet")
+def sheet() -> dict[str, Any]:
+    asked = body()
+    pages = sheet_of(study(asked), asked.text("sheet")).pages
+    return {"pages": [to_svg(page, searchable=False).decode() for page in pages]}
+
+
+@routes.post("/exhibits")
+def exhibits() -> dict[str, Any]:
+    asked = body()
+    project = study(asked)
+    found = exhibits_of(project, asked.text("sheet"))
+    return {"exhibits": [exhibit_json(each, project.notation) for each in found]}
+
+
+@routes.post("/figure")
+def figure() -> dict[str, str]:
+    asked = body()
+    found = exhibits_of(study(asked), asked.text("sheet"))
+    exhibit = found[asked.index("exhibit", len(found))]
+    if exhibit.draw is None:
+        abort(404)
+    return {"svg": figure_svg(exhibit, asked.index("step", 100_000))}
+
+
+@routes.post("/tables")
+def tables() -> dict[str, Any]:
+    asked = body()
+    project = study(asked)
+    motion = asked_motion(project, cycle=asked.flag("cycle"))
+    return {
+        "hasCycle": project.model.cycle is not None,
+        "tables": [table_json(each, project.notation) for each in all_tables(project, motion)],
+    }
+
+
+@routes.post("/choices")
+def choices() -> dict[str, Any]:
+    """The options of the downloads that depend on the project."""
+    from planbuilder.documents.topics import topic_names
+
+    project = study(body())
+    word = project.notation.word
+    return {
+        "formats": FORMATS,
+        "isDriven": bool(project.model.drives),
+        "topics": [[name, word(f"documents.topic_{name}")] for name in topic_names(project)],
+        "positions": [p.number for p in project.course.positions] if project.model.cycle else [],
+    }
+
+
+@routes.post("/download")
+def download() -> Response:
+    asked = body()
+    output = asked.choice("output", OUTPUTS)
+    return attachment(*one_file(OUTPUTS[output](study(asked), asked.texts("options")), output))
+
+
+@routes.post("/variants")
+def variants() -> Response:
+    asked, name = body(), request.files["file"].filename or ""
+    files = class_files(project_text(asked), upload(), name, language(), asked.texts("options"))
+    return attachment(*one_file(files, "class"))

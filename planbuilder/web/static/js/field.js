@@ -1,0 +1,69 @@
+// One labelled row of the form.
+
+import { el, setOptions } from "./dom.js";
+import { edit } from "./store.js";
+
+const BARE_NUMBER = /^\s*[-+−]?[\d.,]*(e[-+]?\d+)?\s*$/i;
+
+/** `update` takes a newer description of the same field. */
+export function field(described) {
+  const inputs = described.inputs.map((_, index) => input(described, index));
+  const hint = el("small");
+  const problem = el("p.problem", { role: "alert", hidden: true });
+  const isWide = described.inputs.length > 1 || ["text", "toml"].includes(described.inputs[0].kind);
+  const node = el(
+    isWide ? ".field.wide" : ".field",
+    { "data-key": described.key },
+    el("span.name", { onclick: () => inputs[0].control.focus() }, described.label, hint),
+    el(".inputs", inputs.map((each) => each.node)),
+    problem,
+  );
+  const update = (newer, isTyping) => {
+    hint.textContent = newer.hint;
+    inputs.forEach((each, index) => each.update(newer, newer.inputs[index], isTyping));
+  };
+  update(described);
+  return { node, problem, update, size: inputs.length };
+}
+
+function controlFor({ kind, options, labels }) {
+  if (kind === "flag") return el("input", { type: "checkbox" });
+  if (kind === "choice") return setOptions(el("select"), options.map((each, i) => [each, labels[i]]));
+  return el("input", { type: "text", spellcheck: "false", autocomplete: "off" });
+}
+
+function input(first, index) {
+  let row = first;
+  let shown = first.inputs[index];
+  // The unit in view while typing, which the text on the server may lose on the way.
+  let ownUnit = shown.ownUnit;
+  const control = controlFor(shown);
+  const unit = el("span.unit");
+  const isFlag = shown.kind === "flag";
+  control.setAttribute("aria-label", first.inputs.length > 1 ? `${first.label} ${index + 1}` : first.label);
+
+  const showUnit = () => {
+    const applies = shown.kind === "quantity" && BARE_NUMBER.test(control.value);
+    unit.textContent = applies ? ownUnit || row.unit : "";
+  };
+  const show = () => {
+    if (isFlag) control.checked = shown.text === "true";
+    else control.value = shown.text;
+    ownUnit = shown.ownUnit;
+    showUnit();
+  };
+  control.addEventListener("input", () => {
+    const text = isFlag ? String(control.checked) : control.value;
+    const { path, kind } = shown;
+    showUnit();
+    edit({ action: "set", path, kind, text, unit: ownUnit, optional: row.optional }, row.key);
+  });
+  return {
+    control,
+    node: el(isFlag ? "span" : "label.input", control, unit),
+    update(newerRow, newer, isTyping) {
+      [row, shown] = [newerRow, newer];
+      if (!isTyping) show();
+    },
+  };
+}

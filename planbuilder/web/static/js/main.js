@@ -1,0 +1,52 @@
+// Putting the page together.
+
+import { ask } from "./api.js";
+import { button } from "./buttons.js";
+import { el, fill } from "./dom.js";
+import { described, tell } from "./feedback.js";
+import { restore } from "./file.js";
+import { form } from "./form.js";
+import { gallery } from "./gallery.js";
+import { header } from "./header.js";
+import { source } from "./source.js";
+import { stage } from "./stage.js";
+import { load, state, subscribe } from "./store.js";
+import { structure } from "./structure.js";
+import { locale, t } from "./words.js";
+
+const ROOM_FOR_SOURCE = "(min-width: 1600px), (min-width: 700px) and (max-width: 1000px)";
+
+function editor() {
+  const text = source();
+  const showSource = (isShown) => {
+    text.hidden = !isShown;
+    toggle.setAttribute("aria-pressed", isShown);
+  };
+  const toggle = button("TOML", () => showSource(text.hidden), { picture: "code", look: ".small" });
+  showSource(matchMedia(ROOM_FOR_SOURCE).matches);
+  // Text that is not TOML can be mended nowhere else.
+  subscribe(() => state.isToml || showSource(true));
+  const fields = el("section.fields", el("header", el("h2", t("project")), toggle), el(".scroll", structure(), form()));
+  return el("section.editor", fields, text);
+}
+
+async function start() {
+  const served = await ask("start");
+  locale.language = document.documentElement.lang = sessionStorage.getItem("language") ?? served.language;
+  const { words, templates, uploadBytes } = await ask("words");
+  Object.assign(locale, { words, uploadBytes });
+
+  const work = el("main.work", editor(), stage());
+  const starters = gallery(templates, () => showGallery(false));
+  function showGallery(isShown) {
+    starters.hidden = !isShown;
+    starters.classList.toggle("first", !state.text);
+    work.hidden = isShown;
+  }
+  const bar = header(showGallery);
+  tell(await load(restore(served), { isFirst: true }));
+  showGallery(!state.text);
+  fill(document.body, bar, starters, work);
+}
+
+start().catch((error) => fill(document.body, el("p.problem", described(error))));

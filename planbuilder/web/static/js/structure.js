@@ -1,0 +1,45 @@
+// The mechanism's groups, and the buttons that add to the project.
+
+import { addDialog } from "./add-dialog.js";
+import { button, iconButton } from "./buttons.js";
+import { el, fill } from "./dom.js";
+import { tell } from "./feedback.js";
+import { edit, state, subscribe } from "./store.js";
+import { t } from "./words.js";
+
+export function structure() {
+  const node = el("section.card.structure");
+  const act = (change) => () => edit(change).then(tell);
+  const adder = (text, onclick, look = "") => button(text, onclick, { picture: "plus", look: `.small${look}` });
+
+  const row = (group, index, all) =>
+    el(
+      "li",
+      el("span", el("b", group.name), el("small", group.description)),
+      group.canFlip && iconButton("flip", t("flip"), act({ action: "flip", group: index })),
+      index === all.length - 1 && iconButton("remove", t("remove_group"), act({ action: "shorten" })),
+    );
+
+  let shown = "";
+  subscribe(() => {
+    const groups = state.project?.groups ?? [];
+    const now = JSON.stringify([groups, state.addable]);
+    node.inert = !state.isToml;
+    if (now === shown) return;
+    shown = now;
+    const hasLinks = groups.length > 0;
+    const tables = state.addable.filter((name) => hasLinks || !["cycle", "flywheel"].includes(name));
+    const parts = hasLinks ? ["group", "point", "load", "crank"] : ["crank"];
+    fill(
+      node,
+      el("h2", t("structure")),
+      hasLinks && el("ul", groups.map(row)),
+      el(
+        ".adders",
+        parts.map((part, index) => adder(t(`add_${part}`), () => addDialog(part), index ? "" : ".tinted")),
+        tables.map((name) => adder(t(`add_${name}`), act({ action: "table", name }))),
+      ),
+    );
+  });
+  return node;
+}

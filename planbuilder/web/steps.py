@@ -1,0 +1,72 @@
+"""A sheet's figures and calculations, one step at a time."""
+
+from typing import Any
+
+from planbuilder.construction.record import Step
+from planbuilder.drawing.shapes import Block, Line, Pen, Shape, merged
+from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.style import Notation
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.sheets.scales import fitting_mu
+from planbuilder.views.reveal import Reveal
+from planbuilder.web.markup import block_svg, rich, tinted
+
+_NEW = "#d9480f"
+_MARGIN = 7 + 7j
+_EXTENT = 130.0
+"""Millimetres to which a figure is fitted, so that its lettering reads on a laptop."""
+
+
+def _steps(exhibit: Exhibit) -> list[Step]:
+    return exhibit.construction.steps if exhibit.construction else []
+
+
+def exhibit_json(exhibit: Exhibit, notation: Notation) -> dict[str, Any]:
+    remarks = exhibit.construction.remarks if exhibit.construction else []
+    return {
+        "heading": rich(exhibit.heading),
+        "scale": rich(exhibit.mu_text(exhibit.mu)) if exhibit.mu_text else "",
+        "hasFigure": exhibit.draw is not None,
+        "remarks": [rich(notation.rich(remark)) for remark in remarks],
+        "steps": [
+            {
+                "reason": rich(notation.rich(step.reason)),
+                "equations": [rich(notation.equation(each)) for each in step.equations],
+                "calculations": [
+                    rich(write_line(each, notation, exhibit.scales).text)
+                    for each in step.calculations
+                ],
+            }
+            for step in _steps(exhibit)
+        ],
+    }
+
+
+def figure_svg(exhibit: Exhibit, step: int) -> str:
+    """The figure after a step, with what it adds in colour. Past the last, as on the sheet."""
+    assert exhibit.draw is not None
+    count, extent = len(_steps(exhibit)), max(exhibit.span.real, exhibit.span.imag)
+    # A figure with steps may be redrawn at any size, since only its text quotes the sheet's μ.
+    mu = fitting_mu(extent, _EXTENT) if count and extent > 1e-9 else exhibit.mu
+    if step >= count:
+        block = whole = exhibit.draw(mu, None)
+    else:
+        block = exhibit.draw(mu, Reveal(step, step + 1))
+        old = _line_keys(exhibit.draw(mu, Reveal(step + 1, step + 1)))
+        block = tinted(block, _NEW, lambda shape: _is_bold(shape) and _key(shape) not in old)
+        # The last step's box holds the picture still while it grows.
+        whole = exhibit.draw(mu, Reveal(count - 1, count))
+    box = merged([block, Block((), whole.low - _MARGIN, whole.high + _MARGIN)])
+    return block_svg(block, box.low - 1 - 1j, box.high + 1 + 1j)
+
+
+def _is_bold(shape: Shape) -> bool:
+    return isinstance(shape, Line) and shape.pen in (Pen.THICK, Pen.MEDIUM, Pen.NONE)
+
+
+def _key(shape: Shape) -> object:
+    return (shape.pen, shape.points.tobytes()) if isinstance(shape, Line) else None
+
+
+def _line_keys(block: Block) -> set[object]:
+    return {_key(shape) for group in block.groups for shape in group.shapes}

@@ -1,0 +1,138 @@
+"""What the editor shows for a text, and the edits that it can ask for."""
+
+from functools import lru_cache
+from tomllib import TOMLDecodeError
+from typing import Any
+
+from tomlkit.exceptions import TOMLKitError
+
+from planbuilder.errors import InputError
+from planbuilder.model.links import FRAME
+from planbuilder.model.project import parse_project
+from planbuilder.notation.text import plain
+from planbuilder.results.structure import group_description, group_name
+from planbuilder.results.study import Study
+from planbuilder.sheets.catalogue import make_sheet, sheet_names
+from planbuilder.sheets.composition import Exhibit, Sheet
+from planbuilder.starters import starter_names, starter_text
+from planbuilder.web import assemblies
+from planbuilder.web.building import add_part
+from planbuilder.web.editing import Draft
+from planbuilder.web.fields import apply_input
+from planbuilder.web.film import film
+from planbuilder.web.forms import OPTIONAL_TABLES, Form
+from planbuilder.web.requests import Body
+from planbuilder.wording import Message
+
+_FIRST_KEYS = {"cycle": {"positions": 12, "start": "extreme"}, "flywheel": {"delta": 0.05}}
+
+
+@lru_cache(maxsize=8)
+def study_of(text: str, language: str) -> Study:
+    return Study(parse_project(text, language=language))
+
+
+@lru_cache(maxsize=16)
+def sheet_of(study: Study, name: str) -> Sheet:
+    return make_sheet(study, sheet_names(study, [name])[0])
+
+
+@lru_cache(maxsize=16)
+def exhibits_of(study: Study, name: str) -> list[Exhibit]:
+    return sheet_of(study, name).exhibits
+
+
+def problem(error: InputError, language: str) -> dict[str, Any]:
+    is_syntax = error.message.key.startswith("model.syntax")
+    line = error.message.arguments.get("number") if is_syntax else None
+    return {"key": error.key, "message": error.cause(language), "line": line}
+
+
+def view(text: str, language: str) -> dict[str, Any]:
+    """The form wherever the text is TOML, and the picture wherever it is a working project."""
+    shown: dict[str, Any] = {"text": text, "cards": None, "project": None, "error": None}
+    try:
+        draft = Draft(text)
+        shown["cards"] = Form(draft, language).cards()
+        shown["addable"] = [name for name in OPTIONAL_TABLES if draft.get((name,)) is None]
+        shown["project"] = _project(study_of(text, language))
+    except InputError as error:
+        shown["isEmpty"] = error.message.key == "model.empty_project"
+        shown["error"] = None if shown["isEmpty"] else problem(error, language)
+    return shown
+
+
+def _project(study: Study) -> dict[str, Any]:
+    model, word = study.model, study.notation.word
+    groups = study.mechanism.structure.groups if model.has_links else ()
+    return {
+        "title": model.title,
+        "film": film(study) if model.has_links else None,
+        "groups": [
+            {
+                "name": group_name(study, group),
+                "description": plain(group_description(study, group)),
+                "canFlip": assemblies.can_flip(study.mechanism, index),
+            }
+            for index, group in enumerate(groups)
+        ],
+        "links": {key: list(link.points) for key, link in model.links.items() if key != FRAME},
+        "framePoints": list(model.links[FRAME].points),
+        "guides": [g.name for link in model.links.values() for g in link.guides if not g.radius],
+        "sheets": [{"name": name, "title": word(f"sheets.{name}")} for name in sheet_names(study)],
+        "paper": model.sheet.paper,
+        "notices": study.notices,
+    }
+
+
+def edited(text: str, language: str, edit: Body) -> str:
+    draft = Draft(text)
+    try:
+        _apply(draft, text, language, edit)
+        draft.get(())
+    except (TOMLKitError, TOMLDecodeError):
+        raise InputError(Message("web.stale_field")) from None
+    return draft.text
+
+
+def _apply(draft: Draft, text: str, language: str, edit: Body) -> None:
+    match edit.choice("action", ("set", "remove", "add", "table", "flip", "shorten")):
+        case "set":
+            typed = edit.text("text"), edit.text("kind"), edit.text("unit", "")
+            apply_input(draft, edit.path("path"), *typed, edit.flag("optional"))
+        case "remove":
+            draft.remove(edit.path("path"))
+        case "add":
+            add_part(draft, edit.text("part"), edit.texts("given"), language)
+            if edit.text("part").isupper():
+                _hint_last_group(draft, language)
+        case "table":
+            _add_table(draft, edit.choice("name", OPTIONAL_TABLES), language)
+        case "flip":
+            mechanism = study_of(text, language).mechanism
+            assemblies.flip(draft, mechanism, edit.index("group", len(mechanism.solvers)))
+        case "shorten":
+            assemblies.remove_last_group(draft, study_of(text, language).mechanism)
+
+
+def _hint_last_group(draft: Draft, language: str) -> None:
+    """A new group that cannot be assembled is refused here, while its dialog is still open."""
+    mechanism = study_of(draft.text, language).mechanism
+    assemblies.write_hints(draft, mechanism, mechanism.scene(), len(mechanism.solvers) - 1)
+
+
+def _add_table(draft: Draft, name: str, language: str) -> None:
+    if draft.get((name,)) is not None:
+        return
+    if name in _FIRST_KEYS:
+        for key, value in _FIRST_KEYS[name].items():
+            draft.set((name, key), value)
+        return
+    for starter in sorted(starter_names(), key=len):
+        example = Draft(starter_text(starter, language))
+        if example.get((name,)) and not example.get(("links",)):
+            for key, value in (example.get(("parameters",)) or {}).items():
+                if draft.get(("parameters", key)) is None:
+                    draft.set(("parameters", key), value)
+            draft.adopt(example, name)
+            return
