@@ -62,7 +62,8 @@ def drawn(hand: Hand | None, role: str, name: str, value: Values, plan: str = "f
 def applied_actions(course: Course, motion: Motion, flywheel: float = 0.0) -> list[Action]:
     """Every given load, and d'Alembert's. `flywheel` adds to the inertia of the driving link."""
     model, hand = course.mechanism.model, motion.scene.hand
-    actions = []
+    driving = [drive.link for drive in model.drives[:1]]
+    actions: list[Action] = []
 
     def add(role: str, link: str, symbol: Symbol, value: Values, point: str | None = None) -> None:
         name = str(sum(each.role == role for each in actions) + 1) if role == "load" else link
@@ -77,7 +78,7 @@ def applied_actions(course: Course, motion: Motion, flywheel: float = 0.0) -> li
                 add("weight", link.id, Symbol("G", index), -1j * link.mass * model.gravity, center)
             force = -link.mass * motion.acceleration(center) + 0j
             add("inertia_force", link.id, Symbol(Styled("inertia_force"), index), force, center)
-        if inertia := link.inertia + flywheel * (link.id == model.drives[0].link):
+        if inertia := link.inertia + (flywheel if link.id in driving else 0.0):
             moment = -inertia * motion.epsilon(link.id)
             add("inertia_moment", link.id, Symbol(Styled("inertia_moment"), index), moment)
     loads = external_loads(course, motion)

@@ -30,6 +30,7 @@ class Forces:
     efforts: list[Action]
     levers: list[Lever]
     """With `efforts`, one for each drive."""
+    flywheel: float
 
     @cached_property
     def reactions(self) -> list[Reaction]:
@@ -114,9 +115,8 @@ def analyse_forces(course: Course, motion: Motion, flywheel: float = 0.0) -> For
             solve_group(work, scene.points)
             known += _handed_on(work)
             solved.append(work)
-        return Forces(
-            model, motion, loads, solved, efforts, levers(mechanism, motion, loads, efforts)
-        )
+        checks = levers(mechanism, motion, loads, efforts)
+    return Forces(model, motion, loads, solved, efforts, checks, flywheel)
 
 
 def _handed_on(work: Worksheet) -> list[Action]:

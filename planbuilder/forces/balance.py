@@ -113,7 +113,7 @@ class Worksheet:
             [action for action in actions if not action.is_couple]
             for actions in self.acting_on(links)
         )
-        gap = -sum((action.value for action in known), 0j)
+        gap = drawn(self.hand, "gap", ",".join(links), -sum((each.value for each in known), 0j))
         if len(sought) == 2:
             first, second = along_both(gap, sought[0].way, -sought[1].way)
             values = [first * sought[0].way, second * sought[1].way]

@@ -6,6 +6,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.symbols import Symbol
+from planbuilder.errors import InputError
 from planbuilder.forces.analysis import Forces, analyse_forces
 from planbuilder.forces.friction import Losses
 from planbuilder.forces.joints import Reaction
@@ -83,8 +84,7 @@ class CycleForces:
     def __init__(self, study: Study) -> None:
         self.study = study
         start, end = study.course.span
-        self.progress = _fine_steps(study)
-        """Degrees turned, or metres travelled, since the start of the cycle."""
+        self.progress = fine_steps(study)
         self.drive = start + np.sign(end - start) * self.progress
         self.forces = forces_of(study, study.mechanism.motion(self.drive))
         self.losses = losses_of(self.forces)
@@ -157,7 +157,20 @@ def cycle_forces(study: Study) -> CycleForces:
     return study.once(CycleForces)
 
 
-def _fine_steps(study: Study) -> np.ndarray:
+def chosen_reaction(forces: Forces) -> Reaction:
+    """The one whose hodograph is drawn: the file's choice, or the first of the driving link."""
+    if forces.model.forces.hodograph is None:
+        return forces.reactions[0]
+    on, source = forces.model.forces.hodograph
+    if reaction := forces.reaction(on, source):
+        return reaction
+    known = [f"[{each.on}, {each.source}]" for each in forces.reactions]
+    message = Message("forces.not_a_pair", on=on, source=source, known=known)
+    raise InputError(message, "forces.hodograph")
+
+
+def fine_steps(study: Study) -> np.ndarray:
+    """Degrees turned, or metres travelled, since the start of the cycle."""
     course = study.course
     length = abs(course.span[1] - course.span[0])
     corners = [row[0] for load in study.model.loads if load.over == "turn" for row in load.table]

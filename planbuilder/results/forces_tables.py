@@ -142,7 +142,7 @@ def cycle_tables(study: Study, cycle: CycleForces) -> list[Table]:
         ]
         tables.append(Table("largest_forces", notation.say("forces.table_largest"), header, rows))
     if losses := cycle.losses:
-        driving = Symbol("P", (Word("forces.letter_useful"),))
+        driving = Symbol("P", (Word("forces.letter_ideal"),))
         with np.errstate(all="ignore"):
             powers = [(power_symbol(each), each.power) for each in losses.pairs]
         powers += [(LOST_POWER, losses.power), (driving, losses.driving_power)]

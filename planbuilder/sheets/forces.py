@@ -1,0 +1,217 @@
+"""The sheet of force analysis."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.shapes import Block
+from planbuilder.errors import InputError
+from planbuilder.forces.lever_record import LeverRecord
+from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.table import Table
+from planbuilder.results.forces_cycle import (
+    cycle_forces,
+    dead_group,
+    forces_of,
+    is_loaded,
+    lock_notices,
+)
+from planbuilder.results.forces_loads import given_table, loads_table
+from planbuilder.results.forces_tables import cycle_tables, result_table
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
+from planbuilder.sheets.diagrams import cycle_axis
+from planbuilder.sheets.forces_cycle import Hodograph, cycle_diagrams, load_diagrams
+from planbuilder.sheets.forces_position import SIZE, PositionWork
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel, fixed_panel, in_section
+from planbuilder.sheets.one_position import LEAST_VECTOR
+from planbuilder.sheets.plan_panels import PlanPanel
+from planbuilder.sheets.scales import ScaleRange
+from planbuilder.views.force_groups import group_span
+from planbuilder.views.mechanism import position_view, scene_span
+from planbuilder.wording import Message
+
+_SHARING_A_SCALE = 2.0
+"""Polygons share one μ unless one is this many times smaller than another."""
+_MOST_POLYGONS = 150
+
+
+def applies(study: Study) -> bool:
+    return is_loaded(study.model)
+
+
+def compose(study: Study, frame: Frame) -> Composition:
+    return ForceSheet(study, frame).compose()
+
+
+def chosen_positions(study: Study) -> list[Position]:
+    model, course = study.model, study.course
+    if model.cycle and model.forces.positions:
+        return course.numbered(model.forces.positions, "forces.positions")
+    return [course.main_position]
+
+
+class ForceSheet:
+    def __init__(self, study: Study, frame: Frame) -> None:
+        self.study, self.frame, self.notation = study, frame, study.notation
+        self.given_scales, self.least = study.model.sheet.scales, LEAST_VECTOR[frame.paper]
+        self.notices: list[Message] = []
+        self.cycle = cycle_forces(study) if study.model.cycle else None
+        positions = chosen_positions(study)
+        if len(positions) * len(study.mechanism.structure.groups) > _MOST_POLYGONS:
+            raise InputError(Message("forces.too_many", limit=_MOST_POLYGONS), "forces.positions")
+        self.works = [work for position in positions if (work := self._work(position))]
+        if not self.works:
+            raise InputError(Message("forces.all_singular"), "forces.positions")
+        self.ranges: dict[str, ScaleRange] = {}
+        self.lever_scales: dict[LeverRecord, str] = {}
+
+    def _work(self, position: Position) -> PositionWork | None:
+        study = self.study
+        forces = forces_of(study, study.at(position))
+        if forces.dead_drive[0] >= 0 and not position.number:
+            where = {"at": study.mechanism.show(position.value), "links": dead_group(forces, 0)}
+            raise InputError(Message("forces.dead_drive", **where), "drive")
+        if forces.singular[0]:
+            self.notices.append(Message("sheets.singular_positions", numbers=position.number))
+            return None
+        work = PositionWork(study, position, forces)
+        self.notices += [] if self.cycle else lock_notices(study, forces, work.losses)
+        return work
+
+    def _add_range(self, family: ScaleRange) -> ScaleRange:
+        return self.ranges.setdefault(family.name, family)
+
+    def compose(self) -> Composition:
+        study, notation, frame = self.study, self.notation, self.frame
+        self._scale_groups()
+        self._scale_polygons()
+        loads = load_diagrams(study)
+        graphs = cycle_diagrams(study, self.cycle) if self.cycle else []
+        hodographs = [Hodograph(study, self.cycle)] if self.cycle else []
+        hodographs = [each for each in hodographs if each.range.extent > 1e-6]
+        for family in (
+            *(family for diagram in loads for family in diagram.ranges()),
+            *([cycle_axis(study)[1]] if graphs else []),
+            *(graph.y_range() for graph in graphs),
+            *(each.range for each in hodographs),
+        ):
+            self._add_range(family)
+        over_cycle = cycle_tables(study, self.cycle) if self.cycle else []
+        results = result_table(study, [(w.position, w.forces, w.losses) for w in self.works])
+        panels = [
+            *(diagram.panel("loads") for diagram in loads),
+            *(panel for work in self.works for panel in self._position_panels(work)),
+            *(graph.panel() for graph in graphs),
+            *(each.panel() for each in hodographs),
+            *(panel for table in over_cycle for panel in table_panels(table, notation, frame)),
+            *self._remarks(),
+            *table_panels(results, notation, frame, on_title=True),
+        ]
+
+        def exhibits(scales: Scales) -> list[Exhibit]:
+            return [
+                *(diagram.exhibit(scales) for diagram in loads),
+                *(each for work in self.works for each in work.exhibits(scales, self.lever_scales)),
+                *(each.exhibit(scales) for each in graphs),
+                *(each.exhibit(scales) for each in hodographs),
+            ]
+
+        def tables(_: Scales) -> list[Table]:
+            return [given_table(study), results, *over_cycle]
+
+        return Composition(panels, list(self.ranges.values()), exhibits, tables)
+
+    def _remarks(self) -> list[Panel]:
+        notices = [*self.notices, *(self.cycle.notices() if self.cycle else [])]
+        for notice in notices:
+            self.study.notify(notice)
+        lines = [self.notation.rich(notice) for notice in notices]
+        return text_panels(lambda _: lines, []) if lines else []
+
+    def _scale_groups(self) -> None:
+        spans = [group_span(group) for work in self.works for group in work.groups]
+        extent = max(max(span.real, span.imag) for span in spans) or self.study.mechanism.size
+        given = self.given_scales.get("length")
+        self._add_range(ScaleRange("length", extent, self.least, 150, 280, given))
+
+    def _scale_polygons(self) -> None:
+        """Families of polygons from the largest down; the smallest of each must stay readable."""
+        panels = [panel for work in self.works for panel in work.polygons.values()]
+        for number, panel in enumerate(panels):
+            panel.earlier = panels[:number]
+        given = self.given_scales.get("force")
+        families: list[list[PlanPanel]] = []
+        for panel in sorted(panels, key=lambda panel: -panel.longest):
+            if not families or not (
+                given or families[-1][0].longest < _SHARING_A_SCALE * panel.longest
+            ):
+                families.append([])
+            families[-1].append(panel)
+            panel.scale = f"force{len(families)}"
+        for family in families:
+            name, extent = family[0].scale, family[-1].longest
+            most = max(300 * extent / family[0].longest, self.least)
+            self._add_range(ScaleRange(name, extent, self.least, most * 0.55, most, given, "force"))
+
+    def _position_panels(self, work: PositionWork) -> list[Panel]:
+        key = f"position {work.position.number}"
+        loads = loads_table(self.study, work.forces)
+        loads = Table(loads.name, (loads.title, work.suffix), loads.header, loads.rows)
+        panels = [*self._motion_panels(work), *table_panels(loads, self.notation, self.frame)]
+        if remarks := [self.notation.rich(remark) for remark in work.loads.remarks]:
+            panels.append(fixed_panel(paragraph(remarks, SIZE)))
+        for number, group in enumerate(work.groups):
+            polygons = [work.polygons[each] for each in group.polygons if each in work.polygons]
+            reads = [self.ranges[name] for name in dict.fromkeys(p.scale for p in polygons)]
+            section = f"{key} group {number}"
+            panels += in_section(
+                section,
+                [
+                    work.group_panel(group),
+                    *text_panels(partial(work.group_lines, group), reads, series=section),
+                    *(polygon.panel(f"{section} polygons") for polygon in polygons),
+                ],
+            )
+        for number, lever in enumerate(work.levers):
+            panels += self._lever_panels(work, lever, f"{key} lever {number}")
+        if work.friction:
+            panels += text_panels(work.friction_lines, [], series=f"{key} friction")
+        return panels
+
+    def _lever_panels(self, work: PositionWork, lever: LeverRecord, name: str) -> Sequence[Panel]:
+        given = self.given_scales.get("velocity")
+        family = ScaleRange(name, lever.reach, self.least, 190, 330, given, "velocity")
+        self.lever_scales[lever] = self._add_range(family).name
+        lines = text_panels(partial(work.lever_lines, lever, name), [family], series=name)
+        return in_section(name, [work.lever_panel(lever, name), *lines])
+
+    def _motion_panels(self, work: PositionWork) -> list[Panel]:
+        """The scheme, and the acceleration plan that the inertia loads are taken from."""
+        study, notation, motion = self.study, self.notation, work.forces.motion
+        span, given = scene_span(motion.scene), self.given_scales.get("length")
+        extent = max(span.real, span.imag) or study.mechanism.size
+        self._add_range(ScaleRange("scheme", extent, 0.8 * self.least, 110, 200, given, "length"))
+
+        def scheme(scales: Scales) -> Block:
+            mu = scales["scheme"]
+            heading = (notation.say("sheets.mechanism_plan"), work.suffix)
+            view = position_view(study.model, motion, notation, mu, SIZE)
+            return headed(view, [heading, notation.mu("mechanism", mu)], SIZE)
+
+        def estimate(scales: Scales) -> tuple[float, float]:
+            return span.real / scales["scheme"] + 50, span.imag / scales["scheme"] + 70
+
+        panels = [Panel(scheme, ("scheme",), estimate)]
+        heading = (notation.say("sheets.acceleration_plan"), work.suffix)
+        name = f"acceleration {work.position.number}"
+        record = motion.construction("acceleration")
+        plan = PlanPanel(study, record, heading, name, work.position, brief=True)
+        if plan.longest > 1e-9 and any(load.role == "inertia_force" for load in work.forces.loads):
+            given = self.given_scales.get("acceleration")
+            family = ScaleRange(name, plan.longest, self.least, 110, 200, given, "acceleration")
+            self._add_range(family)
+            panels.append(plan.panel())
+        return panels

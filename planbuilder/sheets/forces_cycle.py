@@ -1,0 +1,189 @@
+"""The force sheet's diagrams: loads against the stroke, and reactions over the cycle."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.geometry import dot
+from planbuilder.construction.symbols import LinkRef, Styled, Symbol
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block, Pen, bounds
+from planbuilder.forces.joints import Reaction
+from planbuilder.forces.loads import displacement, external_loads, stroke_course
+from planbuilder.notation.text import Rich, joined
+from planbuilder.results.forces_cycle import CycleForces, chosen_reaction, fine_steps
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.sheets.diagrams import Axis, DiagramPanel, cycle_axis, cycle_graph
+from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.scales import ScaleRange, fitting_mu
+from planbuilder.views.force_graphs import Numbered, hodograph_view, load_diagram_view
+from planbuilder.views.graphs import Curve, Graph
+
+_PENS = (Pen.THICK, Pen.DASHED, Pen.MEDIUM, Pen.AXIS)
+_ALIKE = 0.015
+"""Curves nearer to each other than this share of the highest are drawn as one."""
+_NOISE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class LoadDiagram(DiagramPanel):
+    positions: Numbered = ()
+
+    def draw(self, mu_x: float, mu_y: float) -> Block:
+        return load_diagram_view(self.graph, self.positions, self.notation, mu_x, mu_y)
+
+    def mus(self, mu_x: float, mu_y: float) -> Rich:
+        mus = ((self.y, mu_y), (self.x, mu_x))
+        return joined((self.notation.mu(axis.index, mu, axis.unit) for axis, mu in mus), ";  ")
+
+    def build(self, scales: Scales) -> Block:
+        mus = scales[self.x.scale], scales[self.y.scale]
+        return headed(self.draw(*mus), [self.heading, self.mus(*mus)], 3.5)
+
+    def ranges(self) -> list[ScaleRange]:
+        return [
+            ScaleRange(self.x.scale, self.graph.span.real, 60, 110, 160),
+            self.y_range(25, 45, 90),
+        ]
+
+    def exhibit(self, scales: Scales) -> Exhibit:
+        mu_x = fitting_mu(self.graph.span.real, 130)
+        return replace(
+            super().exhibit(scales),
+            draw=lambda mu, _: self.draw(mu_x, mu),
+            mu_text=partial(self.mus, mu_x),
+        )
+
+
+def load_diagrams(study: Study) -> list[LoadDiagram]:
+    """One for each link and direction whose load varies; the two strokes' loads share theirs."""
+    model, course, notation = study.model, study.course, study.notation
+    varying = [n for n, x in enumerate(model.loads) if x.table or x.working_only or x.idle_only]
+    if not varying or not (course.is_turn or any(load.table for load in model.loads)):
+        return []
+    progress = fine_steps(study)
+    motion = study.mechanism.analogues(course.span[0] + np.sign(np.diff(course.span)) * progress)
+    loads, series = external_loads(course, motion), {}
+    for number in varying:
+        given, load = model.loads[number], loads[number]
+        way = given.force / (abs(given.force) or 1)
+        way = next((w for *_, w in series if abs(abs(dot(w, way)) - 1) < 1e-9), way)
+        key = (load.link, load.point, way)
+        series[key] = series.get(key, 0.0) + (dot(load.force, way) if load.point else load.moment)
+    rows = [int(np.argmin(np.abs(progress - course.turned(p.value)))) for p in course.positions]
+    diagrams = []
+    for number, ((link, point, _), values) in enumerate(series.items()):
+        own = stroke_course(course, link)
+        if own.is_turn and own.stroke is None:
+            x, letter, unit, index = progress, "φ", "°", model.drives[0].link
+        else:
+            x, index = displacement(own, motion), own.output.link
+            letter, unit = ("s", "m") if own.output.slides else ("ψ", "°")
+        y = Axis(f"load{number}", *(("F", "N") if point else ("M", "N·m")))
+        graph = Graph(
+            [Curve(x, values)],
+            notation.heading(Symbol(letter, (LinkRef(index),)), unit),
+            notation.heading(Symbol(y.index, (LinkRef(link),)), y.unit),
+        )
+        places = [
+            (position.number, complex(x[row], values[row]))
+            for position, row in zip(course.positions, rows, strict=True)
+        ]
+        heading = notation.say("forces.load_diagram", link=LinkRef(link))
+        x_axis = Axis(f"stroke{number}", letter, unit)
+        if min(graph.span.real, graph.span.imag) > _NOISE:
+            diagrams.append(LoadDiagram(graph, heading, x_axis, y, notation, places))
+    return diagrams
+
+
+def _readable(cycle: CycleForces, values: np.ndarray) -> np.ndarray:
+    """Without the spikes next to a dead point, which would flatten all the rest."""
+    values = cycle.curve(np.where(np.abs(values) < _NOISE, 0, values))
+    if cycle.is_bounded or np.isnan(values).all():
+        return values
+    with np.errstate(invalid="ignore"):
+        sizes = np.abs(values)
+        return np.where(sizes > 2 * np.nanpercentile(sizes, 85), np.nan, values)
+
+
+def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:
+    """The reactions, a few to a graph, and then each drive's balancing load."""
+    notation, forces, x_axis = study.notation, cycle.forces, cycle_axis(study)[0]
+    curves: list[tuple[np.ndarray, list[Rich]]] = []
+    for reaction in forces.reactions:
+        sizes = _readable(cycle, np.abs(reaction.force))
+        if (top := np.nanmax(sizes, initial=0)) > 0:
+            gaps = (np.nanmax(np.abs(sizes - other), initial=0) for other, _ in curves)
+            same = next((n for n, gap in enumerate(gaps) if gap < _ALIKE * top), None)
+            if same is None:
+                curves.append((sizes, []))
+            curves[-1 if same is None else same][1].append(notation.symbol(reaction.symbol.size))
+    diagrams = []
+    for number, start in enumerate(range(0, len(curves), size := _per_graph(len(curves)))):
+        drawn = [
+            Curve(cycle.progress, sizes, joined(names, " ≈ "), pen)
+            for (sizes, names), pen in zip(curves[start : start + size], _PENS, strict=False)
+        ]
+        graph = cycle_graph(study, drawn, notation.heading(Symbol(Styled("reaction")), "N"))
+        y_axis = Axis(f"reactions{number}", "F", "N")
+        heading = notation.say("forces.reaction_graph")
+        diagrams.append(DiagramPanel(graph, heading, x_axis, y_axis, notation))
+    for number, (effort, values) in enumerate(zip(forces.efforts, forces.balancing, strict=True)):
+        symbol, unit = forces.balancing_symbol(effort)
+        curve = Curve(cycle.progress, _readable(cycle, values))
+        graph = cycle_graph(study, [curve], notation.heading(symbol, unit))
+        heading = notation.say("forces.force_graph" if unit == "N" else "forces.moment_graph")
+        y_axis = Axis(f"balancing{number}", notation.part(symbol.base), unit)
+        diagrams.append(DiagramPanel(graph, heading, x_axis, y_axis, notation))
+    return diagrams
+
+
+def _per_graph(count: int) -> int:
+    graphs = -(-count // len(_PENS))
+    return -(-count // graphs) if graphs else 1
+
+
+class Hodograph:
+    def __init__(self, study: Study, cycle: CycleForces) -> None:
+        self.notation, course = study.notation, study.course
+        self.reaction: Reaction = chosen_reaction(cycle.forces)
+        self.path = _readable(cycle, self.reaction.force)
+        rows = (
+            np.argmin(np.abs(cycle.progress - course.turned(p.value))) for p in course.positions
+        )
+        self.positions = [
+            (position.number, self.path[row])
+            for position, row in zip(course.positions, rows, strict=True)
+            if not np.isnan(self.path[row])
+        ]
+        low, high = bounds(np.append(self.path, 0))
+        self.span = high - low
+        self.range = ScaleRange("hodograph", max(self.span.real, self.span.imag), 65, 120, 200)
+        self.heading = self.notation.say("forces.hodograph", symbol=self.reaction.symbol)
+
+    def draw(self, mu: float) -> Block:
+        return hodograph_view(self.path, self.positions, ("x", "y"), mu)
+
+    def panel(self) -> Panel:
+        def build(scales: Scales) -> Block:
+            mu = scales["hodograph"]
+            return headed(self.draw(mu), [self.heading, self.notation.mu("forces", mu)], 3.5)
+
+        def estimate(scales: Scales) -> tuple[float, float]:
+            span = self.span / scales["hodograph"]
+            return max(span.real + 28, 75), span.imag + 45
+
+        return Panel(build, ("hodograph",), estimate)
+
+    def exhibit(self, scales: Scales) -> Exhibit:
+        return Exhibit(
+            "hodograph",
+            self.heading,
+            draw=lambda mu, _: self.draw(mu),
+            mu=scales["hodograph"],
+            span=self.span,
+            mu_text=partial(self.notation.mu, "forces"),
+        )

@@ -1,0 +1,200 @@
+"""The force analysis of one position: each group with its equations and polygon, and the lever."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction
+from planbuilder.construction.symbols import LinkRef
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block
+from planbuilder.forces.analysis import Forces
+from planbuilder.forces.lever_record import LeverRecord
+from planbuilder.forces.polygons import subject
+from planbuilder.forces.record import GroupRecord
+from planbuilder.forces.terms import NOISE
+from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich
+from planbuilder.results.forces_cycle import losses_of
+from planbuilder.results.forces_loads import friction_record, loads_record
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.packing import Size
+from planbuilder.sheets.plan_panels import PlanPanel
+from planbuilder.views.figure import longest_vector, plan_span
+from planbuilder.views.force_groups import group_span, loaded_group_view
+from planbuilder.views.force_polygons import flat_line, polygon_view
+from planbuilder.views.lever import lever_view
+from planbuilder.views.mechanism import drive_value
+from planbuilder.views.reveal import Reveal, view_data
+from planbuilder.wording import Message
+
+SIZE = 3.5
+_TOLD_IN_WORDS = ("forces.special", "forces.linear_system", "forces.through_center")
+_GROUP_MARGIN = complex(62, 80)
+_LEVER_MARGIN = complex(80, 100)
+
+
+def working(construction: Construction, notation: Notation, scales: Scales) -> list[Rich]:
+    """What a sheet writes beside a figure: each equation, then the numbers that solve it."""
+    lines: list[Rich] = []
+    for step in construction.steps:
+        stated = step.reason.arguments.get("equation")
+        if step.reason.key in _TOLD_IN_WORDS:
+            lines.append(notation.rich(step.reason))
+        elif stated:
+            lines.append(notation.rich(stated))
+        lines += map(notation.equation, step.equations)
+        if step.reason.key != "forces.lay":
+            for number, calculation in enumerate(step.calculations):
+                line = write_line(calculation, notation, scales, stacked=False)
+                is_repeated = stated and number == 0 and line.numbers
+                lines.append((replace(line, formula="") if is_repeated else line).text)
+    return [*lines, *map(notation.rich, construction.remarks)]
+
+
+@dataclass(eq=False)
+class PolygonPanel(PlanPanel):
+    def draw(
+        self, mu: float, reveal: Reveal | None = None, size: float = SIZE, first_detail: int = 1
+    ) -> Block:
+        data = view_data("forces", mu, drive_value(self.study.model, self.position.value))
+        numerals = None if reveal else count(first_detail)
+        notation = self.study.notation
+        return polygon_view(self.construction, notation, mu, data, size, numerals, reveal)
+
+    def mu_text(self, mu: float) -> Rich:
+        return self.study.notation.mu("forces", mu)
+
+
+class PositionWork:
+    """Every record of one position. `suffix` follows each heading where positions are numbered."""
+
+    def __init__(self, study: Study, position: Position, forces: Forces) -> None:
+        self.study, self.position, self.forces = study, position, forces
+        self.notation = notation = study.notation
+        self.suffix = notation.say("sheets.at_position", number=position.number) * bool(
+            position.number
+        )
+        numbers = count(1)
+        self.loads, self.losses = loads_record(forces), losses_of(forces)
+        self.friction = friction_record(self.losses) if self.losses else None
+        self.groups = [GroupRecord(forces, w, study.mechanism.size, numbers) for w in forces.groups]
+        self.levers = [LeverRecord(forces, lever, numbers) for lever in forces.levers]
+        self.polygons = {
+            polygon: self._polygon_panel(polygon)
+            for group in self.groups
+            for polygon in group.polygons
+            if longest_vector(polygon) > NOISE
+        }
+
+    def _polygon_panel(self, polygon: Construction) -> PolygonPanel:
+        if flat_line(polygon):
+            polygon.remarks.append(Message("forces.opened_out"))
+        heading = self.notation.say("forces.polygon", subject=subject(polygon.steps[0].links))
+        return PolygonPanel(self.study, polygon, (heading, self.suffix), "force", self.position)
+
+    def _group_heading(self, group: GroupRecord) -> Rich:
+        links = group.work.links
+        key = "group" if len(links) > 1 else "driving_link" if group.work.efforts else "one_link"
+        name = self.notation.say(f"forces.{key}", links=[*map(LinkRef, sorted(links))])
+        return (name, self.suffix)
+
+    def _lever_heading(self, lever: LeverRecord) -> Rich:
+        key = "forces.lever_of" if len(self.levers) > 1 else "forces.lever"
+        return (self.notation.say(key, link=LinkRef(lever.lever.effort.link)), self.suffix)
+
+    def _draw_group(self, group: GroupRecord, mu: float, reveal: Reveal | None = None) -> Block:
+        return loaded_group_view(group, self.notation, mu, SIZE, reveal)
+
+    def _draw_lever(self, lever: LeverRecord, mu: float, reveal: Reveal | None = None) -> Block:
+        data = view_data("lever", mu, drive_value(self.study.model, self.position.value))
+        return lever_view(lever, self.notation, mu, data, SIZE, reveal)
+
+    def group_panel(self, group: GroupRecord) -> Panel:
+        def build(scales: Scales) -> Block:
+            mu = scales["length"]
+            heading = [self._group_heading(group), self.notation.mu("mechanism", mu)]
+            return headed(self._draw_group(group, mu), heading, SIZE)
+
+        return Panel(build, ("length",), partial(_size, group_span(group), _GROUP_MARGIN, "length"))
+
+    def lever_panel(self, lever: LeverRecord, scale: str) -> Panel:
+        def build(scales: Scales) -> Block:
+            heading = [self._lever_heading(lever), self.notation.mu("lever", scales[scale])]
+            return headed(self._draw_lever(lever, scales[scale]), heading, SIZE)
+
+        return Panel(build, (scale,), partial(_size, plan_span(lever.record), _LEVER_MARGIN, scale))
+
+    def group_lines(self, group: GroupRecord, scales: Scales) -> list[Rich]:
+        notation = self.notation
+        heading = notation.say("forces.equilibrium", subject=subject(group.work.links))
+        lines = [(heading, self.suffix), *working(group.before, notation, {})]
+        for polygon in group.polygons:
+            if panel := self.polygons.get(polygon):
+                bare = replace(polygon, remarks=[])
+                lines += working(bare, notation, {"forces": scales[panel.scale]})
+            else:
+                lines.append(
+                    notation.say("forces.unloaded", subject=subject(polygon.steps[0].links))
+                )
+        return [*lines, *working(group.after, notation, {})]
+
+    def lever_lines(self, lever: LeverRecord, scale: str, scales: Scales) -> list[Rich]:
+        heading = (self.notation.say("forces.lever_working"), self.suffix)
+        return [heading, *working(lever.record, self.notation, {"lever": scales[scale]})]
+
+    def friction_lines(self, _: Scales) -> list[Rich]:
+        assert self.friction
+        heading = (self.notation.say("forces.friction"), self.suffix)
+        return [heading, *working(self.friction, self.notation, {})]
+
+    def exhibits(self, scales: Scales, lever_scales: dict[LeverRecord, str]) -> list[Exhibit]:
+        notation, mu = self.notation, scales["length"]
+
+        def calculation(key: str, record: Construction) -> Exhibit:
+            heading = (notation.say(f"forces.{key}"), self.suffix)
+            return Exhibit("forces", heading, record, position=self.position)
+
+        found = [calculation("loads", self.loads)]
+        for group in self.groups:
+            found.append(
+                replace(
+                    calculation("loads", group.before),
+                    heading=self._group_heading(group),
+                    scales={"mechanism": mu},
+                    draw=partial(self._draw_group, group),
+                    mu=mu,
+                    span=group_span(group),
+                    mu_text=partial(notation.mu, "mechanism"),
+                )
+            )
+            found += [
+                self.polygons[p].exhibit(scales) for p in group.polygons if p in self.polygons
+            ]
+            found += [calculation("offsets", group.after)] * bool(group.after.steps)
+        for lever in self.levers:
+            mu = scales[lever_scales[lever]]
+            found.append(
+                Exhibit(
+                    "lever",
+                    self._lever_heading(lever),
+                    lever.record,
+                    {"lever": mu},
+                    partial(self._draw_lever, lever),
+                    mu,
+                    plan_span(lever.record),
+                    partial(notation.mu, "lever"),
+                    self.position,
+                )
+            )
+        return [*found, *([calculation("friction", self.friction)] if self.friction else [])]
+
+
+def _size(span: complex, margin: complex, scale: str, scales: Scales) -> Size:
+    size = span / scales[scale] + margin
+    return size.real, size.imag

@@ -1,0 +1,48 @@
+"""Zhukovsky's lever with its forces and their arms."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+from planbuilder.drawing.shapes import Block, Pen
+from planbuilder.drawing.sketch import Sketch
+from planbuilder.forces.lever_record import LeverRecord
+from planbuilder.notation.style import Notation
+from planbuilder.views import symbols
+from planbuilder.views.figure import plan_figure, plan_points
+from planbuilder.views.force_marks import Marker
+from planbuilder.views.plans import mark_spot
+from planbuilder.views.reveal import Reveal
+
+_SPOT = 0.6
+
+
+def lever_view(
+    lever: LeverRecord,
+    notation: Notation,
+    mu: float,
+    data: Mapping[str, str],
+    size: float = 3.5,
+    reveal: Reveal | None = None,
+) -> Block:
+    """The pole is at the origin."""
+    stop = reveal.stop if reveal else len(lever.record.steps)
+    figure = plan_figure(lever.record, notation, mu, reveal)
+    sketch = Sketch(size, data)
+    sketch.reserve(plan_points(lever.record) / mu)
+    bars = [(arrow.tail, arrow.tip) for arrow in figure.arrows]
+    for corners, *_ in figure.polygons:
+        bars += pairwise([*corners, corners[0]] if len(corners) > 2 else corners)
+    for bar in dict.fromkeys(bars):
+        sketch.line(bar, Pen.THICK if not reveal or reveal.start == 0 else Pen.MEDIUM)
+    for spot in figure.spots:
+        mark_spot(sketch, spot)
+        sketch.label(spot.name(notation), spot.at, reach=3.5)
+    marker = Marker(sketch, notation, mu, bars)
+    for pull in lever.pulls:
+        if pull.step < stop:
+            marker.pull(pull, lambda at, way: _SPOT)
+    costs = {way: sketch.crowding(symbols.support_outline(0j, way)) for way in (-1j, 1j, -1, 1)}
+    if not min(costs.values()) and not reveal:
+        symbols.support(sketch, 0j, min(costs, key=costs.__getitem__))
+    marker.arms([arm for arm in lever.arms if arm.step < stop])
+    return sketch.finish()
