@@ -128,6 +128,11 @@ def parse_grids(data: bytes) -> list[Grid]:
     return [grid for grid in grids if grid.rows]
 
 
+def typed_grid(rows: Iterable[Sequence[Cell]]) -> Grid:
+    """Cells that were typed one by one, so that a comma in a number is a decimal one."""
+    return Grid("", _rows(rows), ";")
+
+
 def _delimited(text: str) -> Grid:
     stated = re.match(r'(?i)"?sep=(.)"?[;,\t]*\n', text)
     text = text[stated.end() :] if stated else text

@@ -1,0 +1,1 @@
+"""Internal. Judging a student's measurements, and naming the slip behind the wrong ones."""

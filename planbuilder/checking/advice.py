@@ -1,0 +1,108 @@
+"""The verdicts in words: what went wrong, in which answers, and what to redo."""
+
+import math
+from dataclasses import dataclass, field
+
+from planbuilder.checking.column import Slip
+from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, Result, results_of
+from planbuilder.checking.readings import PLANS
+from planbuilder.notation.table import Table
+from planbuilder.wording import Message, fixed
+
+
+@dataclass(eq=False)
+class Finding:
+    """One slip, at however many positions. `plan` and `step` tell where it is first made."""
+
+    plan: str
+    step: int
+    causes: list[Slip]
+    results: list[Result] = field(default_factory=list)
+
+
+def findings(report: Report) -> list[Finding]:
+    """In the order of the work."""
+    found: dict[object, Finding] = {}
+    for diagnosis in report.diagnoses:
+        results = list(results_of(diagnosis))
+        for mistake in diagnosis.mistakes:
+            first = diagnosis.column.answers[mistake.wrong[0]]
+            plan, causes = first.quantity.plan, mistake.causes
+            key = (plan, *((slip.code, slip.at) for slip in causes))
+            finding = Finding(plan, first.quantity.step, causes)
+            finding = found.setdefault(key if causes else (plan, first.reading.quantity), finding)
+            finding.results += [results[index] for index in sorted(mistake.wrong + mistake.follows)]
+    return sorted(found.values(), key=lambda each: (PLANS.index(each.plan), each.step))
+
+
+def summary(report: Report, brief: bool = False) -> str:
+    counts = {verdict: report.count(verdict) for verdict in (OK, WRONG, FOLLOWS)}
+    key = "checking.some_wrong" if report.has_mistakes else "checking.all_right"
+    parts = [Message(key, total=len(report.results), **counts)]
+    if not brief:
+        sizes = {name: float(size) for name, size in vars(report.tolerance).items()}
+        parts.append(Message("checking.tolerance", **sizes))
+    return " ".join(part.text(report.study.model.language) for part in parts)
+
+
+def cause_of(slip: Slip) -> Message:
+    at = [name.replace("@", "").replace(",", "–") for name in slip.at]
+    return Message(f"checking.cause_{(slip.code or '').replace('-', '_')}", at=at)
+
+
+def sentences(finding: Finding, language: str) -> str:
+    """The slip, and what to redo."""
+    first = finding.results[0].reading.quantity
+    where = {"plan": Message(f"checking.plan_{finding.plan}"), "first": first}
+    causes = [cause_of(slip).text(language) for slip in finding.causes]
+    if len(causes) == 1:
+        code = (finding.causes[0].code or "").replace("-", "_")
+        parts = [
+            Message("checking.one_cause", cause=causes[0], **where),
+            Message(f"checking.redo_{code}"),
+        ]
+    else:
+        key = "checking.several_causes" if causes else "checking.no_cause"
+        parts = [Message(key, causes="; ".join(causes), **where)]
+    if any(result.verdict == FOLLOWS for result in finding.results):
+        parts.append(Message("checking.then_the_rest"))
+    text = " ".join(part.text(language) for part in parts)
+    return text[0].upper() + text[1:]
+
+
+def advice(report: Report) -> list[str]:
+    return [sentences(finding, report.study.model.language) for finding in findings(report)]
+
+
+def expected_text(result: Result, language: str) -> str:
+    """The right answer, in the form of the given one."""
+    parts = []
+    if result.given is not None:
+        # No more digits than the tolerance leaves meaningful.
+        places = min(max(1 - math.floor(math.log10(result.tolerance)), 0), 9)
+        numbers = (fixed(each, language, places) for each in (result.expected, result.tolerance))
+        parts.append(" ± ".join(numbers))
+    if result.direction is not None and result.direction != result.expected:
+        parts.append(f"@ {result.direction:.0f}°")
+    if result.sense:
+        parts.append(Message("checking.ccw" if result.sense > 0 else "checking.cw").text(language))
+    return " ".join(parts)
+
+
+def results_table(results: list[Result], language: str) -> Table:
+    def say(key: str) -> str:
+        return Message(f"checking.{key}").text(language)
+
+    header = ("position", "plan", "quantity", "given", "expected", "verdict")
+    rows = [
+        [
+            result.reading.position,
+            say(f"short_{result.reading.plan}"),
+            ", ".join(filter(None, (result.reading.quantity, result.reading.unit))),
+            result.reading.text,
+            expected_text(result, language),
+            say(result.verdict),
+        ]
+        for result in results
+    ]
+    return Table("answers", "", [say(f"column_{name}") for name in header], rows)

@@ -1,0 +1,129 @@
+"""Finding the first wrong step of one position, the slip behind it, and then the next."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from planbuilder.checking.column import Column, Expectation, Slip
+from planbuilder.checking.misreadings import blunders, repeats, scale_slips, sense_slips
+from planbuilder.checking.pencil import SIGMAS
+from planbuilder.checking.slips import construction_slips
+from planbuilder.errors import InputError
+
+MOST_DIAGNOSED = 10
+"""Mistakes at one position. Past them an answer is simply wrong."""
+_MISS = 9.0
+"""The cost of an answer that a slip leaves unexplained, as minus the logarithm of a chance."""
+_AS_LIKELY = 3.0
+_MOST_REPLAYED = 16
+_NEARLY = 3.0
+"""Tolerances within which a slip is worth a replay with the pencil's errors."""
+
+
+@dataclass(eq=False)
+class Mistake:
+    """`wrong` and `follows` hold indices of answers. `causes` are the slips that fit, best first."""
+
+    wrong: list[int]
+    follows: list[int] = field(default_factory=list)
+    causes: list[Slip] = field(default_factory=list)
+
+
+class Diagnosis:
+    """`drawn` is the student's construction as far as the mistakes account for it."""
+
+    def __init__(self, column: Column) -> None:
+        self.column, self.drawn = column, column.truth
+        self.mistakes: list[Mistake] = []
+        self.is_right = column.misfit(column.truth) <= 1
+        self.is_open = ~self.is_right
+        slips = construction_slips(column) if self.is_open.any() else []
+        while self.is_open.any():
+            first = int(np.argmax(self.is_open))
+            is_diagnosed = len(self.mistakes) < MOST_DIAGNOSED
+            mistake = self._explain(first, slips) if is_diagnosed else Mistake([first])
+            self.is_open[mistake.wrong + mistake.follows] = False
+            self.mistakes.append(mistake)
+
+    def _explain(self, first: int, slips: Sequence[Slip]) -> Mistake:
+        column, now = self.column, self.drawn
+        plain, *others = blunders(column, now, first)
+        named = [*slips, *scale_slips(column, first), *sense_slips(column, first)]
+        options = [column.expectation((*now.slips, plain))]
+        for pool in (named, others):
+            options += self._fitting(first, [slip for slip in pool if slip not in now.slips])
+        costs = [self._cost(first, each) for each in options]
+        self.drawn = best = options[int(np.argmin(costs))]
+        slip = best.slips[-1]
+        causes: dict[str, Slip] = {}
+        for index in np.argsort(costs, kind="stable") if slip.code else ():
+            other = options[index].slips[-1]
+            if other.code and costs[index] <= min(costs) + _AS_LIKELY:
+                causes.setdefault(other.code, other)
+        fitting = np.flatnonzero(self.is_open & (column.misfit(best) <= 1))
+        explained = [first, *(int(index) for index in fitting if index != first)]
+        wrong = self._own(slip, explained)
+        return Mistake(wrong, [i for i in explained if i not in wrong], list(causes.values()))
+
+    def _own(self, slip: Slip, explained: list[int]) -> list[int]:
+        """The answers of the first wrong step, and of those in which the slip is made again."""
+        answers = self.column.answers
+        again: dict[tuple[str, str], tuple[int, int, bool]] = {}
+        for answer in (answers[index] for index in explained):
+            if slip.code and repeats(slip, answer):
+                again.setdefault((answer.quantity.plan, answer.quantity.found), answer.rank)
+        ranks = {answers[explained[0]].rank, *again.values()}
+        is_habit = bool(slip.code and not slip.changes)
+        return [
+            i for i in explained if answers[i].rank in ranks or (is_habit and i in slip.misread)
+        ]
+
+    def _fitting(self, first: int, slips: Sequence[Slip]) -> Iterator[Expectation]:
+        for slip in [each for each in slips if each.rebuild] + self._promising(first, slips):
+            try:
+                after = self.column.expectation((*self.drawn.slips, slip))
+            except InputError:
+                continue
+            if self._accounts_for(first, after):
+                yield after
+
+    def _promising(self, first: int, slips: Sequence[Slip]) -> list[Slip]:
+        """Tries all slips in one replay with a steady hand, and keeps the best few."""
+        column, now = self.column, self.drawn
+        slips = [slip for slip in slips if not slip.rebuild]
+        if not slips:
+            return []
+        values = column.replay(now.slips, [slip.changes for slip in slips]).table(column.readers)
+        values *= np.transpose([column.factors((*now.slips, slip)) for slip in slips])
+        # A slip that makes the plan larger makes its tolerances larger too.
+        growth = np.fmax(1, np.abs(values) * 0.02 / now.along[:, None])
+        misfit = column.misfit(now, values) / growth
+        costs = np.sum(np.minimum(misfit / 2, 1) ** 2, axis=0) * _MISS + [s.oddness for s in slips]
+        order = np.argsort(costs, kind="stable")
+        return [slips[index] for index in order if misfit[first, index] <= _NEARLY][:_MOST_REPLAYED]
+
+    def _accounts_for(self, first: int, after: Expectation) -> bool:
+        """One number that fits by chance, while others that should do not, names no slip."""
+        column, now = self.column, self.drawn
+        fits = column.misfit(after) <= 1
+        with np.errstate(invalid="ignore"):
+            shift = np.abs(after.values - now.values)
+        if not fits[first] or shift[first] < now.along[first] / SIGMAS:
+            return False
+        is_moved = ~(shift <= now.along) & self._counts(first)
+        return bool(np.all(fits[is_moved]) or np.sum(fits & self.is_open) > 1)
+
+    def _counts(self, first: int) -> np.ndarray:
+        """The lever is a check of its own: a right one says nothing of a slip in the groups."""
+        plans = np.array([answer.quantity.plan for answer in self.column.answers])
+        return ~(self.is_right & (plans == "lever") & (plans[first] == "forces"))
+
+    def _cost(self, first: int, after: Expectation) -> float:
+        """Minus the logarithm of the chance of the student's numbers after these slips."""
+        with np.errstate(all="ignore"):
+            vagueness = np.fmax(np.log(after.along / self.drawn.along), 0)
+            costs = np.fmin((SIGMAS * self.column.misfit(after)) ** 2 / 2 + vagueness, _MISS)
+        slip = after.slips[-1]
+        costs[first] *= slip.code is not None
+        return float(np.sum(costs[self._counts(first)])) + slip.oddness

@@ -1,0 +1,134 @@
+"""From a student's readings to a verdict on each."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from planbuilder.checking.column import Column
+from planbuilder.checking.diagnosis import Diagnosis
+from planbuilder.checking.habits import extend_scale_slips, name_copies, prefer_usual_causes
+from planbuilder.checking.readings import (
+    MOST_LINKS,
+    MOST_POSITIONS,
+    MOST_READINGS,
+    Reading,
+    Tolerance,
+)
+from planbuilder.errors import InputError
+from planbuilder.results.study import Study
+from planbuilder.wording import Message
+
+OK, WRONG, FOLLOWS = "ok", "wrong", "follows"
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Numbers are in the reading's own unit, or in degrees where it gives a direction alone."""
+
+    reading: Reading
+    given: float | None
+    expected: float
+    tolerance: float
+    direction: float | None
+    """The right one, in degrees, where the reading gives one. So too `sense`."""
+    sense: int
+    verdict: str
+    causes: tuple[str, ...]
+
+    def json_entry(self) -> dict[str, Any]:
+        reading = self.reading
+        return {
+            "position": reading.position,
+            "plan": reading.plan,
+            "quantity": reading.quantity,
+            "given": self.given,
+            "expected": self.expected,
+            "verdict": self.verdict,
+            "cause": self.causes[0] if self.causes else None,
+            "causes": list(self.causes),
+            "tolerance": self.tolerance,
+            **({} if self.direction is None else {"expected_direction": self.direction}),
+            **({"expected_sense": self.sense} if self.sense else {}),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """`results` are in the order of the readings, and `diagnoses` in that of the positions."""
+
+    study: Study
+    tolerance: Tolerance
+    results: list[Result]
+    diagnoses: list[Diagnosis]
+
+    @property
+    def has_mistakes(self) -> bool:
+        return any(result.verdict != OK for result in self.results)
+
+    def count(self, verdict: str) -> int:
+        return sum(result.verdict == verdict for result in self.results)
+
+    def json_document(self) -> dict[str, Any]:
+        return {"results": [result.json_entry() for result in self.results]}
+
+
+def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None = None) -> Report:
+    tolerance = tolerance or Tolerance()
+    columns = defaultdict(list)
+    for reading in readings:
+        columns[reading.position].append(reading)
+    if not columns:
+        raise InputError(Message("checking.no_answers"))
+    if len(columns) > MOST_POSITIONS or max(map(len, columns.values())) > MOST_READINGS:
+        sizes = {"positions": MOST_POSITIONS, "answers": MOST_READINGS}
+        raise InputError(Message("checking.too_many", **sizes))
+    if len(study.model.links) > MOST_LINKS:
+        raise InputError(Message("checking.too_many_links", limit=MOST_LINKS), "links")
+    # Every name is looked up before any diagnosis, so that a refusal comes at once.
+    prepared = [Column(study, heading, own, tolerance) for heading, own in columns.items()]
+    diagnoses = [Diagnosis(column) for column in prepared]
+    extend_scale_slips(diagnoses)
+    name_copies(diagnoses)
+    prefer_usual_causes(diagnoses)
+    results = {result.reading: result for each in diagnoses for result in results_of(each)}
+    return Report(study, tolerance, [results[reading] for reading in readings], diagnoses)
+
+
+def results_of(diagnosis: Diagnosis) -> Iterator[Result]:
+    """In the order of the column's answers."""
+    column = diagnosis.column
+    verdicts = {
+        index: (verdict, tuple(slip.code for slip in mistake.causes if slip.code))
+        for mistake in diagnosis.mistakes
+        for verdict, indices in ((WRONG, mistake.wrong), (FOLLOWS, mistake.follows))
+        for index in indices
+    }
+    for index, answer in enumerate(column.answers):
+        entry, value = answer.entry, column.exact[index]
+        degrees = float(np.angle(value, deg=True) % 360)
+        given, expected = entry.size, abs(value) / answer.scale
+        tolerance = column.truth.along[index] / answer.scale
+        if answer.quantity.unit == "°":
+            # A link's angle may be counted from either end of it.
+            expected = value.real + 180 * round(((given or 0) - value.real) / 180)
+        elif given is None and entry.direction is not None:
+            turn = column.truth.across[index] / max(abs(value), 1e-12)
+            given, expected, tolerance = (
+                entry.direction,
+                degrees,
+                min(np.degrees(turn) + entry.slack, 180),
+            )
+        elif expected < 1e-6 * tolerance:
+            expected = 0.0
+        yield Result(
+            answer.reading,
+            given,
+            float(expected),
+            float(tolerance),
+            None if entry.direction is None else degrees,
+            int(np.sign(value.real)) if entry.sense else 0,
+            *verdicts.get(index, (OK, ())),
+        )

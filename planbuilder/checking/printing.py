@@ -1,0 +1,117 @@
+"""The report on paper, and the overlay for tracing paper."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planbuilder.checking.advice import findings, results_table, sentences, summary
+from planbuilder.checking.judging import Report
+from planbuilder.checking.pages import HEIGHT, MARGIN, WIDTH, flowed, page_of
+from planbuilder.checking.pictures import Picture, pictures
+from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.shapes import Block, Page, Pen, side_by_side, stacked
+from planbuilder.drawing.sketch import Sketch
+from planbuilder.errors import InputError
+from planbuilder.export.pdf import to_pdf
+from planbuilder.model.sheet import PAPERS
+from planbuilder.notation.text import Rich
+from planbuilder.sheets.scales import fitting_mu
+from planbuilder.views.tables import table_views
+from planbuilder.wording import Message
+
+CONTROL_BAR = 100.0
+_MOST_PICTURES = 30
+_MOST_ROWS = 60
+_FIGURE = complex(WIDTH - 35, 150.0)
+"""The room for a plan's lines; its letters take the rest."""
+_OVERLAY_PAPERS = (*PAPERS.values(), (1189.0, 841.0))
+
+
+def _heading(picture: Picture, mu: float) -> list[Rich]:
+    column = picture.diagnosis.column
+    notation = column.study.notation
+    title = notation.word(
+        "checking.group_at" if picture.links else "checking.plan_at",
+        plan=Message(f"checking.plan_{picture.plan}"),
+        position=column.heading,
+        links=sorted(picture.links),
+    )
+    return [title[0].upper() + title[1:], notation.mu(picture.plan, mu)]
+
+
+def _figure(picture: Picture) -> Block:
+    """At the student's own μ where that fits the page and can be read."""
+    span = picture.span(with_student=True)
+    needed = max(span.real / _FIGURE.real, span.imag / _FIGURE.imag)
+    mu = (
+        picture.mu if picture.mu and needed <= picture.mu <= 2 * needed else fitting_mu(needed, 1.0)
+    )
+    block = headed(picture.draw(mu, with_student=True), _heading(picture, mu), 3.5, WIDTH)
+    # Centred on the page, which a block is by being as wide as it.
+    margin = max(WIDTH - block.width, 0) / 2
+    return Block(block.groups, block.low - margin, block.high + margin)
+
+
+def report_pages(report: Report) -> list[Page]:
+    notation, language = report.study.notation, report.study.model.language
+    title = notation.word("checking.title", title=report.study.model.title).rstrip(": ")
+    blocks = [paragraph([title], 5, WIDTH), paragraph([summary(report)], 3.5, WIDTH)]
+    for number, finding in enumerate(findings(report), 1):
+        text = paragraph([f"{number}. {sentences(finding, language)}"], 3.5, WIDTH)
+        table = results_table(finding.results[:_MOST_ROWS], language)
+        first, *rest = table_views(table, notation, 2.5, WIDTH, HEIGHT - text.height - 10)
+        blocks += [stacked([text, first], 3, align=0), *rest]
+    shown = [each for diagnosis in report.diagnoses for each in pictures(diagnosis)]
+    if report.has_mistakes:
+        shown = [each for each in shown if each.differs] or [e for e in shown if e.mistaken][:1]
+    else:
+        shown = [each for each in shown if each.diagnosis is report.diagnoses[0]]
+    figures = [_figure(each) for each in shown[:_MOST_PICTURES]]
+    if figures:
+        legend = paragraph([notation.word("checking.legend")], 3.5, WIDTH)
+        figures[0] = stacked([legend, figures[0]], 5, align=0)
+    return flowed(blocks + figures, title)
+
+
+def report_pdf(report: Report) -> bytes:
+    return to_pdf(report_pages(report))
+
+
+def _control_bar(caption: str) -> Block:
+    sketch = Sketch(2.5, {"view": "control-bar"})
+    sketch.line([0j, CONTROL_BAR + 0j], Pen.THIN, data={"length": f"{CONTROL_BAR:g}"})
+    for at in np.linspace(0, CONTROL_BAR, 11):
+        sketch.line([at + 0j, at + (3j if at % 50 == 0 else 1.5j)], Pen.THIN)
+    return side_by_side([sketch.finish(), paragraph([caption], 2.5, WIDTH - CONTROL_BAR - 5)], 5)
+
+
+def _overlays(report: Report) -> Iterator[Page]:
+    notation = report.study.notation
+    bar = _control_bar(notation.word("checking.control_bar"))
+    for picture in (each for diagnosis in report.diagnoses for each in pictures(diagnosis)):
+        if picture.mu is None:
+            continue
+        span = picture.span(with_student=False) / picture.mu
+        if max(span.real, span.imag) > max(_OVERLAY_PAPERS[-1]):
+            continue
+        plan = picture.draw(picture.mu, with_student=False)
+        block = headed(plan, _heading(picture, picture.mu), 3.5, WIDTH)
+        sizes = (size for paper in _OVERLAY_PAPERS for size in (sorted(paper), sorted(paper)[::-1]))
+        for width, height in sizes:
+            if block.width <= width - 2 * MARGIN and block.height <= height - 2 * MARGIN - 15:
+                placed = block.moved(complex(width, height + 15) / 2 - block.center)
+                foot = bar.at(complex(MARGIN, MARGIN + bar.height))
+                yield page_of([placed, foot], width, height, notation.word("checking.overlay"))
+                break
+
+
+def overlay_pages(report: Report) -> list[Page]:
+    """Each right plan at the student's μ, on the smallest paper that holds it."""
+    pages = list(_overlays(report))
+    if not pages:
+        raise InputError(Message("checking.no_overlay"))
+    return pages
+
+
+def overlay_pdf(report: Report) -> bytes:
+    return to_pdf(overlay_pages(report))

@@ -1,0 +1,59 @@
+"""What to measure at a position, for the answer form and the web page."""
+
+from dataclasses import dataclass
+
+from planbuilder.checking.letters import Letters
+from planbuilder.checking.positions import column_heading
+from planbuilder.checking.readings import PLAN_UNITS, PLANS
+from planbuilder.checking.replay import KINEMATIC_PLANS, Original, Setup
+from planbuilder.checking.usual import usual_quantities
+from planbuilder.kinematics.cycle import Position
+from planbuilder.model.links import FRAME
+from planbuilder.notation.text import Rich, plain
+from planbuilder.results.study import Study
+
+__all__ = ["Question", "column_heading", "plan_points", "questions"]
+
+
+@dataclass(frozen=True)
+class Question:
+    """`quantity` and `unit` are as a table of answers takes them; `label` is for display."""
+
+    plan: str
+    quantity: str
+    unit: str
+    label: Rich
+
+
+def _original(study: Study, position: Position) -> Original:
+    study.mechanism.regular_motion(position.value)
+    return Original(Setup(study, study.mechanism, position.value))
+
+
+def questions(study: Study, position: Position) -> list[Question]:
+    notation, original, found = study.notation, _original(study, position), []
+    for plan in PLANS if study.model.drives else ("mechanism",):
+        asked = usual_quantities(original, plan)
+        if asked and plan != "lever":
+            unit = notation.unit(PLAN_UNITS[plan])
+            units = [f"({unit})" if "/" in unit else unit, notation.unit("mm")]
+            unit = "/".join(reversed(units) if notation.mu_is_inverted else units)
+            found.append(Question(plan, "mu", unit, notation.mu_symbol(plan)))
+        found += [Question(plan, plain(name), notation.unit(unit), name) for name, unit in asked]
+    return found
+
+
+def plan_points(study: Study, position: Position, plan: str) -> list[str]:
+    """The letters of a plan, without its origin and what must coincide with it."""
+    if plan not in KINEMATIC_PLANS:
+        return []
+    letters = Letters(_original(study, position), plan, study.notation.frame_number)
+    at_rest = () if plan == "mechanism" else letters.links[FRAME].points
+    return [
+        plain(study.notation.point(name))
+        for name, end in letters.drawn.items()
+        if end is not letters.origin
+        and end.name == name
+        and end.key not in at_rest
+        and "*" not in end.key
+    ]

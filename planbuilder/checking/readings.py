@@ -1,0 +1,93 @@
+"""What a student hands in, whether it was typed, drawn in CAD or clicked on a photograph."""
+
+import cmath
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from planbuilder import limits
+from planbuilder.errors import InputError
+from planbuilder.wording import Message
+
+PLANS = ("mechanism", "velocity", "acceleration", "forces", "lever")
+"""In the order of the work."""
+PLAN_UNITS = dict(zip(PLANS, ("m", "m/s", "m/s²", "N", "m/s"), strict=True))
+MOST_LINKS = 60
+MOST_POSITIONS = 100
+MOST_READINGS = 300
+"""For one position."""
+
+
+@dataclass(frozen=True)
+class Mu:
+    """A plan's scale. `is_bare` where no unit tells units per millimetre from its reciprocal."""
+
+    value: float
+    is_bare: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The contents of a cell. Any part may be missing."""
+
+    size: float | None = None
+    rounding: float = 0.0
+    """Half of the last digit that was typed."""
+    direction: float | None = None
+    """Degrees from the x axis."""
+    slack: float = 0.0
+    """Degrees by which the way of stating the direction leaves it open."""
+    sense: int = 0
+    """1 for counter-clockwise, −1 for clockwise."""
+    is_negative: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """One answer. `position`, `quantity`, `unit` and `text` are as typed; `plan` is of `PLANS`."""
+
+    position: str
+    plan: str
+    quantity: str
+    unit: str
+    text: str
+    entry: Entry
+    mu: Mu | None = None
+    row: str = ""
+    """Where an error about the quantity points, such as "B7"."""
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """What a pencil and a ruler excuse in one measurement: the greater of the two."""
+
+    millimetres: float = 1.5
+    percent: float = 2.0
+
+    def __post_init__(self) -> None:
+        for key, value in (("--tolerance", self.millimetres), ("--percent", self.percent)):
+            if not 0.01 <= value <= 20:
+                raise InputError(Message("checking.bad_tolerance"), key)
+
+
+def checked_mu(value: float, key: str = "") -> float:
+    if not 1 / limits.MAGNITUDE <= value <= limits.MAGNITUDE:
+        raise InputError(Message("checking.bad_mu"), key)
+    return value
+
+
+def located_readings(
+    position: str, plan: str, mu: float, points: Mapping[str, complex]
+) -> list[Reading]:
+    """Lettered points, in millimetres from the pole, or from the first point of the frame."""
+    if plan not in PLANS:
+        raise InputError(Message("checking.unknown_plan", text=plan))
+    scale, readings = Mu(checked_mu(mu)), []
+    for letter, at in points.items():
+        if not (cmath.isfinite(at) and abs(at) < limits.MAGNITUDE):
+            raise InputError(Message("checking.bad_cell", text=str(at)), letter)
+        size, degrees = round(abs(at), 2), round(math.degrees(cmath.phase(at)), 2) % 360
+        text = f"{size:.1f} @ {degrees:.0f}°"
+        entry = Entry(size, direction=degrees)
+        readings.append(Reading(position, plan, letter, "mm", text, entry, scale, letter))
+    return readings

@@ -1,0 +1,166 @@
+"""``planbuilder check``."""
+
+import sys
+import textwrap
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from planbuilder.cli.console import print_json, print_notices, print_table
+from planbuilder.cli.options import AsJson, Language, ProjectFile, Settings, open_study
+from planbuilder.errors import InputError, blame
+from planbuilder.files import write_file
+from planbuilder.wording import Message
+
+if TYPE_CHECKING:
+    from planbuilder.checking.judging import Report
+    from planbuilder.checking.submissions import Submission
+
+MISTAKES = 1
+
+
+def check(
+    file: ProjectFile,
+    answers: Annotated[
+        Path,
+        typer.Argument(metavar="ANSWERS", help="A CSV, XLSX or DXF file, or a folder of them."),
+    ],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            help="Write the report (.pdf). For a folder, the summary (.xlsx): by default summary.xlsx there.",
+        ),
+    ] = None,
+    overlay: Annotated[
+        Path | None, typer.Option(help="Write the right plans for tracing paper (.pdf).")
+    ] = None,
+    tolerance: Annotated[float, typer.Option(help="Millimetres that a ruler excuses.")] = 1.5,
+    percent: Annotated[float, typer.Option(help="The same, in percent of a long segment.")] = 2.0,
+    position: Annotated[
+        str | None,
+        typer.Option(help="The position of a DXF's plans: a number, or an angle as 30deg."),
+    ] = None,
+    variants: Annotated[
+        Path | None, typer.Option(help="The class's table of variants, matched by file name.")
+    ] = None,
+    as_json: AsJson = False,
+    language: Language = None,
+    settings: Settings = None,
+) -> None:
+    """Check hand-drawn plans, and name the mistakes."""
+    from planbuilder.checking import submissions
+    from planbuilder.checking.readings import Tolerance
+    from planbuilder.model.variants import read_variants
+    from planbuilder.results.study import Study
+
+    study = open_study(file, language, settings)
+    language, inputs = study.model.language, [file, answers, variants]
+    with blame("", language):
+        is_folder = answers.is_dir()
+        _require(output, ".xlsx" if is_folder else ".pdf", "--output")
+        _require(overlay, ".pdf", "--overlay")
+        if overlay and is_folder:
+            raise InputError(Message("checking.overlay_of_folder"), "--overlay")
+        if variants and settings:
+            raise InputError(Message("checking.set_with_variants"), "--set")
+        run = partial(
+            submissions.check_file, tolerance=Tolerance(tolerance, percent), position=position
+        )
+        rows = read_variants(file, variants, language) if variants else []
+        if is_folder:
+            output = output or answers / submissions.SUMMARY_NAME
+            paths = submissions.submission_files(answers, variants)
+            checked = list(submissions.check_files(study, paths, run, rows))
+            missing = [
+                row.name for row in rows if all(each.student != row.name for each in checked)
+            ]
+            write_file(
+                output, submissions.summary_xlsx(checked, missing, language), [*inputs, *paths]
+            )
+            _print_class(checked, output, as_json)
+            raise typer.Exit(MISTAKES * any(not s.report or s.report.has_mistakes for s in checked))
+        if rows:
+            with blame(str(answers)):
+                study = Study(submissions.variant_of(answers, rows).load())
+        can_ask = sys.stdin is not None and sys.stdin.isatty() and not as_json
+        report = run(study, answers, choose=partial(_ask, language) if can_ask else None)
+        written = _write(report, output, overlay, inputs)
+    if as_json:
+        print_json(report.json_document())
+    else:
+        _print_report(report, written)
+    print_notices(study.notices)
+    raise typer.Exit(MISTAKES * report.has_mistakes)
+
+
+def _require(path: Path | None, suffix: str, key: str) -> None:
+    if path and path.suffix.lower() != suffix:
+        raise InputError(Message("checking.bad_suffix", suffix=suffix), key)
+
+
+def _write(
+    report: "Report", output: Path | None, overlay: Path | None, inputs: Sequence[Path | None]
+) -> list[Path]:
+    if not (output or overlay):
+        return []
+    from planbuilder.checking.printing import overlay_pdf, report_pdf
+
+    files = [
+        (path, make(report))
+        for path, make in ((output, report_pdf), (overlay, overlay_pdf))
+        if path
+    ]
+    return [write_file(path, data, inputs) for path, data in files]
+
+
+def _ask(language: str, name: str, at: complex, places: Sequence[complex]) -> int | None:
+    def shown(point: complex) -> str:
+        return f"({point.real:.1f}; {point.imag:.1f})"
+
+    options = [f"{number} {shown(place)}" for number, place in enumerate(places, 1)]
+    question = Message("checking.which_point", name=name, at=shown(at), options=options)
+    while True:
+        number = typer.prompt(question.text(language), type=int, err=True)
+        if 0 <= number <= len(places):
+            return number - 1 if number else None
+
+
+def _print_report(report: "Report", written: Sequence[Path]) -> None:
+    from planbuilder.checking.advice import findings, results_table, sentences, summary
+
+    language = report.study.model.language
+    for number, finding in enumerate(findings(report), 1):
+        print(
+            textwrap.fill(f"{number}. {sentences(finding, language)}", 80, subsequent_indent="   ")
+        )
+        print_table(results_table(finding.results, language), report.study.notation)
+    print(textwrap.fill(summary(report), 80), *written, sep="\n")
+
+
+def _print_class(checked: Sequence["Submission"], output: Path, as_json: bool) -> None:
+    from planbuilder.checking.advice import summary
+
+    entries: list[dict[str, Any]] = []
+    for each in checked:
+        found = each.report.json_document() if each.report else {"results": []}
+        entries.append(
+            {
+                "file": each.path.name,
+                "student": each.student or None,
+                "error": each.error or None,
+                **found,
+            }
+        )
+        if not as_json:
+            print(
+                f"{each.path.name}: {summary(each.report, brief=True) if each.report else each.error}"
+            )
+    if as_json:
+        print_json({"submissions": entries})
+    else:
+        print(output)

@@ -1,0 +1,45 @@
+"""``planbuilder form``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from planbuilder.cli.console import print_notices
+from planbuilder.cli.options import Language, ProjectFile, Settings, open_study
+from planbuilder.errors import InputError
+from planbuilder.files import write_file
+from planbuilder.wording import Message
+
+
+def form(
+    file: ProjectFile,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            help="A .xlsx, .csv or .pdf file. By default NAME-answers.xlsx and NAME-answers.pdf.",
+        ),
+    ] = None,
+    language: Language = None,
+    settings: Settings = None,
+) -> None:
+    """Write a blank form for the answers that `check` takes."""
+    from planbuilder.checking.forms import form_csv, form_pdf, form_xlsx
+
+    makers = {".xlsx": form_xlsx, ".csv": form_csv, ".pdf": form_pdf}
+    study = open_study(file, language, settings)
+    paths = [output] if output else [Path(f"{file.stem}-answers{end}") for end in (".xlsx", ".pdf")]
+    with study.model.blamed():
+        for path in paths:
+            suffix = path.suffix.lower()
+            if suffix not in makers:
+                message = Message("model.bad_choice", value=suffix, options=list(makers))
+                raise InputError(message, "--output")
+            # A table of that name may hold a week's measurements.
+            if suffix != ".pdf" and path.exists():
+                raise InputError(Message("cli.exists"), file=str(path))
+        for path, data in [(path, makers[path.suffix.lower()](study)) for path in paths]:
+            print(write_file(path, data, [file]))
+    print_notices(study.notices)
