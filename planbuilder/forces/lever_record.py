@@ -19,6 +19,7 @@ from planbuilder.forces.terms import (
     statement,
     summed,
 )
+from planbuilder.model.links import FRAME
 from planbuilder.wording import Message
 
 _KIND = "lever"
@@ -52,7 +53,9 @@ class LeverRecord:
 
     def _turn_plan(self) -> None:
         plan, turn = self.lever.plan, one(self.lever.turn)
-        marks: list[Mark] = [replace(n, at=turn * one(n.at)) for n in plan.record.marks(Node)]
+        fixed = plan.chain.links[FRAME].points
+        nodes = (node for node in plan.record.marks(Node) if node.point not in fixed)
+        marks: list[Mark] = [replace(node, at=turn * one(node.at)) for node in nodes]
         marks += [
             replace(figure, corners=tuple(turn * one(corner) for corner in figure.corners))
             for figure in plan.record.marks(Figure)
@@ -71,8 +74,9 @@ class LeverRecord:
         marks: list[Mark] = []
         calculations = []
         for parts in loads:
-            if len(parts) == 2 or abs(one(parts[0].image)) > self.arms.slack:
-                marks += self._pull(parts, 1.0)
+            if all(abs(one(each.image)) < self.arms.slack for each in parts):
+                continue
+            marks += self._pull(parts, 1.0)
             if couple := self.couples.get(parts[0].origin):
                 moment = Quantity(couple.moment.symbol, abs(one(couple.moment.value)), "N·m")
                 calculations.append(Calculation(_size(parts[0]), moment / _length(couple)))
@@ -85,7 +89,8 @@ class LeverRecord:
         for each in parts:
             at, way = one(each.image) + 0j, unit(sense * one(each.force))
             self.pulls.append(Pull(each.symbol, at, way, is_sought, len(self.record.steps)))
-            marks.append(Figure((at,)) if each.point in named else Node(each.point, at))
+            is_named = each.point in named or abs(at) < self.arms.slack
+            marks.append(Figure((at,)) if is_named else Node(each.point, at))
         return marks
 
     def _product(self, parts: list[Carried], size: Quantity, sense: float = 1.0) -> Product | None:

@@ -25,6 +25,7 @@ from planbuilder.forces.terms import is_felt, size_of
 from planbuilder.wording import Message
 
 _KIND = "forces"
+_RANKS = {"weight": 0, "inertia_force": 1, "load": 2}
 Ends = tuple[complex, complex]
 
 
@@ -46,9 +47,9 @@ def polygons_of(work: Worksheet) -> list[Construction]:
 
 
 def _forces(actions: Sequence[Action]) -> list[Action]:
-    """Reactions handed on first, and the weights, which are the shortest, in between."""
+    """Weights, then inertia forces, given loads and reactions: as a rule, the shortest first."""
     forces = [action for action in actions if not action.is_couple]
-    return sorted(forces, key=lambda action: (action.role != "reaction", action.role != "weight"))
+    return sorted(forces, key=lambda action: _RANKS.get(action.role, len(_RANKS)))
 
 
 def _chained(actions: Sequence[Action], start: complex) -> dict[Action, Ends]:
@@ -109,7 +110,8 @@ class _Polygon:
         own = sorted((a for a in _forces(outer) if a.link == link), key=found.index)
         loads = [a for a in _forces(work.loads) if a.link == link and is_felt(a)]
         is_first = link == work.order[0] and len(work.order) > 1
-        return [*own[::-1], *loads] if is_first else [*loads, *own]
+        # Mirrored in the first link, so that two links' weights meet and share one enlargement.
+        return [*loads, *own][:: -1 if is_first else 1]
 
     def solve(self, equation: Equation) -> None:
         sides = [a for link in self.work.order if link in equation.links for a in self.sides[link]]

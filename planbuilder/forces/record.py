@@ -124,7 +124,7 @@ class GroupRecord:
             reason = Message("forces.special", first=first, second=second, center=where["center"])
             self._step(into, "meet", reason)
         if own:
-            self._offset(into, own[0], sought, unknown, others, where)
+            self._offset(into, name, (own[0], sought), unknown, others, where)
             return
         size, formula = size_of(sought), None
         if unknown and others:
@@ -141,17 +141,21 @@ class GroupRecord:
     def _offset(
         self,
         into: Construction,
-        force: Action,
-        couple: Action,
+        name: Symbol,
+        slide: tuple[Action, Action],
         unknown: list[Product],
         others: list[Product],
         where: dict[str, object],
     ) -> None:
         """Where a slide's force acts: through the centre, at an arm, or too far away to draw."""
+        force, couple = slide
         where = {**where, "force": force.symbol}
         if not unknown or not others:
             if is_felt(force):
-                self._step(into, "moments", Message("forces.through_center", **where))
+                zero = Quantity(Symbol("h", force.symbol.sub), 0.0, "m")
+                where["equation"] = statement(name, [Product(1, size_of(force), zero)])
+                reason = Message("forces.through_center", **where)
+                self._step(into, "moments", reason, Calculation(zero))
             return
         (term,) = unknown
         total = summed(others, -term.sign)

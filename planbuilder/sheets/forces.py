@@ -23,7 +23,7 @@ from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
 from planbuilder.sheets.diagrams import cycle_axis
 from planbuilder.sheets.forces_cycle import Hodograph, cycle_diagrams, load_diagrams
-from planbuilder.sheets.forces_position import SIZE, PositionWork
+from planbuilder.sheets.forces_position import PositionWork
 from planbuilder.sheets.frames import Frame
 from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.one_position import LEAST_VECTOR
@@ -35,6 +35,8 @@ from planbuilder.wording import Message
 
 _SHARING_A_SCALE = 2.0
 """Polygons share one μ unless one is this many times smaller than another."""
+_SMALL_GROUP = 2.8
+_FEW_GROUPS = 3
 _MOST_POLYGONS = 150
 
 
@@ -62,11 +64,12 @@ class ForceSheet:
         positions = chosen_positions(study)
         if len(positions) * len(study.mechanism.structure.groups) > _MOST_POLYGONS:
             raise InputError(Message("forces.too_many", limit=_MOST_POLYGONS), "forces.positions")
+        groups = len(positions) * len(study.mechanism.structure.groups)
+        self.size = frame.roomy_lettering if groups <= _FEW_GROUPS and not self.cycle else 3.5
         self.works = [work for position in positions if (work := self._work(position))]
         if not self.works:
             raise InputError(Message("forces.all_singular"), "forces.positions")
         self.ranges: dict[str, ScaleRange] = {}
-        self.lever_scales: dict[LeverRecord, str] = {}
 
     def _work(self, position: Position) -> PositionWork | None:
         study = self.study
@@ -77,7 +80,7 @@ class ForceSheet:
         if forces.singular[0]:
             self.notices.append(Message("sheets.singular_positions", numbers=position.number))
             return None
-        work = PositionWork(study, position, forces)
+        work = PositionWork(study, position, forces, self.size)
         self.notices += [] if self.cycle else lock_notices(study, forces, work.losses)
         return work
 
@@ -108,13 +111,13 @@ class ForceSheet:
             *(each.panel() for each in hodographs),
             *(panel for table in over_cycle for panel in table_panels(table, notation, frame)),
             *self._remarks(),
-            *table_panels(results, notation, frame, on_title=True),
+            *table_panels(results, notation, frame, self.size, on_title=True),
         ]
 
         def exhibits(scales: Scales) -> list[Exhibit]:
             return [
                 *(diagram.exhibit(scales) for diagram in loads),
-                *(each for work in self.works for each in work.exhibits(scales, self.lever_scales)),
+                *(each for work in self.works for each in work.exhibits(scales)),
                 *(each.exhibit(scales) for each in graphs),
                 *(each.exhibit(scales) for each in hodographs),
             ]
@@ -132,10 +135,17 @@ class ForceSheet:
         return text_panels(lambda _: lines, []) if lines else []
 
     def _scale_groups(self) -> None:
-        spans = [group_span(group) for work in self.works for group in work.groups]
-        extent = max(max(span.real, span.imag) for span in spans) or self.study.mechanism.size
+        """Groups share the sheet's μ; a short crank, whose arms it would hide, gets its own."""
+        spans = {(work, group): group_span(group) for work in self.works for group in work.groups}
+        extents = {key: max(span.real, span.imag) for key, span in spans.items()}
+        largest = max(extents.values()) or self.study.mechanism.size
+        small = {key: each for key, each in extents.items() if 0 < each < largest / _SMALL_GROUP}
         given = self.given_scales.get("length")
-        self._add_range(ScaleRange("length", extent, self.least, 150, 280, given))
+        self._add_range(ScaleRange("length", largest, self.least, 210, 300, given))
+        if small:
+            self._add_range(ScaleRange("crank", max(small.values()), 40, 75, 110, given, "length"))
+        for work, group in extents:
+            work.scale_of[group] = "crank" if (work, group) in small else "length"
 
     def _scale_polygons(self) -> None:
         """Families of polygons from the largest down; the smallest of each must stay readable."""
@@ -160,9 +170,12 @@ class ForceSheet:
         key = f"position {work.position.number}"
         loads = loads_table(self.study, work.forces)
         loads = Table(loads.name, (loads.title, work.suffix), loads.header, loads.rows)
-        panels = [*self._motion_panels(work), *table_panels(loads, self.notation, self.frame)]
+        panels = [
+            *self._motion_panels(work),
+            *table_panels(loads, self.notation, self.frame),
+        ]
         if remarks := [self.notation.rich(remark) for remark in work.loads.remarks]:
-            panels.append(fixed_panel(paragraph(remarks, SIZE)))
+            panels.append(fixed_panel(paragraph(remarks, 3.5)))
         for number, group in enumerate(work.groups):
             polygons = [work.polygons[each] for each in group.polygons if each in work.polygons]
             reads = [self.ranges[name] for name in dict.fromkeys(p.scale for p in polygons)]
@@ -184,22 +197,22 @@ class ForceSheet:
     def _lever_panels(self, work: PositionWork, lever: LeverRecord, name: str) -> Sequence[Panel]:
         given = self.given_scales.get("velocity")
         family = ScaleRange(name, lever.reach, self.least, 190, 330, given, "velocity")
-        self.lever_scales[lever] = self._add_range(family).name
-        lines = text_panels(partial(work.lever_lines, lever, name), [family], series=name)
-        return in_section(name, [work.lever_panel(lever, name), *lines])
+        work.scale_of[lever] = self._add_range(family).name
+        lines = text_panels(partial(work.lever_lines, lever), [family], series=name)
+        return in_section(name, [work.lever_panel(lever), *lines])
 
     def _motion_panels(self, work: PositionWork) -> list[Panel]:
         """The scheme, and the acceleration plan that the inertia loads are taken from."""
         study, notation, motion = self.study, self.notation, work.forces.motion
         span, given = scene_span(motion.scene), self.given_scales.get("length")
         extent = max(span.real, span.imag) or study.mechanism.size
-        self._add_range(ScaleRange("scheme", extent, 0.8 * self.least, 110, 200, given, "length"))
+        self._add_range(ScaleRange("scheme", extent, 0.8 * self.least, 90, 200, given, "length"))
 
         def scheme(scales: Scales) -> Block:
             mu = scales["scheme"]
             heading = (notation.say("sheets.mechanism_plan"), work.suffix)
-            view = position_view(study.model, motion, notation, mu, SIZE)
-            return headed(view, [heading, notation.mu("mechanism", mu)], SIZE)
+            view = position_view(study.model, motion, notation, mu, self.size)
+            return headed(view, [heading, notation.mu("mechanism", mu)], self.size)
 
         def estimate(scales: Scales) -> tuple[float, float]:
             return span.real / scales["scheme"] + 50, span.imag / scales["scheme"] + 70
@@ -208,7 +221,7 @@ class ForceSheet:
         heading = (notation.say("sheets.acceleration_plan"), work.suffix)
         name = f"acceleration {work.position.number}"
         record = motion.construction("acceleration")
-        plan = PlanPanel(study, record, heading, name, work.position, brief=True)
+        plan = PlanPanel(study, record, heading, name, work.position, self.size, brief=True)
         if plan.longest > 1e-9 and any(load.role == "inertia_force" for load in work.forces.loads):
             given = self.given_scales.get("acceleration")
             family = ScaleRange(name, plan.longest, self.least, 110, 200, given, "acceleration")

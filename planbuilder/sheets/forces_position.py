@@ -27,16 +27,16 @@ from planbuilder.sheets.packing import Size
 from planbuilder.sheets.plan_panels import PlanPanel
 from planbuilder.views.figure import longest_vector, plan_span
 from planbuilder.views.force_groups import group_span, loaded_group_view
-from planbuilder.views.force_polygons import flat_line, polygon_view
+from planbuilder.views.force_polygons import enlargements, flat_line, polygon_figure, polygon_view
 from planbuilder.views.lever import lever_view
 from planbuilder.views.mechanism import drive_value
 from planbuilder.views.reveal import Reveal, view_data
 from planbuilder.wording import Message
 
-SIZE = 3.5
-_TOLD_IN_WORDS = ("forces.special", "forces.linear_system", "forces.through_center")
-_GROUP_MARGIN = complex(62, 80)
-_LEVER_MARGIN = complex(80, 100)
+_DETAIL, _ROOM_FOR_DETAILS = 35.0, 100.0
+_TOLD_IN_WORDS = ("forces.special", "forces.linear_system")
+_MARGIN = 12 + 17j
+"""Heights of lettering that arrows and a heading add to a figure, at the least."""
 
 
 def working(construction: Construction, notation: Notation, scales: Scales) -> list[Rich]:
@@ -60,26 +60,35 @@ def working(construction: Construction, notation: Notation, scales: Scales) -> l
 @dataclass(eq=False)
 class PolygonPanel(PlanPanel):
     def draw(
-        self, mu: float, reveal: Reveal | None = None, size: float = SIZE, first_detail: int = 1
+        self, mu: float, reveal: Reveal | None = None, size: float = 3.5, first_detail: int = 1
     ) -> Block:
         data = view_data("forces", mu, drive_value(self.study.model, self.position.value))
         numerals = None if reveal else count(first_detail)
         notation = self.study.notation
         return polygon_view(self.construction, notation, mu, data, size, numerals, reveal)
 
-    def mu_text(self, mu: float) -> Rich:
-        return self.study.notation.mu("forces", mu)
+    def detail_count(self, scales: Scales) -> int:
+        figure = polygon_figure(self.construction, self.study.notation, scales[self.scale])
+        return len(enlargements(figure, count(1)))
+
+    def estimate(self, scales: Scales) -> Size:
+        """A narrow polygon has no corner for its details, and they widen it."""
+        width, height = super().estimate(scales)
+        if self.detail_count(scales) and min(width, height) < _ROOM_FOR_DETAILS:
+            return (width + _DETAIL, height) if width < height else (width, height + _DETAIL)
+        return width, height
 
 
 class PositionWork:
     """Every record of one position. `suffix` follows each heading where positions are numbered."""
 
-    def __init__(self, study: Study, position: Position, forces: Forces) -> None:
-        self.study, self.position, self.forces = study, position, forces
+    def __init__(self, study: Study, position: Position, forces: Forces, size: float) -> None:
+        self.study, self.position, self.forces, self.size = study, position, forces, size
         self.notation = notation = study.notation
         self.suffix = notation.say("sheets.at_position", number=position.number) * bool(
             position.number
         )
+        self.scale_of: dict[GroupRecord | LeverRecord, str] = {}
         numbers = count(1)
         self.loads, self.losses = loads_record(forces), losses_of(forces)
         self.friction = friction_record(self.losses) if self.losses else None
@@ -96,7 +105,9 @@ class PositionWork:
         if flat_line(polygon):
             polygon.remarks.append(Message("forces.opened_out"))
         heading = self.notation.say("forces.polygon", subject=subject(polygon.steps[0].links))
-        return PolygonPanel(self.study, polygon, (heading, self.suffix), "force", self.position)
+        return PolygonPanel(
+            self.study, polygon, (heading, self.suffix), "force", self.position, self.size
+        )
 
     def _group_heading(self, group: GroupRecord) -> Rich:
         links = group.work.links
@@ -108,27 +119,40 @@ class PositionWork:
         key = "forces.lever_of" if len(self.levers) > 1 else "forces.lever"
         return (self.notation.say(key, link=LinkRef(lever.lever.effort.link)), self.suffix)
 
-    def _draw_group(self, group: GroupRecord, mu: float, reveal: Reveal | None = None) -> Block:
-        return loaded_group_view(group, self.notation, mu, SIZE, reveal)
+    def _draw_group(
+        self, group: GroupRecord, mu: float, reveal: Reveal | None = None, size: float = 3.5
+    ) -> Block:
+        return loaded_group_view(group, self.notation, mu, size, reveal)
 
-    def _draw_lever(self, lever: LeverRecord, mu: float, reveal: Reveal | None = None) -> Block:
+    def _draw_lever(
+        self, lever: LeverRecord, mu: float, reveal: Reveal | None = None, size: float = 3.5
+    ) -> Block:
         data = view_data("lever", mu, drive_value(self.study.model, self.position.value))
-        return lever_view(lever, self.notation, mu, data, SIZE, reveal)
+        return lever_view(lever, self.notation, mu, data, size, reveal)
 
     def group_panel(self, group: GroupRecord) -> Panel:
+        scale = self.scale_of[group]
+
         def build(scales: Scales) -> Block:
-            mu = scales["length"]
-            heading = [self._group_heading(group), self.notation.mu("mechanism", mu)]
-            return headed(self._draw_group(group, mu), heading, SIZE)
+            heading = [self._group_heading(group), self.notation.mu("mechanism", scales[scale])]
+            view = self._draw_group(group, scales[scale], None, self.size)
+            return headed(view, heading, self.size)
 
-        return Panel(build, ("length",), partial(_size, group_span(group), _GROUP_MARGIN, "length"))
+        return Panel(build, (scale,), partial(self._size, group_span(group), scale))
 
-    def lever_panel(self, lever: LeverRecord, scale: str) -> Panel:
+    def lever_panel(self, lever: LeverRecord) -> Panel:
+        scale = self.scale_of[lever]
+
         def build(scales: Scales) -> Block:
             heading = [self._lever_heading(lever), self.notation.mu("lever", scales[scale])]
-            return headed(self._draw_lever(lever, scales[scale]), heading, SIZE)
+            view = self._draw_lever(lever, scales[scale], None, self.size)
+            return headed(view, heading, self.size)
 
-        return Panel(build, (scale,), partial(_size, plan_span(lever.record), _LEVER_MARGIN, scale))
+        return Panel(build, (scale,), partial(self._size, plan_span(lever.record), scale))
+
+    def _size(self, span: complex, scale: str, scales: Scales) -> Size:
+        size = span / scales[scale] + _MARGIN * self.size
+        return size.real, size.imag
 
     def group_lines(self, group: GroupRecord, scales: Scales) -> list[Rich]:
         notation = self.notation
@@ -144,17 +168,18 @@ class PositionWork:
                 )
         return [*lines, *working(group.after, notation, {})]
 
-    def lever_lines(self, lever: LeverRecord, scale: str, scales: Scales) -> list[Rich]:
+    def lever_lines(self, lever: LeverRecord, scales: Scales) -> list[Rich]:
+        mu = scales[self.scale_of[lever]]
         heading = (self.notation.say("forces.lever_working"), self.suffix)
-        return [heading, *working(lever.record, self.notation, {"lever": scales[scale]})]
+        return [heading, *working(lever.record, self.notation, {"lever": mu})]
 
     def friction_lines(self, _: Scales) -> list[Rich]:
         assert self.friction
         heading = (self.notation.say("forces.friction"), self.suffix)
         return [heading, *working(self.friction, self.notation, {})]
 
-    def exhibits(self, scales: Scales, lever_scales: dict[LeverRecord, str]) -> list[Exhibit]:
-        notation, mu = self.notation, scales["length"]
+    def exhibits(self, scales: Scales) -> list[Exhibit]:
+        notation = self.notation
 
         def calculation(key: str, record: Construction) -> Exhibit:
             heading = (notation.say(f"forces.{key}"), self.suffix)
@@ -162,6 +187,7 @@ class PositionWork:
 
         found = [calculation("loads", self.loads)]
         for group in self.groups:
+            mu = scales[self.scale_of[group]]
             found.append(
                 replace(
                     calculation("loads", group.before),
@@ -178,7 +204,7 @@ class PositionWork:
             ]
             found += [calculation("offsets", group.after)] * bool(group.after.steps)
         for lever in self.levers:
-            mu = scales[lever_scales[lever]]
+            mu = scales[self.scale_of[lever]]
             found.append(
                 Exhibit(
                     "lever",
@@ -193,8 +219,3 @@ class PositionWork:
                 )
             )
         return [*found, *([calculation("friction", self.friction)] if self.friction else [])]
-
-
-def _size(span: complex, margin: complex, scale: str, scales: Scales) -> Size:
-    size = span / scales[scale] + margin
-    return size.real, size.imag

@@ -74,7 +74,7 @@ def _clearance(
     scheme: Scheme, scene: Scene, links: tuple[str, ...], at: complex, way: complex
 ) -> float:
     """From a point to the edge of the block that covers it, or else of a hinge."""
-    reach = symbols.HINGE
+    reach = symbols.HINGE * symbols.zoom(scheme.sketch)
     for pair in scene.chain.slides:
         slider = pair.links[1]
         if slider in links:

@@ -12,10 +12,12 @@ from planbuilder.drawing.sketch import Sketch
 from planbuilder.forces.terms import Arm, Pull
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich
+from planbuilder.views.symbols import zoom
 
-ARROW = 19.0
-_STAGGER = 11.0
-_ALONGSIDE = math.radians(17)
+_ARROW = 19.0
+_BETWEEN = 1.2
+_ALONGSIDE = math.radians(15)
+_IN_LINE = math.radians(7)
 _SAME_PLACE = 2.5
 _DIMENSION_STEP = 3.5
 Stretch = tuple[complex, complex]
@@ -29,6 +31,7 @@ class Marker:
     ) -> None:
         self.sketch, self.notation, self.mu = sketch, notation, mu
         self.bars = [bar for bar in bars if abs(bar[1] - bar[0]) > 1]
+        self.length = _ARROW * zoom(sketch)
         self.arrows: list[Stretch] = []
         """Each arrow drawn, from its point outwards."""
         self.turns: list[complex] = []
@@ -41,34 +44,37 @@ class Marker:
         at = pull.at / self.mu
         side = min((1, -1), key=lambda side: self._cost(at, side * pull.way) + 0.8 * (side < 0))
         out = side * pull.way
-        near = at + out * clearance(at, out)
-        far = at + out * max(abs(near - at) + ARROW, self._taken(at, out) + _STAGGER)
+        taken = self._taken(at, out)
+        # Arrows that share a line follow one another, so that each shows its own head.
+        near = at + out * (taken + _BETWEEN if taken else clearance(at, out))
+        far = near + out * self.length * (0.7 if taken else 1)
         self.sketch.arrow(*((near, far) if side > 0 else (far, near)), _pen(pull.is_sought))
         self.arrows.append((at, far))
-        name = self.notation.symbol(pull.symbol)
-        places = [far - out * back for back in (2.0, 0.0, 4.5, 7.0)]
-        self.sketch.label_near(name, places, rank=-1)
+        places = [far + (near - far) * share for share in (0.25, 0.1, 0.45, 0.0, 0.6)]
+        self.sketch.label_near(self.notation.symbol(pull.symbol), places, rank=-1)
 
-    def _alongside(self, at: complex, out: complex, lines: Sequence[Stretch]) -> list[float]:
+    def _alongside(
+        self, at: complex, out: complex, lines: Sequence[Stretch], angle: float
+    ) -> list[float]:
         """How far each line that runs with an arrow reaches, counted along the arrow."""
         reaches = []
         for line in lines:
             first, second = sorted(((end - at) / out for end in line), key=lambda end: end.real)
-            if abs(cmath.phase(second - first)) < _ALONGSIDE and second.real > 3:
+            if abs(cmath.phase(second - first)) < angle and second.real > 3:
                 start = max(first.real, 0.0)
                 gap = first.imag + (start - first.real) * math.tan(cmath.phase(second - first))
-                if abs(gap) < _SAME_PLACE and start < ARROW:
+                if abs(gap) < _SAME_PLACE and start < self.length:
                     reaches.append(second.real)
         return reaches
 
     def _taken(self, at: complex, out: complex) -> float:
-        return max(self._alongside(at, out, self.arrows), default=0.0)
+        return max(self._alongside(at, out, self.arrows, _IN_LINE), default=0.0)
 
     def _cost(self, at: complex, out: complex) -> float:
-        strip = at + out * rectangle(8 - 1j, ARROW + 6 + 1j)
+        strip = at + out * rectangle(8 - 1j, self.length + 6 + 1j)
         return (
-            4.0 * bool(self._alongside(at, out, self.bars))
-            + 0.6 * len(self._alongside(at, out, self.arrows))
+            4.0 * bool(self._alongside(at, out, self.bars, _ALONGSIDE))
+            + 0.5 * len(self._alongside(at, out, self.arrows, _ALONGSIDE))
             + 0.15 * min(self.sketch.crowding(strip), 4)
         )
 
@@ -76,6 +82,7 @@ class Marker:
         self, name: Rich, center: complex, sense: int, radius: float, is_sought: bool
     ) -> None:
         """An arc arrow, on the side of `center` that has most room."""
+        radius *= zoom(self.sketch)
         radius += 6.0 * sum(abs(center - other) < radius for other in self.turns)
         self.turns.append(center)
         sweep = sense * min(2.1, 24 / radius)
@@ -104,10 +111,13 @@ class Marker:
             return
         across, along = (foot - center) / length, ((at - center) / arm.way).real
         outside = 0.0 if length > 4 * self.sketch.size else 6.0
+        room = 1.9 * self.sketch.size
         shelf = 0.0 if length > 2.4 * self.sketch.size else 2.4 * self.sketch.size
 
         def cost(shift: float) -> float:
-            box = rectangle(complex(1 - outside, -6), complex(length - 1 + outside + shelf, 6))
+            box = rectangle(
+                complex(1 - outside, -room), complex(length - 1 + outside + shelf, room)
+            )
             touched = self.sketch.crowding(center + arm.way * shift + across * box)
             return 26 * touched + abs(shift) + abs(shift - along) + 0.2 * abs(shift - along / 2)
 

@@ -1,22 +1,29 @@
 """A polygon of forces, with circled enlargements of the vectors that are too short to read."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from planbuilder.construction.geometry import unit
 from planbuilder.construction.record import Construction
-from planbuilder.drawing.shapes import Block, Pen
+from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.notation.style import Notation
-from planbuilder.views.details import find_details, with_insets
-from planbuilder.views.figure import PlanFigure, plan_figure, plan_points
+from planbuilder.views.details import Detail, roman, with_insets
+from planbuilder.views.figure import Arrow, PlanFigure, plan_figure, plan_points
 from planbuilder.views.plans import draw_plan
 from planbuilder.views.reveal import Reveal
 
 _FLAT = 1e-6
-_APART = 2.0
-"""Heights of lettering between the two halves of a polygon that has collapsed to a line."""
+_APART = 6.0
+_READABLE = 4.0
+_UNSEEN = 0.01
+"""With `_APART` and `_READABLE`, in millimetres. No enlargement is strong enough for less."""
+_MAGNIFICATIONS = (1000, 400, 200, 100, 50, 40, 20, 10, 5, 4, 2.5)
+_MARGIN = 1.3
+_MOST_DETAILS = 6
+_DETAIL_LETTERING = 3.5
 
 
 def flat_line(construction: Construction) -> complex | None:
@@ -27,14 +34,58 @@ def flat_line(construction: Construction) -> complex | None:
     return complex(unit(longest)) if is_flat else None
 
 
-def _open_out(sketch: Sketch, figure: PlanFigure, way: complex) -> None:
-    """Shift the vectors that point back, so that none hides another."""
-    shift = -1j * way * _APART * sketch.size
-    for arrow in figure.arrows:
-        if ((arrow.tip - arrow.tail) / way).real < -1e-9:
-            for end in (arrow.tail, arrow.tip):
-                sketch.line([end, end + shift], Pen.FINE, soft=True)
-            arrow.tail, arrow.tip = arrow.tail + shift, arrow.tip + shift
+def enlargements(figure: PlanFigure, numerals: Iterator[int]) -> list[Detail]:
+    """Enough details to show every short vector at a length that can be read."""
+    short = [a for a in figure.arrows if a.names and _UNSEEN < a.length < _READABLE]
+    short.sort(key=lambda arrow: -arrow.length)
+    details = []
+    while short and len(details) < _MOST_DETAILS:
+        members, (best, *_) = short[:1], _fitting(short[:1])
+        for other in short[1:]:
+            if options := _fitting([*members, other]):
+                members, best = [*members, other], options[0]
+        details.append(replace(best, numeral=roman(next(numerals))))
+        short = [arrow for arrow in short if arrow not in members]
+    return details
+
+
+def _fitting(arrows: list[Arrow]) -> list[Detail]:
+    """The details that hold all of `arrows` and show each well, the strongest first."""
+    ends = [end for arrow in arrows for end in (arrow.tail, arrow.tip)]
+    center = sum(bounds(ends)) / 2
+    shortest = min(arrow.length for arrow in arrows)
+    options = (Detail("", center, times) for times in _MAGNIFICATIONS)
+    return [
+        detail
+        for detail in options
+        if shortest * detail.magnification >= _READABLE
+        and all(detail.holds(center + (end - center) * _MARGIN) for end in ends)
+    ]
+
+
+def _inset(detail: Detail, figure: PlanFigure, notation: Notation, mu: float) -> Block:
+    """What is still too short here is named in another detail."""
+    arrows = [
+        arrow if arrow.length * detail.magnification >= _READABLE else replace(arrow, names=[])
+        for arrow in figure.arrows
+    ]
+    return detail.view(replace(figure, arrows=arrows), notation, mu, _DETAIL_LETTERING)
+
+
+def polygon_figure(
+    construction: Construction, notation: Notation, mu: float, reveal: Reveal | None = None
+) -> PlanFigure:
+    """A polygon that has collapsed to a line is opened out, so that no vector hides another."""
+    figure = plan_figure(construction, notation, mu, reveal)
+    if way := flat_line(construction):
+        shift = -1j * way * _APART
+        for arrow in figure.arrows:
+            if ((arrow.tip - arrow.tail) / way).real < -1e-9:
+                ends = (arrow.tail, arrow.tip)
+                figure.polygons += [([end, end + shift], Pen.FINE, False) for end in ends]
+                arrow.tail, arrow.tip = arrow.tail + shift, arrow.tip + shift
+        figure.rays = [ray for ray in figure.rays if abs(ray.to - ray.through) > 1e-6]
+    return figure
 
 
 def polygon_view(
@@ -46,11 +97,9 @@ def polygon_view(
     numerals: Iterator[int] | None = None,
     reveal: Reveal | None = None,
 ) -> Block:
-    figure, sketch = plan_figure(construction, notation, mu, reveal), Sketch(size, data)
+    figure, sketch = polygon_figure(construction, notation, mu, reveal), Sketch(size, data)
     sketch.reserve(plan_points(construction) / mu)
-    if way := flat_line(construction):
-        _open_out(sketch, figure, way)
-    details = find_details(figure, numerals) if numerals else []
+    details = enlargements(figure, numerals) if numerals else []
     draw_plan(sketch, figure, notation, True, details)
-    insets = [(detail, detail.view(figure, notation, mu, size)) for detail in details]
+    insets = [(detail, _inset(detail, figure, notation, mu)) for detail in details]
     return with_insets(sketch.finish(), insets)
