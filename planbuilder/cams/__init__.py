@@ -1,0 +1,1 @@
+"""Internal. Disc cams: laws of motion, least sizes, profiles and their constructions."""
