@@ -13,6 +13,7 @@ from planbuilder.construction.symbols import PointName
 class Role(Enum):
     OUTLINE = auto()
     RESULT = auto()
+    MAIN = auto()
     LINE = auto()
     AXIS = auto()
     AUXILIARY = auto()

@@ -22,7 +22,7 @@ from planbuilder.wording import Message
 # All in modules. Past these a point would cost more paper than the teeth can spare.
 _WHOLE_DISTANCE = 25.0
 _FAR_CENTER = 12.5
-_BROUGHT_CENTER = 9.0
+_BROUGHT_CENTER = 8.0
 _FAR_TANGENT = 10.5
 _DEEP_BASE = 4.0
 _RADII = ("r_f", "r", "r_w", "r_a")
@@ -162,6 +162,13 @@ class Mesh:
         ]
         return Construction("mesh", steps, remarks)
 
+    @property
+    def bare_record(self) -> Construction:
+        """Without the strings, for a drawing too small to hold them."""
+        strings = "gears.mesh_involutes"
+        steps = [step for step in self.record.steps if step.reason.key != strings]
+        return Construction(self.record.kind, steps)
+
     def _centers(self) -> list[Mark]:
         marks: list[Mark] = [node("P", 0j)]
         for side in self.sides:
@@ -198,7 +205,7 @@ class Mesh:
                 marks.append(side.circle(base, Role.LINE, "base"))
             active = abs(self.on_line(pair.active_part[side.index]))
             ends.append(outward * self.way * max(7 * pair.module, active + pair.module))
-        return [*marks, trace(ends, Role.LINE, "action")]
+        return [*marks, trace(ends, Role.MAIN, "action")]
 
     def _circles(self) -> list[Mark]:
         marks: list[Mark] = []

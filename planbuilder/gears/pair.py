@@ -6,6 +6,7 @@ Places on the line of action are measured from N₁, where it touches the first 
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count, pairwise
 
 from planbuilder.construction.geometry import Values
 from planbuilder.gears.involute import Rack, Wheel, angle_of_involute, inv
@@ -114,7 +115,17 @@ class Pair:
         return 1 - speeds, 1 - 1 / speeds
 
     @property
-    def sliding_places(self) -> tuple[float, float]:
-        """The active part's ends, kept off N₁ and N₂, where sliding has no bound."""
-        start, end = self.active_part
-        return max(start, 1e-6 * self.module), min(end, self.line_length - 1e-6 * self.module)
+    def sliding_points(self) -> list[tuple[float, str]]:
+        """The active part's ends, the pitch point if it lies there, and two places between each.
+
+        The ends are kept off N₁ and N₂, where sliding has no bound.
+        """
+        (start, end), edge = self.active_part, 1e-6 * self.module
+        marked = [(max(start, edge), "a"), (min(end, self.line_length - edge), "b")]
+        if start + edge < self.pitch_point < end - edge:
+            marked.insert(1, (self.pitch_point, "P"))
+        points, numbers = marked[:1], count(1)
+        for (before, _), (after, name) in pairwise(marked):
+            points += [(before + (after - before) * n / 3, str(next(numbers))) for n in (1, 2)]
+            points.append((after, name))
+        return points

@@ -15,6 +15,7 @@ from planbuilder.wording import Message
 
 _MOST_MISFIT = 0.1
 """The share by which shifts could make up for unequal centre distances."""
+_INDEX_DIGITS = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
 _RING_LEAD = 8
 """Teeth that a ring is expected to have over its planet, where the file does not name it."""
 
@@ -29,6 +30,11 @@ class Member:
     teeth: int = 0
     module: float = 0.0
     is_ring: bool = False
+
+    @property
+    def label(self) -> str:
+        """The name as it is lettered: a carrier's number is an index."""
+        return self.name if self.teeth else self.name.translate(_INDEX_DIGITS)
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,7 @@ class VelocityLines:
 
     def _stroke(self, member: Member, *heights: float) -> None:
         ends = [self.lines[member].at(height) for height in (min(heights), max(heights))]
-        self._marks.append(trace(ends, Role.LINE, member.name))
+        self._marks.append(trace(ends, Role.MAIN, member.name))
 
     def _join(self, members: list[Member], first: complex, second: complex) -> VelocityLine:
         line = VelocityLine.through(first, second)
@@ -158,33 +158,36 @@ class VelocityLines:
 
 
 def link_name(members: list[Member]) -> str:
-    return ", ".join(member.name for member in members)
+    return ", ".join(member.label for member in members)
 
 
-def omega_segment(lines: VelocityLines, member: Member) -> Segment:
-    return Segment("ω", (PointName("K"), PointName(member.name)), lines.lines[member].omega)
-
-
-def omega_plan(lines: VelocityLines, is_measurable: bool) -> Construction:
+def omega_plan(lines: VelocityLines, readings: tuple[float, float] | None) -> Construction:
     """Rays from the pole S, parallel to the velocity lines, cut off the angular velocities.
 
-    A point of the plan is ω + i·height, and the pole lies one unit of height below K.
+    A point of the plan is ω + i·height, and the pole lies one unit of height below K. `readings`
+    are the input's and the output's ω as measured on it.
     """
     train, rays = lines.train, list[Mark]()
     omegas = [lines.lines[members[0]].omega for members in lines.links]
     for members, omega in zip(lines.links, omegas, strict=True):
-        rays += [trace([-1j, omega], Role.LINE), Node(PointName(link_name(members)), omega + 0j)]
+        rays += [
+            trace([-1j, omega], Role.LINE, members[0].name),
+            Node(PointName(link_name(members)), omega + 0j),
+        ]
     axis = trace([min(0, *omegas), max(0, *omegas)], Role.RESULT)
     base = (axis, trace([0j, -1j], Role.LINE), node("K", 0j), node("S", -1j))
     steps = [
         Step("lay", Message("gears.omega_pole"), base),
         Step("line", Message("gears.omega_rays"), tuple(rays)),
     ]
-    if not is_measurable:
+    if not readings:
         remark = Message("gears.omega_unmeasurable")
         return Construction("ω", steps, [remark])
-    quotient = omega_segment(lines, train.input) / omega_segment(lines, train.output)
-    ratio = Quantity(ratio_symbol(train.input, train.output), lines.ratio)
-    found = Calculation(ratio, quotient if lines.ratio > 0 else -quotient)
+    driving, driven = (
+        Segment("ω", (PointName("K"), PointName(member.name)), omega)
+        for member, omega in zip((train.input, train.output), readings, strict=True)
+    )
+    ratio = Quantity(ratio_symbol(train.input, train.output), readings[0] / readings[1])
+    found = Calculation(ratio, driving / driven if ratio.value > 0 else -(driving / driven))
     steps.append(Step("read", Message("gears.omega_ratio"), calculations=(found,)))
     return Construction("ω", steps)

@@ -1,7 +1,6 @@
 """Tables of the gear pair and of the train."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import Symbol
@@ -26,7 +25,6 @@ _WHEEL_ROWS = (
     *("z", "x", "r", "r_b", "r_w", "r_a", "r_f", "h_a", "h_f", "s", "s_b", "s_w", "s_a"),
     *("alpha_a", "tau"),
 )
-_SLIDING_PARTS = 3
 
 
 def _cell(value: float, decimals: int = 3) -> Cell:
@@ -69,7 +67,7 @@ def given_table(
 
 def pair_table(pair: Pair, notation: Notation) -> Table:
     values, rows = PairValues(pair), []
-    for name in _PAIR_ROWS:
+    for name in (*_PAIR_ROWS, *["epsilon_left"] * pair.is_contact_shortened):
         quantity: Quantity = getattr(values, name)
         heading = notation.heading(quantity.symbol, quantity.unit)
         rows.append([notation.say(f"gears.name_{name}"), heading, _cell(quantity.value)])
@@ -117,15 +115,7 @@ def sliding_symbol(number: str) -> Symbol:
 
 
 def sliding_table(pair: Pair, notation: Notation) -> Table:
-    """At both ends of the active part, at the pitch point if it is there, and between them."""
-    start, end = pair.sliding_places
-    marked = [(start, "a"), (end, "b")]
-    if start < pair.pitch_point < end:
-        marked.insert(1, (pair.pitch_point, "P"))
-    places = [marked[0]]
-    for (before, _), (after, name) in pairwise(marked):
-        shares = (part / _SLIDING_PARTS for part in range(1, _SLIDING_PARTS))
-        places += [*((before + (after - before) * share, "—") for share in shares), (after, name)]
+    places = pair.sliding_points
     rows: list[list[Cell]] = [
         [notation.heading(Symbol("ρ", (pair.numbers[0],)), "mm")],
         *([notation.symbol(sliding_symbol(number))] for number in pair.numbers),
@@ -176,7 +166,7 @@ def ratio_table(design: TrainDesign, measured: float | None, notation: Notation)
     keys = ("by_lines", "by_willis" if has_carrier else "by_teeth", "difference")
     gap = None if measured is None else fixed(100 * abs(measured / exact - 1), notation.language, 2)
     row: list[Cell] = [notation.symbol(ratio_symbol(train.input, train.output))]
-    row += [None if measured is None else _ratio_cell(measured), _ratio_cell(exact), gap]
+    row += [measured, _ratio_cell(exact), gap]
     header = [notation.say("results.quantity"), *(notation.say(f"gears.{key}") for key in keys)]
     return Table("gear_ratio", notation.say("gears.ratio_table"), header, [row])
 

@@ -1,6 +1,7 @@
 """The pair's part of the gear sheet."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 from planbuilder.construction.formulas import Scales
@@ -24,11 +25,10 @@ from planbuilder.sheets.scales import ScaleRange, fitting_mu
 from planbuilder.views.gear_marks import marks_view, span_of
 from planbuilder.views.gear_mesh import mesh_view, wheels_span, wheels_view
 from planbuilder.views.gear_sliding import SlidingDiagram
-from planbuilder.views.reveal import Reveal
 
 _LEAST_MESH = {"A1": 280.0, "A2": 200.0, "A3": 130.0, "A4": 130.0}
-_MARGINS = complex(24, 26)
-"""Millimetres that lettering and a heading add to a figure."""
+_MARGINS = complex(7, 9)
+"""Letter heights that lettering and a heading add to a figure."""
 
 
 def scale_text(notation: Notation, mu: float) -> Rich:
@@ -38,21 +38,18 @@ def scale_text(notation: Notation, mu: float) -> Rich:
     return notation.say("gears.scale", ratio=ratio)
 
 
+@dataclass(frozen=True, eq=False)
 class _Drawing:
-    """A figure of the wheels at a scale of its own."""
+    """A figure of the wheels at the scale named `scale`. `draw` takes μ, a reveal and `size`."""
 
-    def __init__(
-        self,
-        notation: Notation,
-        scale: str,
-        topic: str,
-        heading: Rich,
-        draw: Callable[[float, Reveal | None], Block],
-        span: complex,
-        record: Construction | None = None,
-    ) -> None:
-        self.notation, self.scale, self.topic = notation, scale, topic
-        self.heading, self.draw, self.span, self.record = heading, draw, span, record
+    notation: Notation
+    size: float
+    scale: str
+    topic: str
+    heading: Rich
+    draw: Callable[..., Block]
+    span: complex
+    record: Construction | None = None
 
     def range(self, sizes: Sequence[float], fixed: float | None = None) -> ScaleRange:
         return ScaleRange(self.scale, max(self.span.real, self.span.imag), *sizes, fixed)
@@ -64,10 +61,10 @@ class _Drawing:
         mu = scales[self.scale]
         remarks = map(self.notation.rich, self.record.remarks if self.record else ())
         lines = [self.heading, scale_text(self.notation, mu), *remarks]
-        return headed(self.draw(mu, None), lines, 3.5)
+        return headed(self.draw(mu, None, self.size), lines, self.size)
 
     def _estimate(self, scales: Scales) -> Size:
-        size = self.span / scales[self.scale] + _MARGINS
+        size = self.span / scales[self.scale] + _MARGINS * self.size
         return max(size.real, 90), size.imag
 
     def exhibit(self, scales: Scales) -> Exhibit:
@@ -76,8 +73,8 @@ class _Drawing:
 
 
 class _Sliding:
-    def __init__(self, diagram: SlidingDiagram) -> None:
-        self.diagram, self.notation = diagram, diagram.notation
+    def __init__(self, diagram: SlidingDiagram, size: float) -> None:
+        self.diagram, self.notation, self.size = diagram, diagram.notation, size
         self.heading = self.notation.say("gears.sliding")
         span = diagram.graph.span
         self.ranges = [
@@ -92,12 +89,16 @@ class _Sliding:
         names = tuple(each.name for each in self.ranges)
 
         def build(scales: Scales) -> Block:
-            mus = [scales[name] for name in names]
-            return headed(self.diagram.view(*mus), [self.heading, self._mus(*mus)], 3.5)
+            mu_x, mu_y = (scales[name] for name in names)
+            return headed(
+                self.diagram.view(mu_x, mu_y, self.size),
+                [self.heading, self._mus(mu_x, mu_y)],
+                self.size,
+            )
 
         def estimate(scales: Scales) -> Size:
             width, height = self.diagram.graph.estimate(*(scales[name] for name in names))
-            return max(width, 100), height + 19
+            return max(width, 100) + 4 * self.size, height + 6.5 * self.size
 
         return Panel(build, names, estimate)
 
@@ -118,7 +119,9 @@ def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
     pair, notation, model = design.pair, study.notation, study.model
     mesh, smaller = Mesh(pair), int(pair.teeth[1] < pair.teeth[0])
     string = unwinding_record(pair, smaller)
-    drawing = partial(_Drawing, notation)
+    has_train = bool(model.gears and model.gears.train)
+    size = 3.5 if has_train else frame.roomy_lettering
+    drawing = partial(_Drawing, notation, size)
     main = drawing(
         "length",
         "mesh",
@@ -139,24 +142,24 @@ def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
     fixed = None if model.has_links else model.sheet.scales.get("length")
     ranges = [
         main.range((_LEAST_MESH[frame.paper], 700, 700), fixed),
-        involute.range((90, 150, 230)),
+        involute.range((100, 220, 330)),
     ]
-    sliding = _Sliding(SlidingDiagram(pair, notation))
+    sliding = _Sliding(SlidingDiagram(pair, notation), size)
     figures: list[_Drawing | _Sliding] = [main, involute, sliding]
-    if any(side.is_foreshortened for side in mesh.sides) or not (model.gears and model.gears.train):
+    if any(side.is_foreshortened for side in mesh.sides) or not has_train:
         whole = drawing(
             "wheels",
             "wheels",
             notation.say("gears.wheels"),
-            lambda mu, _: wheels_view(mesh, notation, mu),
+            lambda mu, _, size=3.5: wheels_view(mesh, notation, mu, size),
             wheels_span(pair),
         )
         figures.insert(2, whole)
-        ranges.append(whole.range((70, 150, 320)))
+        ranges.append(whole.range((70, 130, 300)))
     tables = pair_tables(design, study)
     panels = [figure.panel() for figure in figures]
     for table in tables:
-        panels += table_panels(table, notation, frame, on_title=table is tables[-1])
+        panels += table_panels(table, notation, frame, size, on_title=table is tables[-1])
 
     def exhibits(scales: Scales) -> list[Exhibit]:
         return [

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
-from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
+from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block, stacked
 from planbuilder.gears.train_conditions import willis_record
 from planbuilder.gears.velocity_lines import omega_plan
@@ -21,7 +21,7 @@ from planbuilder.sheets.frames import Frame
 from planbuilder.sheets.layout import Panel, fixed_panel
 from planbuilder.sheets.scales import ScaleRange, fitting_mu
 from planbuilder.views.equations import written
-from planbuilder.views.gear_scheme import scheme_heights, scheme_width
+from planbuilder.views.gear_scheme import LEAST_STEP, scheme_heights, scheme_width
 from planbuilder.views.gear_train import GAP, lines_view, omega_view, scheme_view, velocity_range
 from planbuilder.views.reveal import Reveal
 from planbuilder.views.tables import table_views
@@ -32,6 +32,7 @@ _LETTERING = 22.0
 """Millimetres of width that the letters beside a figure take."""
 _OMEGA_WIDTH = {"A1": 220.0, "A2": 180.0, "A3": 135.0, "A4": 135.0}
 _MOST_POLE = 90.0
+_PAGE_WIDTH = 165.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,11 @@ class _Train:
         room = self._beside_scheme if self.is_joined else self.width - 2 * _LETTERING
         return fitting_mu(high - low, min(room, _MOST_VELOCITIES))
 
+    @property
+    def picture_width(self) -> float:
+        low, high = velocity_range(self.design.lines)
+        return GAP + (high - low) / self.mu_v
+
     def mu_omega(self, mu: float) -> float:
         omegas = [0.0, *(line.omega for line in self.design.lines.lines.values())]
         by_pole = fitting_mu(self.mu_v / mu, _MOST_POLE)
@@ -70,22 +76,28 @@ class _Train:
     def scales(self, mu: float) -> Scales:
         return {"velocity": self.mu_v, "ω": self.mu_omega(mu)}
 
+    def readings(self, mu: float) -> tuple[float, float] | None:
+        """The input's and the output's ω as a ruler reads them off the plan, if it can."""
+        lines, train, mu_omega = self.design.lines.lines, self.design.train, self.mu_omega(mu)
+        first, last = (round(lines[end].omega / mu_omega, 1) for end in (train.input, train.output))
+        is_readable = min(abs(first), abs(last)) >= _SHORTEST_SEGMENT
+        return (first * mu_omega, last * mu_omega) if is_readable else None
+
     def measured_ratio(self, mu: float) -> float | None:
-        """From the two segments as a ruler reads them."""
-        lines, train = self.design.lines.lines, self.design.train
-        ends = [
-            round(lines[end].omega / self.mu_omega(mu), 1) for end in (train.input, train.output)
-        ]
-        return ends[0] / ends[1] if min(map(abs, ends)) >= _SHORTEST_SEGMENT else None
+        readings = self.readings(mu)
+        return readings[0] / readings[1] if readings else None
 
     def plan(self, mu: float) -> Construction:
-        return omega_plan(self.design.lines, self.measured_ratio(mu) is not None)
+        return omega_plan(self.design.lines, self.readings(mu))
 
     def lines_mus(self, mu: float) -> Rich:
         return (self.notation.mu("mechanism", mu), ";  ", self.notation.mu("velocity", self.mu_v))
 
-    def draw_lines(self, with_scheme: bool, mu: float, reveal: Reveal | None = None) -> Block:
-        return lines_view(self.design.lines, self.notation, mu, self.mu_v, reveal, with_scheme)
+    def step(self, mu: float) -> float:
+        """A tall scheme is drawn wider too, as far as there is room."""
+        room = self.width - _LETTERING - (self.picture_width if self.is_joined else 0)
+        most = min(room / scheme_width(self.design.train, 1), 2 * LEAST_STEP)
+        return min(max(self.height / mu / 15, LEAST_STEP), most)
 
     def draw_plan(self, mu: float, mu_omega: float, reveal: Reveal | None = None) -> Block:
         # Rays stay parallel to the velocity lines only at this pole distance.
@@ -97,12 +109,14 @@ class _Train:
 
     def scheme_block(self, mu: float) -> Block:
         heading = [self.notation.say("gears.scheme"), self.notation.mu("mechanism", mu)]
-        return headed(scheme_view(self.design.lines, mu), heading, 3.5)
+        return headed(scheme_view(self.design.lines, mu, self.step(mu)), heading, 3.5)
 
     def lines_block(self, mu: float) -> Block:
         remarks = [] if self.design.has_speed else [self.notation.say("gears.unit_speed")]
         heading = [self.lines_heading(self.is_joined), self.lines_mus(mu), *remarks]
-        return headed(self.draw_lines(self.is_joined, mu), heading, 3.5)
+        lines, step = self.design.lines, self.step(mu)
+        view = lines_view(lines, self.notation, mu, self.mu_v, None, self.is_joined, step)
+        return headed(view, heading, 3.5)
 
     def plan_block(self, mu: float) -> Block:
         notation, mu_omega, plan = self.notation, self.mu_omega(mu), self.plan(mu)
@@ -117,14 +131,13 @@ class _Train:
 def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhibit]:
     """The scheme stands apart where a page has no room for it beside the velocities."""
     notation, lines = figures.notation, figures.design.lines
-    low, high = velocity_range(lines)
-    width = scheme_width(lines.train) + GAP + (high - low) / figures.mu_v + _LETTERING
-    is_joined = width <= NARROWEST_PAGE - 7
+    is_joined = scheme_width(lines.train) + figures.picture_width + _LETTERING <= _PAGE_WIDTH
+    step = min(LEAST_STEP, (_PAGE_WIDTH - 10) / scheme_width(lines.train, 1))
     span, scales = 1j * figures.height, figures.scales(mu)
     scheme = Exhibit(
         "train",
         notation.say("gears.scheme"),
-        draw=lambda mu, _: scheme_view(lines, mu),
+        draw=lambda mu, _: scheme_view(lines, mu, step),
         mu=mu,
         span=span,
         mu_text=partial(notation.mu, "mechanism"),
@@ -137,7 +150,7 @@ def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhib
             figures.lines_heading(is_joined),
             lines.record,
             scales,
-            partial(figures.draw_lines, is_joined),
+            lambda mu, reveal: lines_view(lines, notation, mu, figures.mu_v, reveal, is_joined),
             mu,
             span,
             figures.lines_mus,
@@ -184,7 +197,7 @@ def compose_train(design: TrainDesign, study: Study, frame: Frame, scale: str) -
     fixed = study.model.sheet.scales.get("length") if is_own else None
     return Composition(
         panels,
-        [ScaleRange(scale, figures.height, 90, 220, 400, fixed)],
+        [ScaleRange(scale, figures.height, 90, 220, 330, fixed)],
         lambda scales: _exhibits(figures, scales[scale], formulas),
         tables,
     )

@@ -18,6 +18,7 @@ Placing = Callable[[Values], Values]
 _PENS = {
     Role.OUTLINE: Pen.THICK,
     Role.RESULT: Pen.THICK,
+    Role.MAIN: Pen.MEDIUM,
     Role.LINE: Pen.THIN,
     Role.AXIS: Pen.AXIS,
     Role.AUXILIARY: Pen.FINE,
@@ -65,7 +66,7 @@ def draw_marks(
                 sketch.line(
                     placing(np.array(mark.corners)),
                     _pen(mark.role, is_new),
-                    soft=is_dense and mark.role not in (Role.OUTLINE, Role.RESULT),
+                    soft=is_dense and mark.role not in (Role.OUTLINE, Role.RESULT, Role.MAIN),
                     data={"line": mark.name} if mark.name else None,
                 )
             case Vector():
@@ -90,8 +91,12 @@ def _point(sketch: Sketch, node: Node, at: complex, notation: Notation, is_dense
 
 
 def marks_view(
-    construction: Construction, notation: Notation, mu: float, reveal: Reveal | None = None
+    construction: Construction,
+    notation: Notation,
+    mu: float,
+    reveal: Reveal | None = None,
+    size: float = 3.5,
 ) -> Block:
-    sketch, zoom = Sketch(3.5, view_data(construction.kind, mu)), magnification(mu)
+    sketch, zoom = Sketch(size, view_data(construction.kind, mu)), magnification(mu)
     draw_marks(sketch, construction, notation, lambda at: at * zoom, reveal)
     return sketch.finish()

@@ -22,16 +22,19 @@ from planbuilder.views.reveal import Reveal, view_data
 from planbuilder.wording import significant
 
 _HEAD = 3.5
+_ROOMY_MODULE = 2.8
+"""Letter heights. Smaller teeth carry symbols alone, and the tables give the values."""
 
 
 def mesh_view(
     mesh: Mesh, notation: Notation, mu: float, reveal: Reveal | None = None, size: float = 3.5
 ) -> Block:
     sketch, zoom = Sketch(size, view_data("mesh", mu)), magnification(mu)
-    draw_marks(sketch, mesh.record, notation, lambda at: at * zoom, reveal, is_dense=True)
+    finish = _Finish(sketch, mesh, notation, zoom)
+    record = mesh.bare_record if finish.is_cramped and not reveal else mesh.record
+    draw_marks(sketch, record, notation, lambda at: at * zoom, reveal, is_dense=True)
     steps = len(mesh.record.steps)
     shown = reveal.stop if reveal else steps
-    finish = _Finish(sketch, mesh, notation, zoom)
     if shown >= steps - 1:
         finish.active_flanks()
     if shown >= steps:
@@ -46,11 +49,14 @@ class _Finish:
         self.sketch, self.mesh, self.notation, self.zoom = sketch, mesh, notation, zoom
         self.values = PairValues(mesh.pair)
         self.module = mesh.pair.module * zoom
+        self.is_cramped = self.module < _ROOMY_MODULE * sketch.size
 
     def place(self, side: Side, radius: float, angle: float) -> complex:
         return complex(side.place(radius, angle)) * self.zoom
 
     def text(self, quantity: Quantity) -> Rich:
+        if self.is_cramped and quantity is not self.values.a_w:
+            return self.notation.symbol(quantity.symbol)
         decimals = 3 if self.mesh.pair.module < 1 and quantity.unit != "°" else 2
         number = significant(round(quantity.value, decimals), self.notation.language, 12)
         return (self.notation.symbol(quantity.symbol), f"={number}", "°" * (quantity.unit == "°"))
@@ -59,7 +65,7 @@ class _Finish:
         """A hatched band inside each of the two teeth that touch at the pitch point."""
         for side, profile in zip(self.mesh.sides, self.mesh.pair.profiles, strict=True):
             flank = profile.involute(np.linspace(*self.mesh.active_curvatures(side.index), 30))
-            turn = np.minimum(min(2.0 / self.zoom, 0.2 * side.wheel.module) / np.abs(flank), 1)
+            turn = min(2.0 / self.zoom, 0.2 * side.wheel.module) / np.abs(flank)
             inner = flank * np.exp(-1j * np.minimum(turn, np.angle(flank)))
             band = side.placed(np.concatenate([flank, inner[::-1]]).conj()) * self.zoom
             self.sketch.line([*band[len(flank) - 1 :], band[0]], Pen.THIN)
@@ -109,7 +115,7 @@ class _Finish:
         behind = side.bearing + math.pi
         arc_arrow(self.sketch, center, radius, behind - sense * 0.9, sense * 1.8)
         name = Script("ω", side.number)
-        self.sketch.label(name, center + cmath.rect(radius, behind), 0.5, towards=-8j * -sense)
+        self.sketch.label(name, center + cmath.rect(radius, behind), 0.5, towards=8j * sense)
 
     def _arc_size(self, side: Side, radius: float, start: float, end: float, text: Rich) -> None:
         center, paper = side.center * self.zoom, radius * self.zoom
@@ -122,15 +128,10 @@ class _Finish:
             self.sketch.line(arc_points(center, paper, first - tail, sweep + 2 * tail), Pen.FINE)
             for tip, sense in ((points[0], 1j), (points[-1], -1j)):
                 self.sketch.head(tip, sense * (tip - center) / paper, _HEAD)
-        self.sketch.label_line(
-            text, points[0] + self._sag(points), points[-1] + self._sag(points), follows=True
-        )
-
-    @staticmethod
-    def _sag(points: np.ndarray) -> complex:
-        """From the middle of an arc's chord to the middle of the arc."""
-        middle = (points[len(points) // 2] + points[(len(points) - 1) // 2]) / 2
-        return middle - (points[0] + points[-1]) / 2
+        # The lettering stands on the chord, moved out to the arc where that bulges upwards.
+        chord = points[[0, -1]]
+        sag = center + cmath.rect(paper, first + sweep / 2) - chord.mean()
+        self.sketch.label_line(text, *(chord + sag * (sag.imag > 0)), follows=True, above=True)
 
     def _tooth(self, side: Side) -> None:
         """Sizes of the tooth that stands farthest from the mate."""
@@ -192,9 +193,9 @@ def wheels_span(pair: Pair) -> complex:
     return complex(pair.center_distance + sum(tips), 2 * max(tips)) * 1e-3
 
 
-def wheels_view(mesh: Mesh, notation: Notation, mu: float) -> Block:
+def wheels_view(mesh: Mesh, notation: Notation, mu: float, size: float = 3.5) -> Block:
     """Each wheel as one closed outline, with the line of centres level."""
-    sketch, zoom = Sketch(3.5, view_data("wheels", mu)), magnification(mu)
+    sketch, zoom = Sketch(size, view_data("wheels", mu)), magnification(mu)
     module = mesh.pair.module * zoom
     turn = -1j * zoom
     for side, profile in zip(mesh.sides, mesh.pair.profiles, strict=True):

@@ -10,7 +10,7 @@ from planbuilder.drawing.sketch import Sketch
 from planbuilder.gears.train import Member, Stage, Train
 from planbuilder.views.symbols import ground
 
-STEP = 7.0
+LEAST_STEP = 7.0
 _TICK = 1.8
 _SLEEVE = 1.5
 _RIM = 3.0
@@ -23,8 +23,8 @@ def _steps(stage: Stage) -> float:
     return 6.4 if len(stage.wheels) == 4 else 5.4
 
 
-def scheme_width(train: Train) -> float:
-    return STEP * (sum(map(_steps, train.stages)) + 1.6)
+def scheme_width(train: Train, step: float = LEAST_STEP) -> float:
+    return step * (sum(map(_steps, train.stages)) + 1.6)
 
 
 def scheme_heights(train: Train) -> tuple[float, float]:
@@ -41,18 +41,18 @@ def scheme_heights(train: Train) -> tuple[float, float]:
 class TrainScheme:
     """`reaches` holds, for each height that has a velocity, where its projection line starts."""
 
-    def __init__(self, sketch: Sketch, train: Train, zoom: float) -> None:
-        self.sketch, self.zoom = sketch, zoom
+    def __init__(self, sketch: Sketch, train: Train, zoom: float, step: float) -> None:
+        self.sketch, self.zoom, self.step = sketch, zoom, step
         self.reaches: dict[float, float] = {}
-        left = 0.8 * STEP
+        left = 0.8 * self.step
         self._bar(0, left, 0.0)
         self._bearing(complex(left, 0))
         for stage in train.stages:
-            right = left + _steps(stage) * STEP
+            right = left + _steps(stage) * self.step
             (self._planetary if stage.carrier else self._row)(stage, left, right)
             self._bearing(self.at(right, stage.output.axis))
             left = right
-        self._bar(left, left + 0.8 * STEP, train.output.axis)
+        self._bar(left, left + 0.8 * self.step, train.output.axis)
 
     def at(self, x: float, height: float) -> complex:
         return complex(x, height * self.zoom)
@@ -77,7 +77,7 @@ class TrainScheme:
         self.sketch.line(self.at(x, height) + np.array([-_TICK, _TICK]), Pen.THICK)
 
     def _name(self, member: Member, start: complex, end: complex) -> None:
-        self.sketch.callout(member.name, [start + (end - start) * s for s in (0.55, 0.75, 0.35)])
+        self.sketch.callout(member.label, [start + (end - start) * s for s in (0.55, 0.75, 0.35)])
 
     def _disc(self, wheel: Member, x: float, hole: float = 0.0) -> None:
         """A wheel with external teeth, whole or round a hole."""
@@ -108,7 +108,7 @@ class TrainScheme:
         x = (left + right) / 2
         for wheel in stage.wheels:
             way = -1 if wheel is stage.input else 1
-            hub = x + way * 0.9 * STEP if wheel.is_ring else x
+            hub = x + way * 0.9 * self.step if wheel.is_ring else x
             if wheel.is_ring:
                 self._ring(wheel, x, hub, (1, -1))
             else:
@@ -117,8 +117,8 @@ class TrainScheme:
                 self._bar(hub, right if way > 0 else left, wheel.axis)
                 continue
             way = -1 if stage.output.is_ring else 1
-            self._bar(x, x + way * 1.5 * STEP, wheel.axis)
-            self._bearing(self.at(x + way * STEP, wheel.axis))
+            self._bar(x, x + way * 1.5 * self.step, wheel.axis)
+            self._bearing(self.at(x + way * self.step, wheel.axis))
         for mesh in stage.meshes:
             self._reach(x, mesh.height)
 
@@ -130,27 +130,27 @@ class TrainScheme:
         ways = {stage.input: -1, stage.output: 1}
         ways[fixed] = ways.get(carrier, 0)
         middle, is_double = (left + right) / 2, len(stage.wheels) == 4
-        planes = {wheel: middle + ways[wheel] * STEP * is_double for wheel in (first, last)}
+        planes = {wheel: middle + ways[wheel] * self.step * is_double for wheel in (first, last)}
         # A carrier's shaft must leave through a fixed sun, so its arm stands on the other side.
         if fixed.is_ring:
-            arm = planes[fixed] + ways[carrier] * 1.3 * STEP
+            arm = planes[fixed] + ways[carrier] * 1.3 * self.step
         elif is_double:
             arm = middle
         else:
             sun = last if first.is_ring else first
-            arm = middle + (ways[sun] if fixed is carrier else -ways[sun]) * STEP
+            arm = middle + (ways[sun] if fixed is carrier else -ways[sun]) * self.step
         for wheel, x in planes.items():
             self._central(wheel, x, wheel is fixed, ways[wheel], arm, (left, right))
             self._reach(x, wheel.axis + wheel.radius)
         planets = stage.wheels[1:-1]
         for planet, x in zip(planets, planes.values(), strict=False):
             self._disc(planet, x)
-        ends = [*planes.values(), arm - 0.5 * STEP, arm + 0.5 * STEP]
+        ends = [*planes.values(), arm - 0.5 * self.step, arm + 0.5 * self.step]
         self._bar(min(ends), max(ends), planets[0].axis)
         pin, hub = self.at(arm, planets[0].axis), self.at(arm, carrier.axis)
         self._bearing(pin, fixed is carrier)
         if fixed is carrier:
-            self.sketch.callout(carrier.name, [pin + 1j * _SLEEVE, pin - 1j * _SLEEVE])
+            self.sketch.callout(carrier.label, [pin + 1j * _SLEEVE, pin - 1j * _SLEEVE])
             return
         self.sketch.line([pin - 1j * _SLEEVE, hub], Pen.THICK)
         self._name(carrier, hub, pin - 1j * _SLEEVE)
@@ -161,7 +161,7 @@ class TrainScheme:
     ) -> None:
         hub = x
         if wheel.is_ring:
-            hub = way * (max(way * x, way * arm) + STEP)
+            hub = way * (max(way * x, way * arm) + self.step)
             self._ring(wheel, x, None if is_fixed else hub, (1,))
         else:
             self._disc(wheel, x, _SLEEVE if is_fixed else 0.0)

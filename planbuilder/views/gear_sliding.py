@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planbuilder.drawing.lettering import smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.gears.pair import Pair
@@ -18,7 +19,7 @@ class SlidingDiagram:
 
     def __init__(self, pair: Pair, notation: Notation) -> None:
         self.pair, self.notation = pair, notation
-        start, end = pair.sliding_places
+        (start, _), *_, (end, _) = pair.sliding_points
         spare = 1.2 * (end - start)
         self.left = max(0.0, min(start, pair.pitch_point) - spare)
         self.right = min(pair.line_length, max(end, pair.pitch_point) + spare)
@@ -50,8 +51,16 @@ class SlidingDiagram:
         ]
         return [(place, name) for place, name in places if self.left <= place <= self.right]
 
-    def view(self, mu_x: float, mu_y: float) -> Block:
-        sketch = Sketch(3.5, graph_data("sliding", mu_x, mu_y))
+    def _ordinate(self, sketch: Sketch, place: float, name: str, mu_x: float, mu_y: float) -> None:
+        foot = place * 1e-3 / mu_x + 0j
+        for value in self.pair.sliding(place):
+            sketch.line([foot, foot + 1j * max(value, self.floor) / mu_y], Pen.FINE, soft=True)
+            if value >= self.floor:
+                sketch.dot(foot + 1j * value / mu_y, 0.5, named=False)
+        sketch.label(name, foot, 0.3, size=smaller(sketch.size), optional=True, rank=1, towards=-4j)
+
+    def view(self, mu_x: float, mu_y: float, size: float = 3.5) -> Block:
+        sketch = Sketch(size, graph_data("sliding", mu_x, mu_y))
         draw_graph(sketch, self.graph, self.notation, mu_x, mu_y)
         for curve, number, slant in zip(self.active, self.pair.numbers, (1, -1), strict=True):
             points = curve.x / mu_x + 1j * np.nan_to_num(curve.y, nan=self.floor) / mu_y
@@ -64,6 +73,9 @@ class SlidingDiagram:
             picks = (np.array([0.85, 0.75, 0.92, 0.02]) * len(drawn)).astype(int)
             if len(drawn):
                 sketch.label_near(Script("λ", number), drawn[::slant][picks], rank=1)
+        for place, number in self.pair.sliding_points:
+            if number.isdecimal():
+                self._ordinate(sketch, place, number, mu_x, mu_y)
         top = self.graph.y_range[1] / mu_y
         for place, name in self._named_places():
             at = place * 1e-3 / mu_x + 0j

@@ -11,7 +11,7 @@ from planbuilder.gears.marks import Trace
 from planbuilder.gears.velocity_lines import VelocityLines, link_name
 from planbuilder.notation.style import Notation
 from planbuilder.views.gear_marks import all_points, draw_marks, magnification
-from planbuilder.views.gear_scheme import TrainScheme, scheme_width
+from planbuilder.views.gear_scheme import LEAST_STEP, TrainScheme, scheme_width
 from planbuilder.views.reveal import Reveal, shown_marks, view_data
 
 GAP = 12.0
@@ -23,9 +23,9 @@ def velocity_range(lines: VelocityLines) -> tuple[float, float]:
     return low.real, high.real
 
 
-def scheme_view(lines: VelocityLines, mu: float) -> Block:
+def scheme_view(lines: VelocityLines, mu: float, step: float = LEAST_STEP) -> Block:
     sketch = Sketch(3.5, view_data("train", mu))
-    TrainScheme(sketch, lines.train, magnification(mu))
+    TrainScheme(sketch, lines.train, magnification(mu), step)
     return sketch.finish()
 
 
@@ -36,17 +36,18 @@ def lines_view(
     mu_v: float,
     reveal: Reveal | None = None,
     with_scheme: bool = True,
+    step: float = LEAST_STEP,
 ) -> Block:
     data = {**view_data("velocity-lines", mu_v), "mu-y": f"{mu:.12g}"}
     sketch, zoom = Sketch(3.5, data), magnification(mu)
-    base = scheme_width(lines.train) + GAP - velocity_range(lines)[0] / mu_v
+    base = scheme_width(lines.train, step) + GAP - velocity_range(lines)[0] / mu_v
 
     def placing(at: Values) -> Values:
         return base + at.real / mu_v + 1j * at.imag * zoom
 
     if with_scheme:
         with sketch.view(view_data("train", mu)):
-            scheme = TrainScheme(sketch, lines.train, zoom)
+            scheme = TrainScheme(sketch, lines.train, zoom, step)
         for height, start in scheme.reaches.items():
             sketch.line([scheme.at(start, height), scheme.at(base, height)], Pen.FINE, soft=True)
     heights = [node.at.imag * zoom for node in lines.record.marks(Node)]
