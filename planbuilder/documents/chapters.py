@@ -1,27 +1,24 @@
 """One sheet as a chapter of the note."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from planbuilder.documents.lessons import structure_summary
 from planbuilder.documents.parts import Formula, Picture, Reference
 from planbuilder.documents.pictures import is_graph, reduced, zoom_to_fit
 from planbuilder.documents.prose import TEXT, Prose
-from planbuilder.documents.steps import calculated, optional
+from planbuilder.documents.selection import chosen
+from planbuilder.documents.steps import calculated, calculations_of, optional
 from planbuilder.documents.topics import given_tables, position_text
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import side_by_side, stacked
 from planbuilder.kinematics.cycle import Position
-from planbuilder.notation.text import Script, joined
+from planbuilder.notation.text import Rich, Script, flattened, joined, plain
 from planbuilder.sheets.composition import Exhibit, Sheet
-from planbuilder.sheets.one_position import scheme_exhibit
 from planbuilder.views.coriolis import coriolis_view, quarter_turns
 
-_FIGURE_HEIGHT, _LOW_FIGURE_HEIGHT = 150.0, 85.0
+_FIGURE_HEIGHT, _GRAPH_HEIGHT = 140.0, 62.0
 _GALLERY = 6
-_MOST_WORKED = 2
-"""Of a topic that has more positions than this, one is worked and the tables give the rest."""
 
 
 def write_chapter(prose: Prose, sheet: Sheet) -> None:
@@ -33,7 +30,7 @@ def write_chapter(prose: Prose, sheet: Sheet) -> None:
     tables = sheet.tables
     given = given_tables(tables)
     prose.tables(given, "given_in")
-    _Exhibits(prose, sheet.exhibits).write()
+    _Exhibits(prose, sheet).write()
     if results := [table for table in tables if table not in given]:
         prose.heading(2, prose.notation.say("documents.results"))
         prose.add(optional(prose.notation, f"results_{sheet.name}"))
@@ -43,7 +40,9 @@ def write_chapter(prose: Prose, sheet: Sheet) -> None:
 
 def _figure(prose: Prose, exhibit: Exhibit, height: float = _FIGURE_HEIGHT) -> None:
     """At the sheet's μ where that fits. A smaller figure says so, and quotes no other μ."""
-    room = complex(TEXT.width, _LOW_FIGURE_HEIGHT if is_graph(exhibit) else height)
+    room = complex(
+        TEXT.width, _GRAPH_HEIGHT if is_graph(exhibit) and not exhibit.construction else height
+    )
     is_smaller, block = reduced(exhibit, room)
     zoom = zoom_to_fit(block, complex(TEXT.width - 1.5, 1.25 * _FIGURE_HEIGHT))
     caption = exhibit.heading
@@ -97,9 +96,11 @@ def _structure(prose: Prose, sheet: Sheet) -> None:
 class _Exhibits:
     """A sheet's exhibits in their order, with one position in full and a second in numbers."""
 
-    def __init__(self, prose: Prose, exhibits: Sequence[Exhibit]) -> None:
-        self.prose, self.notation = prose, prose.notation
-        self.first, self.repeated = _chosen(prose, exhibits)
+    def __init__(self, prose: Prose, sheet: Sheet) -> None:
+        self.prose, self.notation, self.sheet = prose, prose.notation, sheet.name
+        self.first, self.repeated = chosen(prose.study, sheet.exhibits)
+        self.scales: dict[Rich, Reference] = {}
+        self.is_divided = self.has_diagrams = False
         self.positions_told: set[Position] = set()
         self.formulas: dict[str, tuple[Reference, Reference]] = {}
         """The first and the last formula of each topic."""
@@ -107,6 +108,8 @@ class _Exhibits:
     def write(self) -> None:
         placed = [index for index, each in enumerate(self.first, 1) if each.position]
         split = max(placed, default=0)
+        if placed and (position := self.first[placed[0] - 1].position):
+            self.prose.worked[self.sheet] = position
         self._tell(self.first[:split])
         for exhibit in self.repeated:
             self._repeat(exhibit)
@@ -122,23 +125,24 @@ class _Exhibits:
 
     def _show(self, exhibits: Sequence[Exhibit]) -> None:
         """Figures that have no steps."""
+        prose, notation = self.prose, self.notation
+        exhibits = [each for each in exhibits if each.heading not in prose.shown]
         if not exhibits:
             return
-        prose, topic = self.prose, exhibits[0].topic
-        if heading := optional(self.notation, f"heading_{topic}"):
-            prose.heading(2, heading)
-        where = prose.where("figure", len(exhibits))
-        prose.add(
-            optional(self.notation, f"shown_{topic}", where=where)
-            or self.notation.say("documents.shown", where=where)
-        )
+        prose.shown.update(each.heading for each in exhibits)
+        topic, where = exhibits[0].topic, prose.where("figure", len(exhibits))
+        if topic == "diagram" and len(exhibits) > 1 and self.is_divided and not self.has_diagrams:
+            self.has_diagrams = True
+            prose.heading(2, notation.say("documents.diagrams"))
+        names = [f"shown_{self.sheet}_{topic}", f"shown_{topic}", "shown"]
+        names[:0] = [] if self.is_divided else [f"opening_{self.sheet}_{topic}"]
+        prose.add(next(filter(None, (optional(notation, name, where=where) for name in names))))
         for exhibit in exhibits:
             _figure(prose, exhibit)
 
     def _work(self, exhibit: Exhibit) -> None:
         prose, construction = self.prose, exhibit.construction
         assert construction
-        prose.heading(2, exhibit.heading)
         self._open(exhibit)
         start = prose.numbering.cite("formula")
         prose.steps(construction.steps, exhibit.scales)
@@ -153,12 +157,10 @@ class _Exhibits:
         if construction is None:
             self._show([exhibit] if exhibit.draw else [])
             return
-        prose.heading(2, exhibit.heading)
         self._open(exhibit)
         lines = [
             calculated(each, self.notation, exhibit.scales)
-            for step in construction.steps
-            for each in step.calculations
+            for each in calculations_of(construction)
         ]
         if lines:
             first, last = self.formulas[exhibit.topic]
@@ -168,16 +170,33 @@ class _Exhibits:
 
     def _open(self, exhibit: Exhibit) -> None:
         prose, position = self.prose, exhibit.position
+        prose.heading(2, exhibit.heading)
+        self.is_divided = True
         if position and position.number and position not in self.positions_told:
             self.positions_told.add(position)
             prose.say(
                 "for_position", number=position.number, drive=position_text(prose.study, position)
             )
-        if exhibit.draw and exhibit.mu_text and not is_graph(exhibit):
-            prose.say("drawn_at", where=prose.where("figure"))
-            prose.formulas([Formula(exhibit.mu_text(exhibit.mu))])
+        if exhibit.draw and exhibit.mu_text:
+            mu = flattened(exhibit.mu_text(exhibit.mu))
+            # A graph's own μ along x is that of the page, and only its μ along y is the sheet's.
+            own = (
+                takewhile(lambda piece: plain(piece).strip() != ";", mu)
+                if is_graph(exhibit)
+                else mu
+            )
+            self._state_scale(tuple(own))
         elif exhibit.draw:
             prose.say("shown", where=prose.where("figure"))
+
+    def _state_scale(self, mu: Rich) -> None:
+        prose, where = self.prose, self.prose.where("figure")
+        if mu in self.scales:
+            prose.say("drawn_as_before", where=where, formula=self.scales[mu])
+        else:
+            prose.say("drawn_at", where=where)
+            prose.formulas([Formula(mu)])
+            self.scales[mu] = prose.last_formula
 
     def _close(self, exhibit: Exhibit) -> None:
         prose, construction = self.prose, exhibit.construction
@@ -192,29 +211,3 @@ class _Exhibits:
             zoom = zoom_to_fit(block, complex(TEXT.width, _FIGURE_HEIGHT))
             prose.picture(Picture(block, self.notation.say("sheets.coriolis"), zoom=zoom))
         prose.end_paragraph()
-
-
-def _chosen(prose: Prose, exhibits: Sequence[Exhibit]) -> tuple[list[Exhibit], list[Exhibit]]:
-    """The exhibits that are told in full, and those that only repeat their numbers."""
-    work: Counter[Position] = Counter()
-    by_topic: dict[str, list[Position]] = {}
-    for each in exhibits:
-        if each.position:
-            steps = each.construction.steps if each.construction else []
-            work[each.position] += any(step.calculations for step in steps)
-            by_topic.setdefault(each.topic, []).append(each.position)
-
-    def merit(position: Position) -> tuple[int, bool]:
-        return work[position], position == prose.study.course.main_position
-
-    first, repeated = [], []
-    for each in exhibits:
-        positions = by_topic.get(each.topic, [])
-        if each.topic == "mechanism" and each.position and len(set(positions)) == 1:
-            # The mechanism is shown where its plans are worked.
-            first.append(scheme_exhibit(prose.study, max(work, key=merit), each.mu))
-        elif each.position is None or each.position == max(positions, key=merit):
-            first.append(each)
-        elif len(set(positions)) <= _MOST_WORKED:
-            repeated.append(each)
-    return first, repeated

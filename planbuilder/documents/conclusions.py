@@ -1,7 +1,6 @@
 """The note's introduction and conclusion, which speak of all its sheets at once."""
 
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -10,48 +9,65 @@ from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.documents.prose import Prose
 from planbuilder.documents.steps import optional
 from planbuilder.notation.text import Rich, Script, joined
-from planbuilder.results.report import asked_motion
+from planbuilder.results.report import json_document
 from planbuilder.results.structure import NUMERALS, formula
-from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Sheet
 
-_FIGURES = {
+_QUOTED = {
     "flywheel": {"driving_moment": "N·m", "flywheel_inertia": "kg·m²"},
-    "cam": {"base_radius": "m", "min_curvature_radius": "m"},
-    "gears": {"working_angle": "°", "center_distance": "m", "contact_ratio": ""},
+    "cam": {"base_radius": "m"},
+    "gears": {"center_distance": "mm", "contact_ratio": ""},
 }
 """What the conclusion quotes of a sheet: keys of ``solve --json``, with their units."""
 
 
-def write_introduction(prose: Prose, sheets: Sequence[str]) -> None:
+def write_introduction(prose: Prose, sheets: Sequence[Sheet]) -> None:
     notation, title = prose.notation, prose.study.model.title
     prose.heading(1, notation.say("documents.introduction"), numbered=False)
     prose.say("subject" if title else "no_subject", title=title)
-    prose.say("tasks", tasks=joined((notation.say(f"documents.task_{n}") for n in sheets), "; "))
+    tasks = (notation.say(f"documents.task_{sheet.name}") for sheet in sheets)
+    prose.say("tasks", tasks=joined(tasks, "; "))
     prose.end_paragraph()
     prose.say("method")
     prose.end_paragraph()
 
 
-def write_conclusion(prose: Prose, sheets: Sequence[str]) -> None:
-    prose.heading(1, prose.notation.say("documents.conclusion"), numbered=False)
-    for name in sheets:
+def write_conclusion(prose: Prose, sheets: Sequence[Sheet]) -> None:
+    study, notation = prose.study, prose.notation
+    prose.heading(1, notation.say("documents.conclusion"), numbered=False)
+    worked = prose.worked.get("forces")
+    motion = study.at(worked or study.course.main_position) if study.model.drives else None
+    is_quoted = worked or any(sheet.name in _QUOTED for sheet in sheets)
+    document = (
+        json_document(study, motion) if is_quoted and (motion or not study.model.has_links) else {}
+    )
+    for name in (sheet.name for sheet in sheets):
+        prose.add(optional(notation, f"found_{name}"))
         if name == "structure":
             _structure(prose)
         elif name == "kinematics":
             _kinematics(prose)
-        else:
-            prose.add(optional(prose.notation, f"found_{name}", **_figures(prose.study, name)))
+        elif name == "forces" and worked:
+            _forces(prose, document["positions"][0], worked.number)
+        for key, unit in _QUOTED.get(name, {}).items():
+            if value := document.get(name, {}).get(key):
+                digits = notation.number(abs(value), 4 if unit == "mm" else 3)
+                prose.say(f"found_{key}", value=f"{digits}\xa0{notation.unit(unit)}".strip())
         prose.end_paragraph()
+
+
+def _equal(symbol: Rich, value: object) -> Rich:
+    return (symbol, f"\xa0=\xa0{value}")
 
 
 def _structure(prose: Prose) -> None:
     found = prose.study.mechanism.structure
     prose.say(
-        "found_structure",
-        mobility=(Script("W"), f"\xa0=\xa0{found.mobility}"),
+        "found_class",
+        mobility=_equal(Script("W"), found.mobility),
         numeral=NUMERALS[found.assur_class],
         formula=formula(prose.study),
-        redundant=(Script("q"), f"\xa0=\xa0{found.redundant_constraints}"),
+        redundant=_equal(Script("q"), found.redundant_constraints),
     )
 
 
@@ -63,34 +79,27 @@ def _kinematics(prose: Prose) -> None:
     rates = np.abs([output.state(motion)[1:] for motion in motions if not motion.singular[0]])
     if not rates.size:
         return
-    names = ("v", "m/s"), ("a", "m/s²")
-    amounts = [
-        (
-            notation.symbol(Symbol(letter, (LinkRef(output.link),))),
-            "\xa0=\xa0",
-            notation.amount(size, unit),
+    names = (("v", "m/s"), ("a", "m/s²")) if output.slides else (("ω", "rad/s"), ("ε", "rad/s²"))
+    speed, acceleration = (
+        _equal(
+            notation.symbol(Symbol(letter, (LinkRef(output.link),))), notation.amount(size, unit)
         )
-        for (letter, unit), size in zip(
-            names if output.slides else (("ω", "rad/s"), ("ε", "rad/s²")),
-            rates.max(axis=0).ravel().tolist(),
-            strict=True,
-        )
-    ]
+        for (letter, unit), size in zip(names, rates.max(axis=0).ravel().tolist(), strict=True)
+    )
     name = "found_cycle" if study.model.cycle else "found_position"
-    prose.say(name, link=notation.link(output.link), speed=amounts[0], acceleration=amounts[1])
+    prose.say(name, link=notation.link(output.link), speed=speed, acceleration=acceleration)
 
 
-def _figures(study: Study, sheet: str) -> dict[str, Rich]:
-    if sheet not in _FIGURES:
-        return {}
-    notation = study.notation
-    document: dict[str, Any] = {"positions": [{}]}
-    import_module(f"planbuilder.results.{sheet}").add_json(document, study, asked_motion(study))
-    values = document[sheet]
-    return {
-        key: notation.amount(round(values[key] * 1000, 2), "mm")
-        if unit == "m"
-        else notation.amount(values[key], unit)
-        for key, unit in _FIGURES[sheet].items()
-        if values.get(key) is not None
-    }
+def _forces(prose: Prose, results: dict[str, Any], number: str) -> None:
+    drive, *others = prose.study.model.drives
+    if others or not results.get("balancing") or not results.get("balancing_by_lever"):
+        return
+    by_groups, by_lever = (
+        prose.notation.amount(abs(results[key][0]), "N" if drive.is_linear else "N·m")
+        for key in ("balancing", "balancing_by_lever")
+    )
+    where = prose.notation.say(
+        f"documents.{'in' if number else 'in_given'}_position", number=number
+    )
+    name = "found_force" if drive.is_linear else "found_moment"
+    prose.say(name, where=where, by_groups=by_groups, by_lever=by_lever)

@@ -8,22 +8,24 @@ from planbuilder.documents.grids import grids
 from planbuilder.documents.heights import height
 from planbuilder.documents.lessons import Lesson, plan_lesson, structure_summary
 from planbuilder.documents.mathematics import sentence
-from planbuilder.documents.openings import data_in_words, given_scheme, subtitle
+from planbuilder.documents.openings import bare_scheme, data_in_words, given_scheme, subtitle
 from planbuilder.documents.parts import Formula, Measure, Paragraph, Part
 from planbuilder.documents.pictures import zoom_to_fit
 from planbuilder.documents.steps import book_notation
 from planbuilder.documents.storyboard import FRAME_ROOM, Shot, Story, story_of
 from planbuilder.documents.typesetting import Typesetter
-from planbuilder.documents.worksheets import ROOM, Task, tasks_of
+from planbuilder.documents.worksheets import ROOM, Task, known_motion, tasks_of
 from planbuilder.drawing.shapes import Block
 from planbuilder.errors import InputError
-from planbuilder.notation.text import Rich
+from planbuilder.notation.text import Rich, joined
 from planbuilder.results.study import Study
 from planbuilder.wording import Message
 
 FORMS = ("steps", "worksheet", "key", "slides")
 _PAGE = Measure(180.0, 10.5)
 _PAGE_HEIGHT = 235.0
+_WORKSHEET_SCHEME = 170 + 170j
+"""Students take their directions from this scheme, so it is large."""
 _GUTTER = 5.0
 _SLIDE = Measure(298.0, 16.0)
 _SLIDE_HEIGHT = 138.0
@@ -63,7 +65,7 @@ class _Handout:
     def _picture(self, block: Block | None, room: complex, most: float = 1.0) -> Any:
         return block and self.setter.picture(block, most * zoom_to_fit(block, room / most))
 
-    def _opening(self, room: complex, *remarks: str) -> Shot:
+    def _opening(self, room: complex, remarks: Sequence[Part] = ()) -> Shot:
         """The scheme, with the data beside it."""
         notation, single = self.notation, self.lesson.single
         words = [*self.preface, *data_in_words(self.lesson.given, notation)]
@@ -73,8 +75,7 @@ class _Handout:
             words.append(
                 Paragraph(notation.say("documents.scheme_at", mu=notation.mu("mechanism", mu)))
             )
-        words += [Paragraph(notation.say(f"documents.{name}")) for name in remarks]
-        return Shot(words, block)
+        return Shot([*words, *remarks], block)
 
     def _stories(self, measure: Measure) -> Iterator[Story]:
         notation = self.notation
@@ -88,7 +89,8 @@ class _Handout:
             if words:
                 yield Story(notation.say("documents.results"), shots=[Shot(words)])
 
-    def _remarks(self) -> tuple[str, ...]:
+    def _remarks(self) -> list[Part]:
+        """How to read the frames and the equations, if there are any."""
         steps = [
             step
             for topic in self.lesson.topics
@@ -98,12 +100,16 @@ class _Handout:
         is_stepwise, has_equations = (
             any(getattr(s, n) for s in steps) for n in ("marks", "equations")
         )
-        return ("legend",) * is_stepwise + ("underlines",) * has_equations
+        return self._said(*("legend",) * is_stepwise, *("underlines",) * has_equations)
+
+    def _said(self, *names: str) -> list[Part]:
+        sentences = [self.notation.say(f"documents.{name}") for name in names]
+        return [Paragraph(joined(sentences, " "))] if names else []
 
     def _row(self, shot: Shot) -> dict[str, Any]:
         """A frame beside its words, or above them if it is wide."""
         width = shot.block.width if shot.block else 0.0
-        is_beside = 0 < width <= 1.15 * FRAME_ROOM.real and bool(shot.words)
+        is_beside = 0 < width <= 1.1 * FRAME_ROOM.real and bool(shot.words)
         column = max(width + 3, 62.0) if is_beside else 0.0
         measure = replace(_PAGE, width=_PAGE.width - column - _GUTTER * is_beside)
         return {
@@ -117,17 +123,25 @@ class _Handout:
 
     def steps(self) -> bytes:
         stories = [
-            {**_headed(story), "rows": [self._row(shot) for shot in story.shots]}
+            {
+                **_headed(story),
+                "across": _across(story),
+                "rows": [self._row(shot) for shot in story.shots],
+            }
             for story in self._stories(_PAGE)
         ]
-        opening = self._row(self._opening(104 + 105j, *self._remarks()))
+        opening = [self._row(self._opening(100 + 105j)), self._row(Shot(self._remarks()))]
         return self._pdf("handout", opening=opening, stories=stories, tasks=[], name_line="")
 
     def worksheet(self, is_key: bool) -> bytes:
         word = self.notation.word
+        remarks = [
+            *known_motion(self.lesson, self.notation),
+            *self._said("assignment", "true_size"),
+        ]
         return self._pdf(
             "handout",
-            opening=self._row(self._opening(108 + 150j, "assignment", "true_size")),
+            opening=[self._row(self._opening(_WORKSHEET_SCHEME, remarks))],
             stories=[],
             tasks=[self._task(task, is_key) for task in tasks_of(self.lesson, self.notation)],
             name_line=word("documents.key" if is_key else "documents.name_line"),
@@ -145,11 +159,13 @@ class _Handout:
         }
 
     def slides(self) -> bytes:
-        opening = self._opening(104 + 90j, *self._remarks())
+        opening = self._opening(104 + 90j, self._remarks())
         slides = list(self._slides(Story(self.notation.say("results.given")), opening, None))
+        single = self.lesson.single
+        reminder = bare_scheme(single, complex(_SLIDE_SCHEME, 80)) if single else None
         for story in self._stories(replace(_SLIDE, width=0.9 * _SLIDE.width)):
             # The directions on a plan are those of the mechanism, which therefore stays in sight.
-            scheme = opening.block if story.needs_scheme else None
+            scheme = reminder if story.needs_scheme else None
             slides += [slide for shot in story.shots for slide in self._slides(story, shot, scheme)]
         return self._pdf("slides", slides=slides)
 
@@ -175,6 +191,15 @@ class _Handout:
 
 def _headed(section: Story | Task) -> dict[str, Any]:
     return {"heading": sentence(section.heading), "mu": sentence(section.mu)}
+
+
+def _across(story: Story) -> int:
+    """Frames without formulas stand side by side, with their words under them."""
+    block = story.shots[0].block
+    is_brief = all(isinstance(part, Paragraph) for shot in story.shots for part in shot.words)
+    if block is None or len(story.shots) == 1 or not is_brief:
+        return 1
+    return max(1, min(3, int((_PAGE.width + _GUTTER) / (block.width + _GUTTER + 1))))
 
 
 def _slidefuls(words: Sequence[Part], measure: Measure) -> list[list[Part]]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 
 from planbuilder.documents.parts import Formula, Paragraph
+from planbuilder.documents.selection import chosen
 from planbuilder.documents.topics import (
     SHEET_OF,
     at_position,
@@ -57,15 +58,21 @@ def plan_lesson(study: Study, asked: Sequence[str], position: str | None) -> Les
         raise InputError(Message("documents.no_positions"), "--position")
     topics, given = [], [given_table(single)] if single else []
     for name, own in groupby(names, SHEET_OF.__getitem__):
+        source = single if single and is_of_one_position(name) else study
         # The largest paper refuses nothing, and a handout chooses its own scales.
-        sheet = make_sheet(single if single and is_of_one_position(name) else study, name, "A1")
-        exhibits, tables = sheet.exhibits, sheet.tables
+        sheet = make_sheet(source, name, "A1")
+        exhibits, tables = chosen(source, sheet.exhibits)[0], sheet.tables
         data = given_tables(tables)
         given += data if name != "kinematics" else []
         results = [] if is_of_one_position(name) else [each for each in tables if each not in data]
         for topic in own:
-            chosen = [each for each in exhibits if topic_of(name, each) == topic]
-            topics += [Topic(topic, chosen, results)] if chosen else []
+            shown = [each for each in exhibits if topic_of(name, each) == topic]
+            if shown and topic == "lever" and "forces" not in names:
+                # The lever carries the loads, which the sheet works out before its first group.
+                shown[:0] = islice(
+                    (each for each in exhibits if each.construction and not each.draw), 1
+                )
+            topics += [Topic(topic, shown, results)] if shown else []
     if not topics:
         raise InputError(Message("documents.empty_topic", name=names), "--topic")
     return Lesson(study, single, topics, given)

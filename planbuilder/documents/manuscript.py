@@ -38,11 +38,11 @@ class Manuscript:
 
 
 def write_manuscript(study: Study, sheets: Sequence[Sheet]) -> Manuscript:
-    prose, names = Prose(study), [sheet.name for sheet in sheets]
-    write_introduction(prose, names)
+    prose = Prose(study)
+    write_introduction(prose, sheets)
     for sheet in sheets:
         write_chapter(prose, sheet)
-    write_conclusion(prose, names)
+    write_conclusion(prose, sheets)
     word, fields = study.notation.word, dict(study.model.sheet.title_block)
     fields["title"] = fields["title"] or study.model.title
     fields["subject"] = word("documents.note")

@@ -1,11 +1,12 @@
 """The top of every handout: its title, the scheme and the data."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.documents.lessons import Lesson
 from planbuilder.documents.parts import Paragraph, Part
-from planbuilder.documents.pictures import fitted
+from planbuilder.documents.pictures import fitted, reduced
 from planbuilder.drawing.shapes import Block
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Table, cell_text
@@ -13,12 +14,12 @@ from planbuilder.notation.text import Rich, Script, flattened, joined, plain
 from planbuilder.results.study import Study
 from planbuilder.sheets.one_position import scheme_exhibit
 from planbuilder.views.annotations import drive_marks, frame_dimensions, rotation_arrow
-from planbuilder.views.mechanism import scheme_sketch
+from planbuilder.views.mechanism import plain_view, scheme_sketch
 from planbuilder.views.scheme import Scheme
 
 
 def given_scheme(single: Study, room: complex) -> tuple[float, Block]:
-    """The dimensioned scheme and its μ. It shows the given motion only, and so gives nothing away."""
+    """The dimensioned scheme and its μ. Only the given motion is shown, so no answer is."""
     model, position = single.model, single.course.main_position
     scene = single.at(position).scene
 
@@ -34,6 +35,17 @@ def given_scheme(single: Study, room: complex) -> tuple[float, Block]:
         return scheme.sketch.finish()
 
     return fitted(scheme_exhibit(single, position, 0.001), room, draw)
+
+
+def bare_scheme(single: Study, room: complex) -> Block:
+    """The scheme alone, as large as fits and at no stated scale."""
+    position = single.course.main_position
+    scene = single.at(position).scene
+
+    def draw(mu: float, _: object) -> Block:
+        return plain_view(single.model, scene, single.notation, mu, 2.5)
+
+    return reduced(replace(scheme_exhibit(single, position, 1e-9), draw=draw), room)[1]
 
 
 def _amount(name: Rich, value: Rich) -> Rich:

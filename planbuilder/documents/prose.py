@@ -19,12 +19,19 @@ from planbuilder.documents.parts import (
     Picture,
     Reference,
 )
-from planbuilder.documents.steps import book_notation, calculated, ending_in, without_repeats
+from planbuilder.documents.steps import (
+    book_notation,
+    calculated,
+    ending_in,
+    retold,
+    variants,
+    without_repeats,
+)
+from planbuilder.kinematics.cycle import Position
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich, joined
 from planbuilder.results.structure import group_name
 from planbuilder.results.study import Study
-from planbuilder.wording import catalogue
 
 TEXT = Measure(170.0, 14.0)
 TABLES = Measure(170.0, 12.0)
@@ -37,6 +44,10 @@ class Prose:
         self.study, self.notation = study, book_notation(study.notation)
         self.numbering = Numbering()
         self.parts: list[Part] = []
+        self.worked: dict[str, Position] = {}
+        """The position that each chapter works through."""
+        self.shown: set[Rich] = set()
+        """The headings of the figures so far. Sheets repeat some figures, and the note does not."""
         self._sentences: list[Rich] = []
         self._said: Counter[str] = Counter()
 
@@ -44,12 +55,13 @@ class Prose:
         self._sentences += [sentence] if sentence else []
 
     def say(self, name: str, /, **arguments: Any) -> None:
-        """A sentence that has the variants `name`_2 and so on takes them in turn."""
-        known = catalogue("documents")
-        variants = [name, *(each for n in (2, 3) if (each := f"{name}_{n}") in known)]
-        key = variants[self._said[name] % len(variants)]
+        keys = variants(name)
+        self.add(self.notation.say(keys[self._turn(name) % len(keys)], **arguments))
+
+    def _turn(self, name: str) -> int:
+        """How often a sentence has been said before."""
         self._said[name] += 1
-        self.add(self.notation.say(f"documents.{key}", **arguments))
+        return self._said[name] - 1
 
     def end_paragraph(self, stop: str = "") -> None:
         if self._sentences:
@@ -113,7 +125,7 @@ class Prose:
             self.say("driving_link", link=self.notation.link(links[0]))
 
     def _step(self, step: Step, scales: Scales) -> None:
-        self.add(self.notation.rich(step.reason))
+        self.add(self.notation.rich(retold(step.reason, self._turn(step.reason.key))))
         if step.equations:
             self.formulas([Formula(self.notation.equation(each)) for each in step.equations])
             terms = [term for each in step.equations for term in (*each.left, *each.right)]
@@ -121,7 +133,9 @@ class Prose:
                 self.say("underlines")
                 self.end_paragraph()
         if step.calculations:
-            if lead := _lead(step.calculations) or ("values" if step.equations else ""):
+            # The reasons of the kinematics tell only what is drawn; others name what is found too.
+            lead = _lead(step.calculations) if step.reason.key.startswith("kinematics.") else ""
+            if lead := lead or ("values" if step.equations else ""):
                 self.say(lead)
             self.formulas([calculated(each, self.notation, scales) for each in step.calculations])
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from planbuilder.construction.formulas import Calculation, Scales
-from planbuilder.construction.record import Step
+from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import Direction, PointName
 from planbuilder.documents.parts import Formula
 from planbuilder.notation.arithmetic import write_line
@@ -37,6 +37,24 @@ def optional(notation: Notation, name: str, /, **arguments: Any) -> Rich:
     """The documents' own sentence of this name, or nothing where they have none."""
     is_known = name in catalogue("documents")
     return notation.say(f"documents.{name}", **arguments) if is_known else ""
+
+
+def variants(name: str) -> list[str]:
+    """The keys of a sentence and of its variants `name`_2 and `name`_3, where they exist."""
+    names = (name, f"{name}_2", f"{name}_3")
+    return [f"documents.{each}" for each in names if each in catalogue("documents")]
+
+
+def retold(reason: Message, turn: int = 0) -> Message:
+    """A step's reason in words that suit running text, if there are any. Variants take turns."""
+    keys = variants("retold_" + reason.key.replace(".", "_"))
+    return Message(keys[turn % len(keys)], **reason.arguments) if keys else reason
+
+
+def calculations_of(construction: Construction | None) -> list[Calculation]:
+    return [
+        each for step in (construction.steps if construction else ()) for each in step.calculations
+    ]
 
 
 def calculated(calculation: Calculation, notation: Notation, scales: Scales) -> Formula:

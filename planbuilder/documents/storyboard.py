@@ -4,22 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from planbuilder.construction.formulas import Scales
+from planbuilder.construction.formulas import Quantity, Scale, Scales, Segment, leaves
 from planbuilder.construction.record import Construction, Node, Step, Vector, VectorEquation
 from planbuilder.documents.parts import Formula, Paragraph, Part
 from planbuilder.documents.pictures import fitted, in_one_box, is_graph
-from planbuilder.documents.steps import calculated, without_repeats
+from planbuilder.documents.steps import calculated, calculations_of, retold, without_repeats
 from planbuilder.drawing.shapes import Block
+from planbuilder.model.links import FRAME
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich, joined
 from planbuilder.sheets.composition import Exhibit
 from planbuilder.views.coriolis import coriolis_view, quarter_turns
 from planbuilder.views.reveal import Reveal
 
-FRAME_ROOM = 96 + 76j
-WIDE_ROOM = 176 + 130j
-_LEAST_FRAME = 60.0
-"""A figure that would span fewer millimetres than this beside its text goes above the text."""
+FRAME_ROOM = 106 + 83j
+SMALL_ROOM = 86 + 83j
+WIDE_ROOM = 176 + 150j
+_SCHEMES = ("mechanism", "scheme", "group")
+"""Topics whose figures read well at a smaller size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +52,14 @@ def reveals(steps: Sequence[Step]) -> list[Reveal]:
     for index, (before, step) in enumerate(pairwise(steps), 1):
         is_drawn = is_drawn or draws_lines(before)
         only_arrives = step.action == "meet" and before.action == "lay"
-        is_stroke = draws_lines(step) and step.action != "read" and not only_arrives
-        is_shown = is_drawn or any(each.calculations for each in steps[starts[-1] : index])
-        is_placed = (
-            not any(map(draws_lines, steps[starts[-1] : index + 2])) and len(starts) + index > 2
-        )
-        is_new_group = step.links != before.links and (is_shown or is_placed or len(step.links) > 1)
-        if is_new_group or (is_drawn and (is_stroke or step.action == "state")):
+        is_stroke = (draws_lines(step) or step.action == "meet") and not only_arrives
+        goes_on = not (is_stroke or step.action == "state") or step.action == "read"
+        # The pole or the frame alone is too little for a frame, and goes with the driving link.
+        is_start = before.links == (FRAME,) and not is_drawn
+        is_new_group = step.links != before.links and not is_start
+        # A body that is drawn apart is looked at before anything is done with it.
+        is_body = index == 1 and before.action == "state" and step.action == "moments"
+        if is_new_group or is_body or (is_drawn and not goes_on):
             starts.append(index)
             is_drawn = False
     return [Reveal(*ends) for ends in pairwise([*starts, len(steps)])]
@@ -67,13 +70,11 @@ def _in_force(steps: Sequence[Step], reveal: Reveal) -> list[VectorEquation]:
     shown = steps[reveal.start : reveal.stop]
     named = [mark.symbol for step in shown for mark in step.marks if isinstance(mark, Vector)]
     named += [step.reason.arguments.get("vector") for step in shown]
-    return [
-        equation
-        for step in steps[: reveal.start]
-        if step.links == shown[0].links
-        for equation in step.equations
-        if any(term.symbol in named for term in (*equation.left, *equation.right))
-    ][-2:]
+    own = (step for step in steps[: reveal.start] if step.links == shown[0].links)
+    stated = [equation for step in own for equation in step.equations]
+    used = [e for e in stated if any(term.symbol in named for term in (*e.left, *e.right))]
+    # A line along a fixed guide has no term of its own, but it serves the last equation.
+    return used[-2:] or (stated[-1:] if shown[0].action == "line" else [])
 
 
 def _words(steps: Sequence[Step], reveal: Reveal, notation: Notation, scales: Scales) -> list[Part]:
@@ -82,7 +83,7 @@ def _words(steps: Sequence[Step], reveal: Reveal, notation: Notation, scales: Sc
     words: list[Part] = [Formula(notation.equation(each)) for each in recalled]
     sentences: list[Rich] = []
     for step in without_repeats(shown):
-        sentences.append(notation.rich(step.reason))
+        sentences.append(notation.rich(retold(step.reason)))
         formulas = [Formula(notation.equation(each)) for each in step.equations]
         formulas += [calculated(each, notation, scales) for each in step.calculations]
         if formulas:
@@ -97,6 +98,22 @@ def scales_at(exhibit: Exhibit, mu: float) -> Scales:
     return {**exhibit.scales, kind: mu} if kind in exhibit.scales else exhibit.scales
 
 
+def _quotes_other_scales(exhibit: Exhibit) -> bool:
+    """Whether its numbers hold a μ or a segment that `scales_at` cannot follow."""
+    construction = exhibit.construction or Construction("")
+    parts = (
+        part
+        for each in calculations_of(construction)
+        for part in (each.result, *(leaves(each.formula) if each.formula else ()))
+    )
+    return any(
+        part.plan != construction.kind
+        if isinstance(part, Scale | Segment)
+        else isinstance(part, Quantity) and part.symbol.base == "μ"
+        for part in parts
+    )
+
+
 def _frames(exhibit: Exhibit, cuts: Sequence[Reveal | None]) -> tuple[float, list[Block]]:
     """All frames at one μ and in one box."""
     draw = exhibit.draw
@@ -105,9 +122,12 @@ def _frames(exhibit: Exhibit, cuts: Sequence[Reveal | None]) -> tuple[float, lis
     def last(mu: float) -> Block:
         return draw(mu, cuts[-1])
 
-    mu, block = fitted(exhibit, FRAME_ROOM, last)
-    span = max(exhibit.span.real, exhibit.span.imag) / mu
-    if block.width > 1.15 * FRAME_ROOM.real or (is_graph(exhibit) and span < _LEAST_FRAME / 3):
+    is_plan = bool(exhibit.position) or exhibit.topic in _SCHEMES
+    room = (
+        FRAME_ROOM if is_plan else complex(WIDE_ROOM.real, 75) if is_graph(exhibit) else WIDE_ROOM
+    )
+    mu, block = fitted(exhibit, SMALL_ROOM if exhibit.topic in _SCHEMES else room, last)
+    if block.width > 1.1 * FRAME_ROOM.real and is_plan:
         mu, block = fitted(exhibit, WIDE_ROOM, last)
     return mu, in_one_box([*(draw(mu, cut) for cut in cuts[:-1]), block])
 
@@ -122,6 +142,8 @@ def story_of(exhibit: Exhibit, notation: Notation) -> Story:
     is_stepwise = any(step.marks for step in steps)
     cuts = reveals(steps) if is_stepwise else [Reveal(0, len(steps))]
     mu, blocks = _frames(exhibit, cuts if is_stepwise else [None])
+    if mu != exhibit.mu and _quotes_other_scales(exhibit):
+        remarks.append(Paragraph(notation.say("documents.sheet_scales")))
     shots = []
     for number, (cut, block) in enumerate(zip(cuts, blocks, strict=True), 1):
         words = _words(steps, cut, notation, scales_at(exhibit, mu)) if steps else []
@@ -129,5 +151,5 @@ def story_of(exhibit: Exhibit, notation: Notation) -> Story:
         aside = coriolis_view(turns[0], notation) if turns else None
         words += remarks if cut is cuts[-1] else []
         shots.append(Shot(words, block, aside, str(number) if len(cuts) > 1 else ""))
-    is_plan = bool(exhibit.position) and exhibit.topic != "mechanism"
+    is_plan = exhibit.topic in ("velocity", "acceleration", "forces", "lever")
     return Story(exhibit.heading, exhibit.mu_text(mu) if exhibit.mu_text else "", shots, is_plan)

@@ -53,7 +53,7 @@ def is_of_one_position(sheet: str) -> bool:
 
 
 def given_tables(tables: Sequence[Table]) -> list[Table]:
-    return [table for table in tables if table.name.startswith("given") and table.rows]
+    return [table for table in tables if "given" in table.name and table.rows]
 
 
 def position_text(study: Study, position: Position) -> Rich:

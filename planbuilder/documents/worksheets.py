@@ -7,7 +7,9 @@ from planbuilder.construction.formulas import Calculation, Quantity, Scales, Seg
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Construction, Vector
 from planbuilder.documents.lessons import Lesson, Topic
+from planbuilder.documents.parts import Paragraph
 from planbuilder.documents.pictures import fitted, in_one_box, is_graph, zoom_to_fit
+from planbuilder.documents.steps import calculations_of
 from planbuilder.documents.storyboard import draws_lines, scales_at
 from planbuilder.drawing.shapes import WHITE, Block, Pen, Ring, block_of, merged
 from planbuilder.notation.arithmetic import write_line
@@ -15,11 +17,14 @@ from planbuilder.notation.style import Notation
 from planbuilder.notation.table import cell_text
 from planbuilder.notation.text import Rich, joined, plain
 from planbuilder.results import structure
+from planbuilder.results.given import given_quantities
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Exhibit
 from planbuilder.views.reveal import Reveal
 
 ROOM = 174 + 170j
+_PLAN_ROOM, _BODY_ROOM, _GRAPH_ROOM = 174 + 135j, 150 + 95j, 174 + 80j
+_MOTION = ("v", "a", "ω", "ε")
 _MOST_QUESTIONS = 30
 
 
@@ -48,8 +53,26 @@ def tasks_of(lesson: Lesson, notation: Notation) -> Iterator[Task]:
             yield _structure(lesson.study, topic)
         # The other plans need the mechanism's, so with them it is given.
         elif topic.name != "mechanism" or len(lesson.topics) == 1:
-            tasks = (_task(each, notation) for each in topic.exhibits)
+            # Figures before a topic's first construction are its data.
+            first = next((n for n, each in enumerate(topic.exhibits) if each.construction), 0)
+            tasks = (_task(each, notation, n < first) for n, each in enumerate(topic.exhibits))
             yield from (task for task in tasks if task.questions or task.solved)
+
+
+def known_motion(lesson: Lesson, notation: Notation) -> list[Paragraph]:
+    """The velocities and accelerations that the tasks need from topics that are left out."""
+    exhibits = (each for topic in lesson.topics for each in topic.exhibits)
+    calculations = [c for each in exhibits for c in calculations_of(each.construction)]
+    found = {each.result.symbol for each in calculations if isinstance(each.result, Quantity)}
+    found |= {each.symbol for each in given_quantities(lesson.single)} if lesson.single else set()
+    needed = {
+        leaf.symbol: write_line(Calculation(leaf), notation, {}).text
+        for each in calculations
+        for leaf in (leaves(each.formula) if each.formula else ())
+        if isinstance(leaf, Quantity) and leaf.symbol.base in _MOTION and leaf.symbol not in found
+    }
+    text = notation.say("documents.known_motion", values=joined(needed.values(), "; "))
+    return [Paragraph(text)] if needed and lesson.single else []
 
 
 def _structure(study: Study, topic: Topic) -> Task:
@@ -63,15 +86,17 @@ def _structure(study: Study, topic: Topic) -> Task:
     return Task(table.title, questions, given=block, solved=block)
 
 
-def _task(exhibit: Exhibit, notation: Notation) -> Task:
+def _task(exhibit: Exhibit, notation: Notation, is_given: bool) -> Task:
     construction, draw = exhibit.construction or Construction(""), exhibit.draw
-    calculations = [each for step in construction.steps for each in step.calculations]
+    calculations = calculations_of(construction)
     if draw is None:
         return Task(exhibit.heading, _questions(calculations, notation, exhibit.scales))
-    room = complex(ROOM.real, 80) if is_graph(exhibit) else ROOM
+    is_body = bool(exhibit.position) and not any(construction.marks(Vector))
+    room = _GRAPH_ROOM if is_graph(exhibit) else _BODY_ROOM if is_body else _PLAN_ROOM
     mu, solved = fitted(exhibit, room, lambda mu: draw(mu, None))
     scales = scales_at(exhibit, mu)
-    given, solved = in_one_box([_start(exhibit, construction, mu, solved), solved])
+    start = solved if is_given else _start(exhibit, construction, mu, solved)
+    given, solved = in_one_box([start, solved])
     return Task(
         exhibit.heading,
         _questions(calculations, notation, scales),
@@ -85,7 +110,7 @@ def _task(exhibit: Exhibit, notation: Notation) -> Task:
 def _start(exhibit: Exhibit, construction: Construction, mu: float, solved: Block) -> Block:
     """What a student starts from: the points marked before the first line, or where it starts."""
     steps = construction.steps
-    if exhibit.draw is None or not any(step.marks for step in steps):
+    if exhibit.draw is None or not steps:
         return Block((), solved.low, solved.high)
     first_links = (
         n for n, step in enumerate(steps) if draws_lines(step) or step.links != steps[0].links
@@ -117,6 +142,6 @@ def _segments(calculations: Sequence[Calculation], notation: Notation, scales: S
         for part in (each.result, *(leaves(each.formula) if each.formula else ())):
             if isinstance(part, Segment):
                 line = write_line(Calculation(part), notation, scales)
-                lines[line.symbol] = ("\u2060", line.symbol, "\xa0=\xa0", line.value)
+                lines[line.symbol] = (line.symbol, "\xa0=\xa0", line.value)
     listed = joined(lines.values(), "; ")
     return notation.say("documents.segments", segments=listed) if lines else ""

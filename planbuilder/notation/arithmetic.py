@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import product
 
 from planbuilder.construction.formulas import (
     Calculation,
@@ -63,7 +64,7 @@ def write_line(
 ) -> Line:
     """Print a calculation so that its printed numbers round to its printed result.
 
-    Every number is a true rounding of the exact one. The result loses a digit that its operands
+    Every number is a true rounding of the exact one. The result loses a digit that its segments
     cannot support, where that costs little; otherwise the operands gain digits, and segments do
     so last. `stacked` sets divisions as fractions.
     """
@@ -77,20 +78,30 @@ def write_line(
     formula = _for_inverted_mu(formula) if notation.mu_is_inverted else formula
     names = _write(formula, notation, lambda leaf: _name(leaf, notation), stacked)
     numbers = _write(formula, notation, printer.operand, stacked)
-    return Line(symbol, names, numbers if isinstance(formula, Operation) else "", value, unit)
+    return Line(
+        symbol,
+        names,
+        numbers if isinstance(formula, Operation) and numbers != names else "",
+        value,
+        unit,
+    )
 
 
 @dataclass(frozen=True)
 class _Printer:
-    """Prints quantities with `extra` digits, and segments with `finer` decimals, above the usual."""
+    """Prints quantities with `extra` more digits than usual, and segments with `finer` more."""
 
     notation: Notation
     scales: Scales
     extra: int = 0
     finer: int = 0
+    spared: frozenset[float] = frozenset()
+    """Values that are printed as usual all the same."""
 
     def digits(self, leaf: Formula) -> str:
         notation, value = self.notation, value_of(leaf, self.scales)
+        if value in self.spared:
+            return _Printer(notation, self.scales).digits(leaf)
         match leaf:
             case Scale():
                 return notation.mu_number(value)
@@ -101,8 +112,9 @@ class _Printer:
             case Segment():
                 return notation.millimetres(value)
             case Quantity(unit="mm" | "°"):
-                return _trimmed(value, notation.language, 2 + self.extra)
-        return notation.number(value, 3 + self.extra)
+                return _trimmed(value, notation.language, _fixed_decimals(leaf) + self.extra)
+        least = max(3, leaf.digits) if isinstance(leaf, Quantity) else 3
+        return notation.number(value, least + self.extra)
 
     def operand(self, leaf: Formula) -> str:
         if isinstance(leaf, Number) and leaf.name:
@@ -128,6 +140,12 @@ class _Printer:
             return math.inf
 
 
+def _fixed_decimals(quantity: Quantity) -> int:
+    """Dimensions and angles go to hundredths, or further if their own digits ask for it."""
+    size = abs(value_of(quantity, {}))
+    return max(2, quantity.digits - 1 - math.floor(math.log10(size))) if size >= 1 else 2
+
+
 def _trimmed(value: float, language: str, decimals: int) -> str:
     return fixed(value, language, decimals).rstrip("0").rstrip(",.")
 
@@ -137,12 +155,17 @@ def _agreeing(
 ) -> tuple[_Printer, str]:
     """The fewest digits of the operands that give the result, and that result as printed."""
     values = _roundings(result, formula, usual)
-    for extra, finer in _ATTEMPTS:
+
+    def gives(printer: _Printer, value: str, decimals: int) -> bool:
+        return abs(printer.redone(formula) - read_number(value)) <= 0.500001 * 10.0**-decimals
+
+    for (extra, finer), rounding in product(_ATTEMPTS, values):
         printer = replace(usual, extra=extra, finer=finer)
-        redone = printer.redone(formula)
-        for value, decimals in values:
-            if abs(redone - read_number(value)) <= 0.500001 * 10.0**-decimals:
-                return printer, value
+        if gives(printer, *rounding):
+            for leaf in leaves(formula) if extra or finer else ():
+                fewer = replace(printer, spared=printer.spared | {value_of(leaf, usual.scales)})
+                printer = fewer if gives(fewer, *rounding) else printer
+            return printer, rounding[0]
     # The formula is only an approximation of the result, so the line shows what it does give.
     redone = usual.redone(formula)
     return usual, usual.notation.number(redone) if math.isfinite(redone) else values[0][0]
@@ -156,13 +179,15 @@ def _roundings(
     if isinstance(result, Segment):
         return [(full, 1)]
     if result.unit in ("mm", "°") or full == "0":
-        return [(full, 2)]
+        return [(full, _fixed_decimals(result))]
     third = 2 - math.floor(math.log10(abs(exact)))
     most = max(_decimals(full), third)
     segments = [value_of(f, usual.scales) for f in leaves(formula) if isinstance(f, Segment)]
+    if not segments or result.digits > 3:
+        return [(full, most)]
     # What is read off a plan is no finer than a tenth of a millimetre of its segment.
-    cheap = max(_CHEAP_LOSS, min(0.05 / max([*segments, 1.0]), 0.05)) if segments else _CHEAP_LOSS
-    least = min(third, max(third - 1, 0)) if segments else max(third, 0)
+    cheap = max(_CHEAP_LOSS, 0.05 / max([*segments, 1.0]))
+    least = min(third, max(third - 1, 0))
     return [(full, most)] + [
         (fixed(round(exact, decimals), usual.notation.language, max(decimals, 0)), decimals)
         for decimals in range(most - 1, least - 1, -1)
@@ -194,6 +219,8 @@ def _name(leaf: Formula, notation: Notation) -> Rich:
             return notation.mu_symbol(leaf.plan)
         case Quantity():
             return notation.symbol(leaf.symbol)
+        case Segment(ends=Symbol(base="h") as arm):
+            return notation.symbol(arm)
         case Segment(ends=Symbol() as symbol):
             return ("(", notation.symbol(symbol), ")")
         case Segment(ends=(tail, tip)):

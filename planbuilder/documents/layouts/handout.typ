@@ -54,9 +54,17 @@
 #if data.name_line != "" { block(below: 1.5em, data.name_line) }
 #block(below: 0.7em, text(17pt, weight: "bold", data.title))
 #block(below: 0.6em, text(11.5pt, data.subtitle))
-#row(data.opening, rule: none)
+#data.opening.map(row.with(rule: none)).join()
 #for story in data.stories {
   section(story)
-  story.rows.map(row).join()
+  if story.across == 1 { story.rows.map(row).join() } else {
+    for chunk in story.rows.chunks(story.across) {
+      let cells = chunk.map(each => row(each + (column: 0), rule: none))
+      block(
+        breakable: false, spacing: 0pt, stroke: (top: 0.4pt),
+        grid(columns: (1fr,) * story.across, column-gutter: 5mm, ..cells),
+      )
+    }
+  }
 }
 #data.tasks.map(task).join()

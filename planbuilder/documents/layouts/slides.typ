@@ -30,7 +30,9 @@
   if slide.picture == none { text-column } else {
     grid(
       columns: (side * 1mm, 1fr, words * 1mm), column-gutter: 4mm,
-      if side > 0 { shown(slide.scheme); shown(slide.aside) }, shown(slide.picture), text-column,
+      if side > 0 { shown(slide.scheme); shown(slide.aside) },
+      block(width: 100%, height: 139mm, align(horizon, shown(slide.picture))),
+      text-column,
     )
   }
 }

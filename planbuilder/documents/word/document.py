@@ -27,6 +27,7 @@ from planbuilder.documents.word.elements import (
     field,
     field_mark,
     field_start,
+    for_word_only,
     text_run,
     twips,
 )
@@ -124,7 +125,8 @@ class _Writer:
 
     def contents(self, pages: Sequence[int]) -> None:
         self._add("TOC Heading", [text_run(self.note.word("contents"))])
-        opening = field_start('TOC \\o "1-2" \\h \\z \\u')
+        # LibreOffice freezes the page numbers within this field, and keeps them live without it.
+        opening = list(map(for_word_only, field_start('TOC \\o "1-2" \\h \\z \\u')))
         for index, (part, page) in enumerate(zip(self.note.parts, pages, strict=True)):
             if isinstance(part, Heading):
                 name = f"_Toc{index:09}"
@@ -136,7 +138,7 @@ class _Writer:
                 link = element("w:hyperlink", *text, *number, anchor=name)
                 last = self._add(f"toc {part.level}", [*opening, link])
                 opening = []
-        extend(last, [field_mark("end")])
+        extend(last, [for_word_only(field_mark("end"))])
 
     def body(self) -> None:
         parts = self.note.parts

@@ -3,10 +3,12 @@
 import re
 from typing import Any
 
-from docx.oxml import OxmlElement
+from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import qn
 from docx.text.paragraph import Paragraph
 
+_COMPATIBILITY = "http://schemas.openxmlformats.org/markup-compatibility/2006"
+_WORD_2013 = "http://schemas.microsoft.com/office/word/2012/wordml"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,6 +49,17 @@ def field_start(code: str) -> list[Any]:
 def field(code: str, shown: str) -> list[Any]:
     """A field that shows `shown` until the word processor updates it."""
     return [*field_start(code), text_run(shown), field_mark("end")]
+
+
+def for_word_only(run: Any) -> Any:
+    """`run` with contents that Word reads and other word processors pass over."""
+    choice = parse_xml(
+        f'<mc:AlternateContent xmlns:mc="{_COMPATIBILITY}" xmlns:w15="{_WORD_2013}">'
+        '<mc:Choice Requires="w15"/><mc:Fallback/></mc:AlternateContent>'
+    )
+    choice[0].extend(list(run))
+    run.append(choice)
+    return run
 
 
 def bookmarked(name: str, number: int, runs: list[Any]) -> list[Any]:

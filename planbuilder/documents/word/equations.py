@@ -1,12 +1,32 @@
 """Mathematics as Word's own equations (OMML), and symbols within sentences."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from planbuilder.documents.mathematics import Atom
+from planbuilder.documents.mathematics import Atom, is_tall
 from planbuilder.documents.word.elements import element, field, text_run
 
 _FONT = "Cambria Math"
+_NUMBER = re.compile(r"\d+([.,]\d+)?")
+_KEYWORDS = (
+    "ge",
+    "gg",
+    "gt",
+    "im",
+    "in",
+    "it",
+    "le",
+    "ll",
+    "ln",
+    "lt",
+    "ni",
+    "or",
+    "re",
+    "to",
+    "wp",
+)
+"""Pairs of letters that LibreOffice would take for commands."""
 
 
 def equation(line: Sequence[Atom]) -> Any:
@@ -14,23 +34,39 @@ def equation(line: Sequence[Atom]) -> Any:
 
 
 def _atoms(run: Sequence[Atom]) -> Iterator[Any]:
+    run = _joined(run)
     for index, atom in enumerate(run):
-        # LibreOffice reads a sign that lacks an operand as an error, unless it is plain text.
-        is_loose = index in (0, len(run) - 1) or run[index - 1].kind == "sign"
+        is_first, is_last = index == 0, index == len(run) - 1
+        is_loose = is_first or is_last or run[index - 1].kind == "sign"
         if atom.kind == "sign" and (is_loose or atom.text in "→×"):
-            space = "" if atom.text == "−" and index < len(run) - 1 else " "
-            yield _run(space * bool(index) + atom.text + space * (index < len(run) - 1), True)
+            # LibreOffice reads a sign that lacks an operand as an error, unless it is plain text.
+            space = "" if atom.text == "−" and not is_last else " "
+            yield _run(space * (not is_first) + atom.text + space * (not is_last), is_text=True)
+        elif atom.kind == "brackets" and not is_tall(atom.parts[0]):
+            opening, closing = (_run(each, is_text=each == "|") for each in atom.text)
+            yield from (opening, *_atoms(atom.parts[0]), closing)
         elif atom.parts:
             yield _structure(atom)
+        elif atom.kind == "sign":
+            yield _run(atom.text.replace("·", "⋅"))
         else:
-            yield _run(
-                atom.text.replace("·", "⋅") if atom.kind == "sign" else atom.text,
-                atom.kind == "upright",
-            )
+            yield _run(atom.text, atom.kind == "upright" and not _NUMBER.fullmatch(atom.text))
 
 
-def _run(text: str, is_upright: bool) -> Any:
-    style = [element("m:rPr", element("m:nor"))] if is_upright else []
+def _joined(run: Sequence[Atom]) -> list[Atom]:
+    """Two letters in a row as one run, so that they stand close."""
+    found: list[Atom] = []
+    for atom in run:
+        pair = found[-1].text + atom.text if found and found[-1].kind == atom.kind else ""
+        if atom.kind == "letter" and len(pair) == 2 and pair.lower() not in _KEYWORDS:
+            found[-1] = Atom("letter", pair)
+        else:
+            found.append(atom)
+    return found
+
+
+def _run(text: str, is_text: bool = False) -> Any:
+    style = [element("m:rPr", element("m:nor"))] if is_text else []
     font = element("w:rPr", element("w:rFonts", ascii=_FONT, hAnsi=_FONT))
     return element("m:r", *style, font, element("m:t", text))
 
@@ -48,14 +84,20 @@ def _structure(atom: Atom) -> Any:
             side = element("m:pos", val="top" if atom.kind == "bar" else "bot")
             return element("m:bar", element("m:barPr", side), holding("e"))
         case "below":
-            return element("m:limLow", holding("e"), holding("lim", 1))
+            # Unseen brackets keep LibreOffice from underlining the note as well.
+            body = element("m:e", _brackets("", "", holding("e")))
+            return element("m:limLow", body, holding("lim", 1))
         case "fraction":
             return element("m:f", holding("num"), holding("den", 1))
         case "root":
             plain_root = element("m:radPr", element("m:degHide", val=1))
             return element("m:rad", plain_root, element("m:deg"), holding("e"))
-    pair = (element("m:begChr", val=atom.text[0]), element("m:endChr", val=atom.text[1]))
-    return element("m:d", element("m:dPr", *pair), holding("e"))
+    return _brackets(atom.text[0], atom.text[1], holding("e"))
+
+
+def _brackets(opening: str, closing: str, body: Any) -> Any:
+    pair = (element("m:begChr", val=opening), element("m:endChr", val=closing))
+    return element("m:d", element("m:dPr", *pair), body)
 
 
 def _is_plain(run: Sequence[Atom]) -> bool:

@@ -1,0 +1,39 @@
+"""Which of a sheet's exhibits a document tells, where the sheet has many positions."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from planbuilder.kinematics.cycle import Position
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Exhibit
+from planbuilder.sheets.one_position import scheme_exhibit
+
+_MOST_WORKED = 2
+"""Of a topic that has more positions than this, one is worked and the tables give the rest."""
+
+
+def chosen(study: Study, exhibits: Sequence[Exhibit]) -> tuple[list[Exhibit], list[Exhibit]]:
+    """The exhibits that are told in full, and those of a second position."""
+    work: Counter[Position] = Counter()
+    by_topic: dict[str, list[Position]] = {}
+    for each in exhibits:
+        if each.position:
+            steps = each.construction.steps if each.construction else []
+            work[each.position] += any(step.calculations for step in steps)
+            by_topic.setdefault(each.topic, []).append(each.position)
+
+    def merit(position: Position) -> tuple[int, bool]:
+        return work[position], position == study.course.main_position
+
+    first, second = [], []
+    for each in exhibits:
+        positions = by_topic.get(each.topic, [])
+        if each.topic == "mechanism" and each.position and len(set(positions)) == 1:
+            # The mechanism is shown where its plans are worked.
+            best = max(work, key=merit)
+            first.append(each if best == each.position else scheme_exhibit(study, best, each.mu))
+        elif each.position is None or each.position == max(positions, key=merit):
+            first.append(each)
+        elif len(set(positions)) <= _MOST_WORKED:
+            second.append(each)
+    return first, second
