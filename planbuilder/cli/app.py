@@ -13,7 +13,7 @@ from planbuilder.errors import InputError
 from planbuilder.wording import Message, system_language
 
 COMMANDS = ("new", "solve", "draw", "check", "form", "handout", "note", "variants", "serve")
-REFUSED = 2
+REFUSED, INTERRUPTED = 2, 130
 
 
 def build_app() -> typer.Typer:
@@ -44,3 +44,7 @@ def main(arguments: list[str] | None = None) -> None:
             file=sys.stderr,
         )
         sys.exit(REFUSED)
+    except SystemExit as stop:
+        if stop.code == INTERRUPTED:
+            print(Message("cli.interrupted").text(system_language()), file=sys.stderr)
+        raise

@@ -39,10 +39,15 @@ class Output:
         zeros = np.zeros(motion.drive.shape)
         if self.pair is None or not self.slides:
             return np.unwrap(np.angle(body.axis) + zeros), body.omega + zeros, body.epsilon + zeros
-        through, direction = motion.scene.chain.slide_line(self.pair, FRAME)
-        states = (body.origin - through, body.velocity, body.acceleration)
-        travel, velocity, acceleration = (dot(state, direction) + zeros for state in states)
-        return travel, velocity, acceleration
+        carrier = self.pair.other(self.link)
+        through, direction = motion.scene.chain.slide_line(self.pair, carrier)
+        guide = motion.body(carrier)
+        (start, *carried), way = guide.point(through), guide.axis * direction
+        gap = body.origin - start
+        velocity = body.velocity - carried[0] - 1j * guide.omega * gap
+        # The Coriolis term is across the guide, so only the carrier's own is taken away.
+        acceleration = body.acceleration - carried[1] - (1j * guide.epsilon - guide.omega**2) * gap
+        return dot(gap, way) + zeros, dot(velocity, way) + zeros, dot(acceleration, way) + zeros
 
 
 @dataclass(frozen=True)
@@ -80,35 +85,27 @@ class Course:
 
     @cached_property
     def output(self) -> Output:
-        """The file's choice, or else the last link that is paired with the frame."""
+        """The file's choice, the powering piston, or else the last link paired with the frame."""
+        model, chain = self.mechanism.model, self.mechanism.chain
         groups = self.mechanism.structure.groups
         grounded = {
             pair.other(FRAME): pair
             for group in groups
             for pair in group.outer
-            if FRAME in pair.links and pair.other(FRAME) in self.mechanism.model.links
+            if FRAME in pair.links and pair.other(FRAME) in model.links
         }
-        driven = {drive.link for drive in self.mechanism.model.drives}
-        sliding = {
-            link
-            for pair in self.mechanism.chain.slides
-            if FRAME not in pair.links
-            for link in pair.links
-        }
-        real = self.mechanism.chain.real(groups[-1].links)
-        order = list(grounded)
+        last_group = chain.real(groups[-1].links)
+        driven = {drive.link for drive in model.drives}
+        sliding = {link for pair in chain.slides if FRAME not in pair.links for link in pair.links}
         last = max(
-            grounded,
-            key=lambda link: (
-                link not in driven,
-                link in real,
-                link not in sliding,
-                order.index(link),
-            ),
-            default=real[-1],
+            (link for link in reversed(grounded) if link not in driven),
+            key=lambda link: (link in last_group, link not in sliding),
+            default=last_group[0],
         )
-        link = self.settings.output or last
-        return Output(link, grounded.get(link))
+        actuator = model.drives[0].actuator if model.drives else None
+        link = self.settings.output or actuator or last
+        is_piston = link == actuator and link not in grounded
+        return Output(link, chain.slide_of(link) if is_piston else grounded.get(link))
 
     @property
     def is_turn(self) -> bool:
@@ -155,10 +152,11 @@ class Course:
         """The working stroke opposes the load that is said to act in it."""
         output = self.output
         for load in self.mechanism.model.loads:
-            if load.link != output.link or not (load.working_only or load.over == "stroke"):
+            is_working = load.working_only or (load.over == "stroke" and not load.idle_only)
+            if load.link != output.link or not is_working:
                 continue
             size = sum(value for _, value in load.table) if load.table else 1.0
-            if output.pair and output.slides:
+            if output.pair and output.slides and FRAME in output.pair.links:
                 push = (
                     dot(load.force, self.mechanism.chain.slide_line(output.pair, FRAME)[1]) * size
                 )
@@ -269,7 +267,9 @@ class Course:
         values = np.array([position.value for position in positions])
         motion = self.mechanism.analogues(values)
         score = np.where(motion.singular, -9.0, 2.0 * (self.is_working(values) == working))
-        shares = [np.ones(len(values))]
+        # Of a limited range, the middle is farthest from the dead points.
+        middle = np.sin(np.linspace(0.1, np.pi - 0.2, len(values)))
+        shares = [np.ones(len(values)) if self.is_turn else middle]
         for rate in (self.output.state(motion)[1], *map(motion.omega, self.mechanism.model.links)):
             speed = np.where(motion.singular, 0.0, np.abs(rate))
             if speed.max() > 1e-9:

@@ -11,6 +11,7 @@ from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Hand
 from planbuilder.errors import InputError
 from planbuilder.kinematics.assembly import SINGULAR, nearest_assembly, unhinted_choices
+from planbuilder.kinematics.contacts import add_contacts
 from planbuilder.kinematics.groups.general import IteratedGroup
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.plan import Plan
@@ -128,9 +129,14 @@ class Mechanism:
             speeds = [speed * pace for pace in self._paces]
         if acceleration is not None:
             accelerations = [acceleration * pace for pace in self._paces]
+        velocities = self.velocity_plan(scene, speeds)
         with np.errstate(all="ignore"):
-            velocities = self._move(Plan(scene, speeds))
-            return Motion(scene, velocities, self._move(Plan(scene, accelerations, velocities)))
+            add_contacts(velocities)
+        return Motion(scene, velocities, self._move(Plan(scene, accelerations, velocities)))
+
+    def velocity_plan(self, scene: Scene, speeds: Sequence[Values]) -> Plan:
+        """The velocity plan for any speed of each drive."""
+        return self._move(Plan(scene, speeds))
 
     def regular_motion(self, values: Values = None) -> Motion:
         """As `motion`, but a singular position is refused."""
@@ -195,6 +201,7 @@ class Mechanism:
     def _place_at_start(self, assemblies: Sequence[Any]) -> Scene:
         return self._place(np.array([self.start]), assemblies)
 
+    @np.errstate(all="ignore")
     def _move(self, plan: Plan) -> Plan:
         for solver in self.solvers:
             plan.links = solver.group.links

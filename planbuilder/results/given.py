@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.model.links import FRAME, Link
+from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Cell, Table
 from planbuilder.results.study import Study
 
@@ -51,10 +52,15 @@ def given_quantities(study: Study) -> list[Quantity]:
     return quantities
 
 
+def _as_typed(notation: Notation, value: float) -> str:
+    """A typed value in full; one derived from others, to four digits."""
+    return notation.number(value, 6 if abs(float(f"{value:.6g}") - value) < 1e-12 else 4)
+
+
 def given_table(study: Study) -> Table:
     notation = study.notation
     rows: list[list[Cell]] = [
-        [notation.heading(each.symbol, each.unit), notation.number(float(f"{each.value:.6g}"), 6)]
+        [notation.heading(each.symbol, each.unit), _as_typed(notation, each.value)]
         for each in given_quantities(study)
     ]
     header = [notation.say("results.quantity"), notation.say("results.value")]

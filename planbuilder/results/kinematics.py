@@ -8,7 +8,9 @@ import numpy as np
 
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
+from planbuilder.kinematics.contacts import touches
 from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.plan import Spot
 from planbuilder.model.links import FRAME
 from planbuilder.notation.table import Cell, Table, denoised
 from planbuilder.notation.text import Rich
@@ -99,6 +101,15 @@ def add_json(document: dict[str, Any], study: Study, motion: Motion) -> None:
         }
         for index, value in enumerate(motion.drive)
     ]
+    for touch in touches(motion.scene):
+        images = motion.velocity_plan.images
+        sliding = images[touch.spot.key] - images[Spot(touch.spot.name, 0j, touch.carrier).key]
+        places, velocities = listed(touch.spot.at + 0j, motion, False), listed(sliding + 0j, motion)
+        for entry, place, velocity in zip(document["positions"], places, velocities, strict=True):
+            entry.setdefault("contacts", {})[touch.link] = {
+                "position": place,
+                "sliding_velocity": velocity,
+            }
     if study.model.cycle:
         document["cycle"] = _cycle_json(study)
 

@@ -35,8 +35,11 @@ def compose_position(study: Study, frame: Frame) -> Composition:
     extent = max(span.real, span.imag) or study.mechanism.size
     ranges = [length_range(study, extent, least * 1.1, 220, 480)]
 
+    has_paths = study.mechanism.chain.stand_ins and study.mechanism.turns_fully
+    sweep = study.sweep.scene if has_paths else None
+
     def scheme(scales: Scales) -> Block:
-        view = position_view(model, motion, notation, scales["length"], size)
+        view = position_view(model, motion, notation, scales["length"], size, sweep)
         return headed(
             view,
             [notation.say("sheets.mechanism_plan"), notation.mu("mechanism", scales["length"])],

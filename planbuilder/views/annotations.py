@@ -49,6 +49,26 @@ def construction_marks(
             sketch.label(scheme.notation.point(mark.name), one(mark.at) / mu)
 
 
+def point_paths(scheme: Scheme, sweep: Scene) -> None:
+    """The path of every moving point through the positions of `sweep`."""
+    on_fixed_guides = {
+        pair.at
+        for pair in scheme.chain.slides
+        if pair.links[0] == FRAME and pair.links[1] not in scheme.chain.stand_ins
+    }
+    for name, places in sweep.points.items():
+        if np.ndim(places) and name not in on_fixed_guides:
+            path = places / scheme.mu
+            # A path that is run there and back is drawn once, or its dashes would fill in.
+            far = int(np.argmax(np.abs(path - path[0])))
+            other = int(np.argmax(np.abs(path - path[far])))
+            there = path[min(far, other) : max(far, other) + 1]
+            step = np.abs(np.diff(path)).max()
+            is_retraced = np.abs(path[::6, None] - there).min(axis=1).max() < 0.6 * step
+            pen = Pen.AXIS if name in scheme.chain.pins else Pen.THIN
+            scheme.sketch.line(there if is_retraced else path, pen, soft=True)
+
+
 def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
     """Places of the fixed pivots and guides from the first pivot, outside all that is drawn."""
     sketch, mu, frame = scheme.sketch, scheme.mu, scheme.chain.links[FRAME]
@@ -99,26 +119,25 @@ def _guide_angle(scheme: Scheme, anchor: complex, direction: complex, block: com
     )
 
 
-def _lever(scheme: Scheme, scene: Scene, link_id: str) -> tuple[complex, complex] | None:
-    """The point about which a link's arrows are struck, and the arm that they cross."""
+def _lever(scheme: Scheme, scene: Scene, link_id: str) -> tuple[complex, np.ndarray] | None:
+    """The point about which a link's arrows are struck, and the bar that they cross, from it."""
     link, outline = scheme.chain.links[link_id], scheme.outline(link_id)
     fixed = [name for name in link.points if name in scheme.chain.links[FRAME].points]
-    sides = zip(outline.plate, [*outline.plate[1:], *outline.plate[:1]], strict=True)
-    edges = [*((bar[0], bar[-1]) for bar in outline.bars), *sides, *outline.barrels]
+    edges = [*outline.edges, *map(np.array, outline.barrels)]
     if not edges or (link.slides_on and scheme.chain.slide_of(link_id).is_straight):
         return None
     pivot = link.points[(fixed or link.axis)[0]]
 
-    def aside(edge: tuple[complex, complex]) -> float:
-        return round(
-            abs(cross(edge[1] - edge[0], pivot - edge[0])) / (abs(edge[1] - edge[0]) or 1), 6
-        )
+    def aside(edge: np.ndarray) -> float:
+        chord = edge[-1] - edge[0]
+        return round(abs(cross(chord, pivot - edge[0])) / (abs(chord) or 1), 4)
 
     # The arrows cross the longest bar that points at the pivot.
-    edge = min(edges, key=lambda each: (aside(each), -abs(each[1] - each[0])))
-    center, *ends = scheme.on(scene, link_id, np.array([pivot, *edge]))
-    arm = max((end - center for end in ends), key=abs)
-    return (complex(center), complex(arm)) if abs(arm) > 1 else None
+    edge = min(edges, key=lambda each: (aside(each), -abs(each[-1] - each[0])))
+    center = complex(scheme.on(scene, link_id, pivot))
+    bar = scheme.on(scene, link_id, edge) - center
+    bar = bar if abs(bar[-1]) > abs(bar[0]) else bar[::-1]
+    return (center, bar if len(bar) > 2 else bar[1:]) if abs(bar[-1]) > 1 else None
 
 
 def rotation_arrow(
@@ -128,12 +147,13 @@ def rotation_arrow(
     lever = _lever(scheme, scene, link)
     if lever is None or abs(value) < 1e3 * NEGLIGIBLE:
         return
-    center, arm = lever
-    radius = max(share * abs(arm), 24 * share + 3)
+    center, bar = lever
+    radius = max(share * abs(bar[-1]), 24 * share + 3)
     sweep = math.copysign(min(16 / radius, 1.3), value)
-    tip = arc_arrow(scheme.sketch, center, radius, cmath.phase(arm) - sweep / 2, sweep, Pen.THIN)
-    tail = center + cmath.rect(radius, cmath.phase(arm) - sweep / 2)
-    scheme.sketch.label_near(scheme.notation.symbol(symbol), [tip, tail], rank=1)
+    start = cmath.phase(bar[np.argmin(np.abs(np.abs(bar) - radius))]) - sweep / 2
+    tip = arc_arrow(scheme.sketch, center, radius, start, sweep, Pen.THIN)
+    places = [tip, center + cmath.rect(radius, start)]
+    scheme.sketch.label_near(scheme.notation.symbol(symbol), places, rank=1)
 
 
 def senses(scheme: Scheme, motion: Motion, links: Iterable[str]) -> None:
@@ -161,7 +181,7 @@ def drive_marks(scheme: Scheme, scene: Scene, with_angle: bool) -> None:
             sketch.label_line(notation.symbol(Symbol("v", index, vector=True)), tail, tip)
         elif with_angle and not drive.is_linear and (degrees := one(value) % 360) > 1:
             lever = _lever(scheme, scene, link.id)
-            radius = float(np.clip(0.22 * abs(lever[1]) if lever else 0, 8, 16))
+            radius = float(np.clip(0.22 * abs(lever[1][-1]) if lever else 0, 8, 16))
             sketch.line(
                 [start + radius + 4, start, start + axis * (radius + 2)], Pen.FINE, soft=True
             )

@@ -30,6 +30,12 @@ class Outline:
     barrels: list[tuple[complex, complex]] = field(default_factory=list)
     """The closed end and the open end of each cylinder."""
 
+    @property
+    def edges(self) -> list[np.ndarray]:
+        """The bars, and the sides of the plate."""
+        sides = zip(self.plate, [*self.plate[1:], *self.plate[:1]], strict=True)
+        return [*self.bars, *map(np.array, sides)]
+
 
 def is_cylinder(model: Model, pair: Pair) -> bool:
     """Whether a sliding pair is powered, and so is drawn as a cylinder with its piston."""
@@ -74,6 +80,12 @@ def outline_of(
         if name != link.center_name or name in chain.pins or name in link.axis or name in is_loaded
     ]
     outline = Outline()
+    # The centre of an arc is a point of the drawing, not of the body, unless it is a joint.
+    for guide in link.guides:
+        rest = [place for place in core if place != guide.anchor]
+        if guide.radius and rest and guide.anchor_name not in (None, *chain.pins):
+            core = rest
+            outline.stubs.append(np.array([guide.anchor, rest[0]]))
     hull = shapely.convex_hull(shapely.multipoints(xy(np.array(core))))
     corners = shapely.get_coordinates(hull) @ [1, 1j]
     if hull.area > 0.2 * mu * hull.length:
@@ -97,17 +109,10 @@ def outline_of(
 def _add_guide(
     outline: Outline, core: list[complex], guide: Guide, reach: tuple[float, float], mu: float
 ) -> None:
-    path = guide_path(guide, reach, max(GUIDE_PAST * mu, 0.3 * (guide.radius or 0)))
     if guide.radius is not None:
-        holders = [place for place in core if abs(place - guide.anchor) > mu] or core
-        if all(np.abs(path - place).min() > mu for place in core):
-            holder, end = min(
-                ((p, e) for p in holders for e in path[[0, -1]]),
-                key=lambda each: abs(each[0] - each[1]),
-            )
-            outline.bars.append(np.array([holder, end]))
-        outline.bars.append(path)
+        _add_arc(outline, core, guide, reach, mu)
         return
+    path = guide_path(guide, reach, GUIDE_PAST * mu)
     seen = (np.array(core) - guide.anchor) / guide.direction
     nearest = seen[np.argmin(np.abs(seen.imag) + 1e-6 * np.abs(seen.real - reach[0]))]
     along = [*((path - guide.anchor) / guide.direction).real, nearest.real]
@@ -122,6 +127,23 @@ def _add_guide(
         p for p in core if abs(cross(p - foot, guide.direction)) > mu and not outline.plate
     ]:
         outline.welds.append((foot, others[0], far_end))
+
+
+def _add_arc(
+    outline: Outline, core: list[complex], guide: Guide, reach: tuple[float, float], mu: float
+) -> None:
+    """The arc runs on to a point of the link that lies on it, or else a bar holds its end."""
+    assert guide.radius
+    past = max(GUIDE_PAST * mu / guide.radius, 0.25)
+    angles = [reach[0] - past, reach[1] + past]
+    on_arc = [place for place in core if abs(abs(place - guide.anchor) - guide.radius) < mu]
+    for place in on_arc[:1]:
+        angles.append(reach[0] + float(np.angle((place - guide.anchor) * np.exp(-1j * reach[0]))))
+    path = guide_path(guide, (min(angles), max(angles)), 0.0)
+    if not on_arc:
+        ties = (np.array([place, end]) for place in core for end in path[[0, -1]])
+        outline.bars.append(min(ties, key=lambda tie: abs(tie[1] - tie[0])))
+    outline.bars.append(path)
 
 
 def _add_barrel(
@@ -152,6 +174,7 @@ def _reach_center(outline: Outline, center: complex, core: list[complex], mu: fl
         *(shapely.linestrings(xy(line)) for line in lines),
         shapely.convex_hull(shapely.multipoints(xy(np.array(core)))),
     ]
+    body += [shapely.linestrings(xy(stub)) for stub in outline.stubs]
     tie = shapely.shortest_line(
         shapely.GeometryCollection(body), shapely.Point(center.real, center.imag)
     )

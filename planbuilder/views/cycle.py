@@ -18,7 +18,13 @@ from planbuilder.model.links import FRAME
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import joined
 from planbuilder.views import symbols
-from planbuilder.views.annotations import construction_marks, drive_marks, frame_dimensions, senses
+from planbuilder.views.annotations import (
+    construction_marks,
+    drive_marks,
+    frame_dimensions,
+    point_paths,
+    senses,
+)
 from planbuilder.views.mechanism import drive_value, scheme_sketch
 from planbuilder.views.reveal import shown_marks, view_data
 from planbuilder.views.scheme import Scheme
@@ -45,7 +51,7 @@ def cycle_view(
         if position != main:
             with scheme.sketch.view(view_data("mechanism", mu, drive_value(model, position.value))):
                 scheme.ghost(motion.scene, Pen.DASHED if position.is_extreme else Pen.FINE)
-    _paths(scheme, sweep)
+    point_paths(scheme, sweep)
     scheme.whole(bold.scene, main.number)
     construction_marks(scheme, shown_marks(bold.scene.record, None), bold.scene)
     _number_joints(scheme, {p.number: m.scene for p, m in motions.items() if p != main}, course)
@@ -55,25 +61,6 @@ def cycle_view(
         _strokes(scheme, course, course.stroke)
     frame_dimensions(scheme, bold.scene)
     return scheme.sketch.finish()
-
-
-def _paths(scheme: Scheme, sweep: Scene) -> None:
-    on_fixed_guides = {
-        pair.at
-        for pair in scheme.chain.slides
-        if pair.links[0] == FRAME and pair.links[1] not in scheme.chain.stand_ins
-    }
-    for name, places in sweep.points.items():
-        if np.ndim(places) and name not in on_fixed_guides:
-            path = places / scheme.mu
-            # A path that is run there and back is drawn once, or its dashes would fill in.
-            far = int(np.argmax(np.abs(path - path[0])))
-            other = int(np.argmax(np.abs(path - path[far])))
-            there = path[min(far, other) : max(far, other) + 1]
-            step = np.abs(np.diff(path)).max()
-            is_retraced = np.abs(path[::6, None] - there).min(axis=1).max() < 0.6 * step
-            pen = Pen.AXIS if name in scheme.chain.pins else Pen.THIN
-            scheme.sketch.line(there if is_retraced else path, pen, soft=True)
 
 
 def _number_joints(scheme: Scheme, scenes: Mapping[str, Scene], course: Course) -> None:
@@ -136,7 +123,7 @@ def _strokes(scheme: Scheme, course: Course, stroke: Stroke) -> None:
             angle_dimension(sketch, center, radius, start, sweep, text, soft=True)
             start += sweep
     output = course.output
-    if output.pair and output.slides:
+    if output.pair and output.slides and FRAME in output.pair.links:
         origin = scheme.chain.links[output.link].axis[0]
         ends = [scheme.at(scene, origin) for scene in (first, second)]
         way = (ends[1] - ends[0]) / abs(ends[1] - ends[0])
@@ -151,7 +138,7 @@ def _strokes(scheme: Scheme, course: Course, stroke: Stroke) -> None:
             way,
             text,
         )
-    elif arm := _arm(scheme, first, output.link):
+    elif not output.slides and (arm := _arm(scheme, first, output.link)):
         center, radius, start = arm[0], abs(arm[1]) + 5 * sketch.size, cmath.phase(arm[1])
         sweep = stroke.sign * stroke.length
         for angle in (start, start + sweep):

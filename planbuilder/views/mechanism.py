@@ -19,6 +19,7 @@ from planbuilder.views.annotations import (
     construction_marks,
     drive_marks,
     frame_dimensions,
+    point_paths,
     rotation_arrow,
     senses,
 )
@@ -57,12 +58,19 @@ def scheme_sketch(
 
 
 def position_view(
-    model: Model, motion: Motion, notation: Notation, mu: float, size: float = 3.5
+    model: Model,
+    motion: Motion,
+    notation: Notation,
+    mu: float,
+    size: float = 3.5,
+    sweep: Scene | None = None,
 ) -> Block:
-    """The dimensioned scheme, with its notches and the sense of every ω and ε."""
+    """The dimensioned scheme with its notches, each ω and ε, and the paths through `sweep`."""
     scene = motion.scene
     scheme = Scheme(scheme_sketch(model, scene, mu, size), model, notation, mu, scene)
     scheme.whole(scene)
+    if sweep:
+        point_paths(scheme, sweep)
     construction_marks(scheme, shown_marks(scene.record, None), scene)
     drive_marks(scheme, scene, with_angle=True)
     senses(scheme, motion, scheme.chain.real(tuple(scheme.moving_links)))

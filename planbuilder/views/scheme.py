@@ -271,36 +271,26 @@ class Scheme:
         return len(links if self.replaced else self.chain.real(tuple(links))) > 1
 
     def numbers(self, scene: Scene, links: Iterable[str]) -> None:
-        for link in links:
-            if link in self.chain.stand_ins and not self.replaced:
-                continue
+        """Each link's number on a leader: from its longest bar, or from a corner of its block."""
+        for link in links if self.replaced else self.chain.real(tuple(links)):
             outline, name = self.outline(link), self.notation.link(link)
-            edges = [
-                *(bar[-2:] if len(bar) < 4 else bar[len(bar) // 4 :][:2] for bar in outline.bars),
-                *zip(outline.plate, [*outline.plate[1:], *outline.plate[:1]], strict=True),
-            ]
-            ends = [self.on(scene, link, np.array(edge)) for edge in edges]
-            for closed, opened in (
-                self.on(scene, link, np.array(each)) for each in outline.barrels
-            ):
-                ends = [
-                    np.array([closed, opened])
-                    + 1j * _BORE * (opened - closed) / abs(opened - closed)
-                ]
-            start, end = max(ends, key=lambda each: abs(each[1] - each[0]), default=(0j, 0j))
-            if abs(end - start) > 16 or (
-                abs(end - start) > 1 and not self.chain.links[link].slides_on
-            ):
-                shares = np.array([0.72, 0.28, 0.84])
+            edges = [self.on(scene, link, edge) for edge in outline.edges]
+            for closed, opened in (self.on(scene, link, np.array(e)) for e in outline.barrels):
+                wall = 1j * _BORE * (opened - closed) / abs(opened - closed)
+                edges = [np.array([closed, opened]) + wall]
+            edge = max(edges, key=lambda each: abs(each[-1] - each[0]), default=np.zeros(2))
+            chord, is_block = complex(edge[-1] - edge[0]), self.chain.links[link].slides_on
+            if abs(chord) > (16 if is_block else 1):
+                places = np.interp([0.76, 0.26, 0.86], np.linspace(0, 1, len(edge)), edge)
+                self.sketch.callout(name, places, way=chord / abs(chord))
+            elif is_block:
+                half = self.block_size(link) * self.mu
                 self.sketch.callout(
-                    name, start + (end - start) * shares, way=(end - start) / abs(end - start)
+                    name, self.on(scene, link, np.array([half, -half, np.conj(half)]))
                 )
-            elif self.chain.links[link].slides_on:
-                half = self.block_size(link) * np.array([1, -1, 1])
-                half[2] = np.conj(half[2])
-                self.sketch.callout(name, self.on(scene, link, half * self.mu))
             else:
-                self.sketch.callout(name, [complex(self.on(scene, link, 0j))], radius=symbols.HINGE)
+                origin = complex(self.on(scene, link, 0j))
+                self.sketch.callout(name, [origin], radius=symbols.HINGE)
 
     def ghost(self, scene: Scene, pen: Pen = Pen.FINE) -> None:
         """A further position of a cycle: thin lines, and a small mark on every point."""
