@@ -29,7 +29,9 @@ class _Mass:
 class MassSystem:
     """The moving links, with `counterweights` or without. `name` letters their common centre."""
 
-    def __init__(self, chain: Chain, name: str, counterweights: Sequence[Counterweight] = ()):
+    def __init__(
+        self, chain: Chain, name: str, counterweights: Sequence[Counterweight] = ()
+    ) -> None:
         self.name = name
         self._masses = [
             _Mass(link.id, link.center, mass_of(link), (LinkRef(link.id),))

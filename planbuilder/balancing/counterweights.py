@@ -111,7 +111,7 @@ class _Designer:
         turned = sliding.turned and share != 1 and (Number(1) - factor) * sliding.turned
         points = {"pin": PointName(rod.pivot), "slider": PointName(rod.tip)}
         key = "balancing.share_of_sliding" if share else "balancing.rotating_only"
-        self._step("state", Message(key, share=share, **points), crank.link.id, calculations)
+        self._step("state", Message(key, **points), crank.link.id, calculations)
         self._towards_frame([crank], PointMass(rod.pivot, carried, turned or None, -1))
 
     def _allow_only(self, arms: tuple[Arm, ...], refusal: str) -> None:

@@ -35,7 +35,7 @@ def compose(study: Study, frame: Frame) -> Composition:
     spans = {"length": balance_span(balance), "center": paths_span(balance)}
     extent = {name: max(span.real, span.imag) for name, span in spans.items()}
     ranges = [
-        ScaleRange("length", extent["length"], 90, 230, 340, model.sheet.scales.get("length")),
+        ScaleRange("length", extent["length"], 90, 230, 480, model.sheet.scales.get("length")),
         ScaleRange("center", extent["center"], 70, 170, 280),
     ]
     mu_text = partial(notation.mu, "mechanism")

@@ -4,24 +4,28 @@ from collections.abc import Sequence
 
 from planbuilder.construction.record import Step
 from planbuilder.drawing.paragraphs import NARROWEST_PAGE, paragraph
-from planbuilder.drawing.shapes import Block, stacked
 from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich
 from planbuilder.sheets.layout import Panel, fixed_panel
 from planbuilder.views.equations import written
 
-_TALLEST = 110.0
+_ENOUGH, _TALLEST = 30.0, 45.0
+"""In letter heights: past the first a piece ends with its step, past the second at any line."""
 
 
 def working_panels(
     notation: Notation, heading: str, steps: Sequence[Step], size: float = 3.5
 ) -> list[Panel]:
-    """Each step's reason and calculations, in pieces that fit any page and end with a step."""
+    """Each step's reason and calculations, in pieces that fit any page."""
     width = NARROWEST_PAGE * size / 3.5
-    pieces: list[list[Block]] = [[paragraph([notation.say(heading)], size, width)]]
-    for number, step in enumerate(steps):
-        block = paragraph([notation.rich(step.reason), *written([step], notation, {})], size, width)
-        height = sum(each.height + size for each in pieces[-1]) + block.height
-        if number and height > _TALLEST * size / 3.5:
-            pieces.append([])
-        pieces[-1].append(block)
-    return [fixed_panel(stacked(piece, size, align=0), heading) for piece in pieces]
+    pieces: list[list[Rich]] = [[notation.say(heading)]]
+    height = 0.0
+    for step in steps:
+        for number, line in enumerate([notation.rich(step.reason), *written([step], notation, {})]):
+            own = paragraph([line], size, width).height / size + 0.7
+            if height and (height + own > _TALLEST or (not number and height > _ENOUGH)):
+                pieces.append([])
+                height = 0.0
+            pieces[-1].append(line)
+            height += own
+    return [fixed_panel(paragraph(piece, size, width), heading) for piece in pieces]
