@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from planbuilder.construction.symbols import Direction
 from planbuilder.forces.actions import Action
 from planbuilder.forces.balance import Center, Links, Worksheet
-from planbuilder.forces.joints import Joint
+from planbuilder.forces.joints import Joint, across
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +29,9 @@ def free_along_one_line(work: Worksheet, member: Member) -> Action:
     outer, inner = member.outer, member.inner
     if inner.kind == "slide":
         assert inner.force.direction
-        along_guide, normal = outer.split(inner.force.way, inner.force.direction)
+        tangential, along_guide = outer.split(1j * inner.force.way, across(inner.force.direction))
         work.projection(member.links, along_guide)
-        return normal
+        return tangential
     hinge = center_of(inner)
     if outer.kind == "slide":
         return outer.force

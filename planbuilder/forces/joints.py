@@ -62,7 +62,7 @@ class Joint:
     force: Action
     couple: Action | None = None
     parts: list[Action] = field(default_factory=list)
-    """The two components into which a pin's force is split, in the order they are found."""
+    """The two components into which a pin's force is split."""
 
     @property
     def links(self) -> tuple[str, str]:
@@ -81,7 +81,7 @@ class Joint:
             self.couple = self.couple and self.couple.opposite()
 
     def split(self, way: Values, direction: Direction) -> tuple[Action, Action]:
-        """The component across `way`, which is found first, and the one along it."""
+        """The component across `way`, and the one along it."""
         self.parts = [
             replace(
                 self.force,

@@ -20,7 +20,6 @@ from planbuilder.kinematics.groups.general import body_of
 from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.plan import Plan
-from planbuilder.kinematics.rigid import complete
 from planbuilder.model.links import FRAME
 
 _STANDSTILL = 1e-7
@@ -150,15 +149,10 @@ class Lever:
 
 
 def _velocities(mechanism: Mechanism, motion: Motion, speeds: Sequence[Values]) -> Plan:
+    """On a copy of the scene, because a triad adds its special point to the scene's record."""
     scene = copy(motion.scene)
     scene.record = Construction("mechanism")
-    plan = Plan(scene, speeds)
-    for solver in mechanism.solvers:
-        plan.links = solver.group.links
-        solver.move(plan)
-        for link in solver.group.links:
-            complete(plan, link)
-    return plan
+    return mechanism.velocity_plan(scene, speeds)
 
 
 def levers(

@@ -32,7 +32,8 @@ class LeverRecord:
         self.forces, self.lever = forces, lever
         self.record = Construction(_KIND)
         self.pulls: list[Pull] = []
-        self.reach = max(abs(one(image)) for image in lever.plan.images.values())
+        self.reach = max(abs(one(lever.plan.images[name])) for name in lever.plan.scene.points)
+        self.reach = max([self.reach, *(abs(one(each.image)) for each in lever.unit_forces)])
         self.arms = Arms(arms, 1e-6 * self.reach)
         self.couples = {couple.moment: couple for couple in lever.couples}
         self._turn_plan()
@@ -52,25 +53,31 @@ class LeverRecord:
         self.record.steps.append(Step(action, reason, tuple(marks), (), calculations))
 
     def _turn_plan(self) -> None:
-        plan, turn = self.lever.plan, one(self.lever.turn)
-        fixed = plan.chain.links[FRAME].points
-        nodes = (node for node in plan.record.marks(Node) if node.point not in fixed)
-        marks: list[Mark] = [replace(node, at=turn * one(node.at)) for node in nodes]
-        marks += [
-            replace(figure, corners=tuple(turn * one(corner) for corner in figure.corners))
-            for figure in plan.record.marks(Figure)
-        ]
-        centers = {link.center_name for link in plan.chain.links.values()} - set(plan.chain.pins)
-        for vector in plan.record.marks(Vector):
-            if not (vector.bold and vector.symbol and vector.symbol.sub[0] in centers):
-                marks.append(Vector(turn * one(vector.tail), turn * one(vector.tip)))
+        """Each link's image is a figure; thin lines join the pole and the two sides of a slide."""
+        plan, chain = self.lever.plan, self.lever.plan.chain
+        turn, scene = one(self.lever.turn), plan.scene
+        images = {name: turn * one(plan.images[name]) for name in scene.points}
+        marks: list[Mark] = [Node(_POLE, 0j, POLE)]
+        for name in (each for each in images if each not in chain.links[FRAME].points):
+            shown = None if name in chain.added_points else name
+            marks.append(Node(PointName(name, plan="velocity"), images[name], shown))
+        corners = {link.id: [images[name] for name in link.points] for link in chain.links.values()}
+        for pair in (each for each in chain.slides if each.is_straight):
+            carrier, under = pair.links[0], 0j
+            if carrier != FRAME:
+                under = one(self.lever.image(carrier, scene.points[pair.at]))
+                corners[carrier].append(under)
+                marks.append(Node(PointName(pair.at, carrier, "velocity"), under))
+            marks.append(Vector(under, images[pair.at]))
+        marks += [Vector(0j, images[name]) for name in chain.pins]
+        marks += [Figure(tuple(each)) for link, each in corners.items() if link != FRAME]
         if plan is not self.forces.motion.velocity_plan:
             link = LinkRef(self.lever.effort.link)
             self.record.remarks.append(Message("forces.lever_virtual", link=link))
         self._step("lay", Message("forces.lever_turn", pole=_POLE), marks)
 
     def _carry(self, loads: list[list[Carried]], reason: Message) -> None:
-        """Forces at the pole turn nothing, and are left out unless they are half of a couple."""
+        """What acts at the pole alone turns nothing, and is left out."""
         marks: list[Mark] = []
         calculations = []
         for parts in loads:
@@ -78,6 +85,7 @@ class LeverRecord:
                 continue
             marks += self._pull(parts, 1.0)
             if couple := self.couples.get(parts[0].origin):
+                marks.append(Vector(one(parts[0].image) + 0j, one(parts[1].image) + 0j))
                 moment = Quantity(couple.moment.symbol, abs(one(couple.moment.value)), "N·m")
                 calculations.append(Calculation(_size(parts[0]), moment / _length(couple)))
         if marks:

@@ -56,19 +56,31 @@ class GroupRecord:
         marks = self.arms.marks(len(self.before.steps)) if into is self.before else ()
         into.steps.append(Step(action, reason, marks, (), calculations, self.work.links))
 
+    def _block_of(self, action: Action) -> Center:
+        """The origin of the block in whose pair a reaction acts."""
+        reaction = self.forces.reaction(action.link, action.source or "")
+        assert reaction
+        return Center(reaction.at, self.forces.motion.position(reaction.at))
+
     def _located(self, actions: Sequence[Action]) -> list[Action]:
-        """With the force and the couple of each slide joined into one force, where it is near."""
+        """Each slide's reaction as one force where it acts, or, if that is far, at its block."""
         found = list(actions)
         for couple in (each for each in actions if each.role == "couple"):
             force = next(a for a in found if a.role == "reaction" and a.name == couple.name)
-            if is_felt(couple) and is_felt(force):
-                shift = -1j * one(couple.value) / one(force.value).conjugate()
-                if abs(shift) <= _FARTHEST * self.size:
-                    found[found.index(force)] = replace(force, at=force.at + shift, point=None)
-                    found.remove(couple)
+            block, place = self._block_of(force), found.index(force)
+            moment = one(couple.value + cross(force.at - block.at, force.value))
+            if is_felt(force) and abs(moment) <= _FARTHEST * self.size * abs(one(force.value)):
+                at = block.at - 1j * moment / one(force.value).conjugate()
+                point = block.name if abs(one(at - block.at)) < self.arms.slack else None
+                found[place] = replace(force, at=at, point=point)
+                found.remove(couple)
+            else:
+                found[place] = replace(force, at=block.at, point=block.name)
+                found[found.index(couple)] = replace(couple, value=moment)
         return found
 
     def _show_free_body(self) -> None:
+        """A reaction inside the group is shown only where its place has to be dimensioned."""
         work = self.work
         sought = list(work.efforts)
         for joint in work.joints:
@@ -79,9 +91,9 @@ class GroupRecord:
         for actions, is_sought in ((work.loads, False), (sought, True)):
             for each in filter(is_felt, self._located(actions)):
                 if each.is_couple:
-                    self.twists.append(
-                        Twist(each.symbol, each.link, sign_of(each.value), is_sought)
-                    )
+                    at = one(self._block_of(each).at) if each.role == "couple" else None
+                    sense = sign_of(each.value)
+                    self.twists.append(Twist(each.symbol, each.link, sense, at, is_sought))
                 else:
                     way = unit(one(each.value))
                     self.pulls.append(Pull(each.symbol, one(each.at), way, is_sought))
@@ -100,7 +112,7 @@ class GroupRecord:
 
     def _products(self, actions: Sequence[Action], center: Center) -> list[Product]:
         terms = []
-        for action in filter(is_felt, self._located(actions)):
+        for action in filter(is_felt, actions):
             if action.is_couple:
                 terms.append(Product(sign_of(action.value), size_of(action)))
             elif arm := self._arm(action, center, unit(one(action.value))):
@@ -110,10 +122,20 @@ class GroupRecord:
     def _moments(self, into: Construction, equation: Equation) -> None:
         center, (sought,) = equation.center, equation.found
         assert center
-        own = [a for a in equation.known if sought.role == "couple" and a.name == sought.name]
-        others = self._products([a for a in equation.known if a not in own], center)
-        unknown = self._products([*own, sought], center)
+        actions = self._located([*equation.known, sought])
+        own = [each for each in actions if each.name == sought.name and each.role == sought.role]
+        slide = [each for each in actions if each.name == sought.name and each.role == "reaction"]
+        # Where a slide's force has absorbed its couple, the force's arm is sought.
+        own = own or slide
+        others = self._products([each for each in actions if each not in own], center)
+        unknown = self._products(own, center)
         name = Symbol("ΣM", (center.name,), self._index(equation))
+        if sought.role == "couple" and not unknown and is_felt(slide[0]):
+            zero = Quantity(Symbol("h", slide[0].symbol.sub), 0.0, "m")
+            unknown = [Product(1, size_of(slide[0]), zero)]
+        elif not unknown and sought.role != "couple":
+            arm = None if sought.is_couple else self._arm(sought, center, one(sought.way))
+            unknown = [Product(1, size_of(sought), arm[1] if arm else None)]
         where = {
             "subject": subject(equation.links),
             "center": PointName(center.name),
@@ -122,57 +144,58 @@ class GroupRecord:
         if self.work.special and center is self.work.special[0]:
             first, second = (each.symbol for each in self.work.special[1])
             reason = Message("forces.special", first=first, second=second, center=where["center"])
-            self._step(into, "meet", reason)
-        if own:
-            self._offset(into, name, (own[0], sought), unknown, others, where)
-            return
+            self.before.steps.append(Step("meet", reason, links=self.work.links))
+        if sought.role != "couple":
+            self._size(into, sought, unknown[0], others, where)
+        elif unknown:
+            self._offset(into, slide[0], unknown[0], others, where)
+
+    def _size(
+        self,
+        into: Construction,
+        sought: Action,
+        term: Product,
+        others: list[Product],
+        where: dict[str, object],
+    ) -> None:
         size, formula = size_of(sought), None
-        if unknown and others:
-            formula = summed(others, -unknown[0].sign)
-            formula = formula / unknown[0].factor if unknown[0].factor else formula
+        if others and is_felt(sought):
+            formula = summed(others, -term.sign)
+            formula = formula / term.factor if term.factor else formula
         reason = Message("forces.moments", sought=size.symbol, **where)
         self._step(into, "moments", reason, Calculation(size, formula))
-        if sought.role == "balancing" and (pivot := self.forces.crank_pivot(sought)) and unknown:
-            moment = abs(cross(one(sought.at - center.at), one(sought.value)))
+        if sought.role == "balancing" and (pivot := self.forces.crank_pivot(sought)):
+            moment = abs(one(self.forces.balancing[self.forces.efforts.index(sought)]))
             result = Quantity(self.forces.balancing_symbol(sought)[0], moment, "N·m")
             reason = Message("forces.as_moment", moment=result.symbol, center=PointName(pivot))
-            self._step(into, "read", reason, Calculation(result, unknown[0].formula))
+            self._step(into, "read", reason, Calculation(result, term.formula))
 
     def _offset(
         self,
         into: Construction,
-        name: Symbol,
-        slide: tuple[Action, Action],
-        unknown: list[Product],
+        force: Action,
+        term: Product,
         others: list[Product],
         where: dict[str, object],
     ) -> None:
         """Where a slide's force acts: through the centre, at an arm, or too far away to draw."""
-        force, couple = slide
         where = {**where, "force": force.symbol}
-        if not unknown or not others:
-            if is_felt(force):
-                zero = Quantity(Symbol("h", force.symbol.sub), 0.0, "m")
-                where["equation"] = statement(name, [Product(1, size_of(force), zero)])
-                reason = Message("forces.through_center", **where)
-                self._step(into, "moments", reason, Calculation(zero))
+        total = summed(others, -term.sign) if others else None
+        if isinstance(arm := term.factor, Quantity):
+            key = "forces.offset" if arm.value else "forces.through_center"
+            formula = total / term.size if total and arm.value else None
+            reason = Message(key, arm=arm.symbol, **where)
+            self._step(into, "moments", reason, Calculation(arm, formula))
             return
-        (term,) = unknown
-        total = summed(others, -term.sign)
-        if isinstance(term.factor, Quantity):
-            reason = Message("forces.offset", arm=term.factor.symbol, **where)
-            self._step(into, "moments", reason, Calculation(term.factor, total / term.size))
-            return
-        calculations = [Calculation(term.size, total)]
+        calculations, couple = [Calculation(term.size, total)], term.size.symbol
         if is_felt(force):
-            symbol = Symbol("h", (str(next(self.arms.numbers)),))
-            arm = Quantity(symbol, term.size.value / size_of(force).value, "m")
-            calculations.append(Calculation(arm, term.size / size_of(force)))
-            into.remarks.append(
-                Message("forces.too_far", force=force.symbol, couple=couple.symbol, arm=symbol)
-            )
+            symbol, size = Symbol("h", force.symbol.sub), size_of(force)
+            arm = Quantity(symbol, term.size.value / size.value, "m")
+            calculations.append(Calculation(arm, term.size / size))
+            names = {"force": force.symbol, "couple": couple, "arm": symbol}
+            into.remarks.append(Message("forces.too_far", **names))
         key = "forces.far_offset" if is_felt(force) else "forces.pure_couple"
-        self._step(into, "moments", Message(key, couple=couple.symbol, **where), *calculations)
+        self._step(into, "moments", Message(key, couple=couple, **where), *calculations)
 
     def _projection(self, into: Construction, equation: Equation) -> None:
         (sought,) = equation.found
@@ -185,8 +208,8 @@ class GroupRecord:
                 name = Symbol("α", (str(len(terms) + 1),))
                 angle = Quantity(name, math.degrees(math.acos(abs(cosine))), "°")
                 terms.append(Product(sign_of(cosine), size_of(action), call("cos", angle)))
-        own = Product(sign_of(dot(sought.value, way)), size_of(sought))
-        name = Symbol("ΣF", ("τ",), self._index(equation))
+        own = Product(sign_of(dot(sought.value, way)) if is_felt(sought) else 1, size_of(sought))
+        name = Symbol("ΣF", ("n",), self._index(equation))
         reason = Message(
             "forces.projection",
             subject=subject(equation.links),
@@ -199,7 +222,7 @@ class GroupRecord:
     def _system(self, into: Construction, equation: Equation) -> None:
         links = [*map(LinkRef, sorted(equation.links))]
         reason = Message("forces.linear_system", links=links, count=3 * len(links))
-        found = [each for each in equation.found if is_felt(each) or each.role != "couple"]
+        found = [a for a in self._located(equation.found) if is_felt(a) or a.role != "couple"]
         self._step(into, "read", reason, *(Calculation(size_of(each)) for each in found))
 
     def _index(self, equation: Equation) -> str:

@@ -31,6 +31,8 @@ class Twist:
     symbol: Symbol
     link: str
     sense: int
+    at: complex | None
+    """The block that a guide's couple acts on; None for any other couple."""
     is_sought: bool = False
 
 

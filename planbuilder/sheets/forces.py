@@ -1,6 +1,7 @@
 """The sheet of force analysis."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from planbuilder.construction.formulas import Scales
@@ -33,10 +34,10 @@ from planbuilder.views.force_groups import group_span
 from planbuilder.views.mechanism import position_view, scene_span
 from planbuilder.wording import Message
 
-_SHARING_A_SCALE = 2.0
-"""Polygons share one μ unless one is this many times smaller than another."""
+_LONGEST_SHARED = 2.9
+"""Polygons share one μ, unless the longest would then exceed this many least lengths."""
 _SMALL_GROUP = 2.8
-_FEW_GROUPS = 3
+_FEW_LINKS = 5
 _MOST_POLYGONS = 150
 
 
@@ -55,6 +56,10 @@ def chosen_positions(study: Study) -> list[Position]:
     return [course.main_position]
 
 
+def _flowing(series: str, panels: Sequence[Panel]) -> list[Panel]:
+    return [replace(panel, series=series) for panel in panels]
+
+
 class ForceSheet:
     def __init__(self, study: Study, frame: Frame) -> None:
         self.study, self.frame, self.notation = study, frame, study.notation
@@ -64,8 +69,9 @@ class ForceSheet:
         positions = chosen_positions(study)
         if len(positions) * len(study.mechanism.structure.groups) > _MOST_POLYGONS:
             raise InputError(Message("forces.too_many", limit=_MOST_POLYGONS), "forces.positions")
-        groups = len(positions) * len(study.mechanism.structure.groups)
-        self.size = frame.roomy_lettering if groups <= _FEW_GROUPS and not self.cycle else 3.5
+        structure = study.mechanism.structure
+        is_simple = structure.moving_links <= _FEW_LINKS and structure.assur_class < 3
+        self.size = frame.roomy_lettering if is_simple and not self.cycle else 3.5
         self.works = [work for position in positions if (work := self._work(position))]
         if not self.works:
             raise InputError(Message("forces.all_singular"), "forces.positions")
@@ -104,12 +110,14 @@ class ForceSheet:
             self._add_range(family)
         over_cycle = cycle_tables(study, self.cycle) if self.cycle else []
         results = result_table(study, [(w.position, w.forces, w.losses) for w in self.works])
-        panels = [
-            *(diagram.panel("loads") for diagram in loads),
-            *(panel for work in self.works for panel in self._position_panels(work)),
-            *(graph.panel() for graph in graphs),
+        diagrams = [
+            *(each.panel() for each in (*loads, *graphs)),
             *(each.panel() for each in hodographs),
             *(panel for table in over_cycle for panel in table_panels(table, notation, frame)),
+        ]
+        panels = [
+            *(panel for work in self.works for panel in self._position_panels(work)),
+            *_flowing("cycle", diagrams),
             *self._remarks(),
             *table_panels(results, notation, frame, self.size, on_title=True),
         ]
@@ -139,7 +147,11 @@ class ForceSheet:
         spans = {(work, group): group_span(group) for work in self.works for group in work.groups}
         extents = {key: max(span.real, span.imag) for key, span in spans.items()}
         largest = max(extents.values()) or self.study.mechanism.size
-        small = {key: each for key, each in extents.items() if 0 < each < largest / _SMALL_GROUP}
+        small = {
+            (work, group): extent
+            for (work, group), extent in extents.items()
+            if len(group.work.links) == 1 and 0 < extent < largest / _SMALL_GROUP
+        }
         given = self.given_scales.get("length")
         self._add_range(ScaleRange("length", largest, self.least, 210, 300, given))
         if small:
@@ -153,29 +165,31 @@ class ForceSheet:
         for number, panel in enumerate(panels):
             panel.earlier = panels[:number]
         given = self.given_scales.get("force")
+        longest = _LONGEST_SHARED * self.least
         families: list[list[PlanPanel]] = []
         for panel in sorted(panels, key=lambda panel: -panel.longest):
-            if not families or not (
-                given or families[-1][0].longest < _SHARING_A_SCALE * panel.longest
-            ):
+            readable = ScaleRange("", panel.longest, *[self.least] * 3).candidates()[0]
+            if not families or (not given and families[-1][0].longest / readable > longest):
                 families.append([])
             families[-1].append(panel)
             panel.scale = f"force{len(families)}"
         for family in families:
             name, extent = family[0].scale, family[-1].longest
-            most = max(300 * extent / family[0].longest, self.least)
-            self._add_range(ScaleRange(name, extent, self.least, most * 0.55, most, given, "force"))
+            largest = 300 if family is families[0] else 190
+            most = max(largest * extent / family[0].longest, self.least)
+            self._add_range(ScaleRange(name, extent, self.least, most * 0.6, most, given, "force"))
 
     def _position_panels(self, work: PositionWork) -> list[Panel]:
         key = f"position {work.position.number}"
         loads = loads_table(self.study, work.forces)
-        loads = Table(loads.name, (loads.title, work.suffix), loads.header, loads.rows)
+        loads = replace(loads, title=(loads.title, work.suffix))
         panels = [
             *self._motion_panels(work),
             *table_panels(loads, self.notation, self.frame),
         ]
         if remarks := [self.notation.rich(remark) for remark in work.loads.remarks]:
             panels.append(fixed_panel(paragraph(remarks, 3.5)))
+        panels = _flowing(key, panels)
         for number, group in enumerate(work.groups):
             polygons = [work.polygons[each] for each in group.polygons if each in work.polygons]
             reads = [self.ranges[name] for name in dict.fromkeys(p.scale for p in polygons)]
@@ -206,7 +220,8 @@ class ForceSheet:
         study, notation, motion = self.study, self.notation, work.forces.motion
         span, given = scene_span(motion.scene), self.given_scales.get("length")
         extent = max(span.real, span.imag) or study.mechanism.size
-        self._add_range(ScaleRange("scheme", extent, 0.8 * self.least, 90, 200, given, "length"))
+        least = self.least * self.size / 3.5
+        self._add_range(ScaleRange("scheme", extent, least, 1.2 * least, 220, given, "length"))
 
         def scheme(scales: Scales) -> Block:
             mu = scales["scheme"]

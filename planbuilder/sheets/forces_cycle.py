@@ -109,12 +109,17 @@ def _readable(cycle: CycleForces, values: np.ndarray) -> np.ndarray:
         return np.where(sizes > 2 * np.nanpercentile(sizes, 85), np.nan, values)
 
 
+def _plotted(cycle: CycleForces, values: np.ndarray) -> np.ndarray:
+    """A jump at either end of the cycle is left out: it would be a spike on the graph's edge."""
+    return np.pad(_readable(cycle, values)[1:-1], 1, mode="edge")
+
+
 def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:
     """The reactions, a few to a graph, and then each drive's balancing load."""
     notation, forces, x_axis = study.notation, cycle.forces, cycle_axis(study)[0]
     curves: list[tuple[np.ndarray, list[Rich]]] = []
     for reaction in forces.reactions:
-        sizes = _readable(cycle, np.abs(reaction.force))
+        sizes = _plotted(cycle, np.abs(reaction.force))
         if (top := np.nanmax(sizes, initial=0)) > 0:
             gaps = (np.nanmax(np.abs(sizes - other), initial=0) for other, _ in curves)
             same = next((n for n, gap in enumerate(gaps) if gap < _ALIKE * top), None)
@@ -133,7 +138,7 @@ def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:
         diagrams.append(DiagramPanel(graph, heading, x_axis, y_axis, notation))
     for number, (effort, values) in enumerate(zip(forces.efforts, forces.balancing, strict=True)):
         symbol, unit = forces.balancing_symbol(effort)
-        curve = Curve(cycle.progress, _readable(cycle, values))
+        curve = Curve(cycle.progress, _plotted(cycle, values))
         graph = cycle_graph(study, [curve], notation.heading(symbol, unit))
         heading = notation.say("forces.force_graph" if unit == "N" else "forces.moment_graph")
         y_axis = Axis(f"balancing{number}", notation.part(symbol.base), unit)

@@ -7,8 +7,8 @@ from itertools import count
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import LinkRef
-from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
+from planbuilder.drawing.shapes import Block, merged
 from planbuilder.forces.analysis import Forces
 from planbuilder.forces.lever_record import LeverRecord
 from planbuilder.forces.polygons import subject
@@ -17,7 +17,7 @@ from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.cycle import Position
 from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.style import Notation
-from planbuilder.notation.text import Rich
+from planbuilder.notation.text import Rich, joined
 from planbuilder.results.forces_cycle import losses_of
 from planbuilder.results.forces_loads import friction_record, loads_record
 from planbuilder.results.study import Study
@@ -27,14 +27,20 @@ from planbuilder.sheets.packing import Size
 from planbuilder.sheets.plan_panels import PlanPanel
 from planbuilder.views.figure import longest_vector, plan_span
 from planbuilder.views.force_groups import group_span, loaded_group_view
-from planbuilder.views.force_polygons import enlargements, flat_line, polygon_figure, polygon_view
+from planbuilder.views.force_polygons import (
+    enlargements,
+    flat_line,
+    polygon_figure,
+    polygon_view,
+    unseen,
+)
 from planbuilder.views.lever import lever_view
 from planbuilder.views.mechanism import drive_value
 from planbuilder.views.reveal import Reveal, view_data
-from planbuilder.wording import Message
 
 _DETAIL, _ROOM_FOR_DETAILS = 35.0, 100.0
 _TOLD_IN_WORDS = ("forces.special", "forces.linear_system")
+_NOTE_WIDTH = 85.0
 _MARGIN = 12 + 17j
 """Heights of lettering that arrows and a heading add to a figure, at the least."""
 
@@ -65,7 +71,16 @@ class PolygonPanel(PlanPanel):
         data = view_data("forces", mu, drive_value(self.study.model, self.position.value))
         numerals = None if reveal else count(first_detail)
         notation = self.study.notation
-        return polygon_view(self.construction, notation, mu, data, size, numerals, reveal)
+        view = polygon_view(self.construction, notation, mu, data, size, numerals, reveal)
+        notes = [notation.say("forces.opened_out")] if flat_line(self.construction) else []
+        if names := unseen(polygon_figure(self.construction, notation, mu)):
+            notes.append((notation.say("forces.unseen"), " ", joined(names)))
+        if reveal or not notes:
+            return view
+        note = paragraph(notes, 3.5, min(max(view.width, _NOTE_WIDTH), NARROWEST_PAGE), align=0.5)
+        return merged(
+            [view, note.at(complex(view.center.real - note.width / 2, view.low.imag - 3))]
+        )
 
     def detail_count(self, scales: Scales) -> int:
         figure = polygon_figure(self.construction, self.study.notation, scales[self.scale])
@@ -102,8 +117,6 @@ class PositionWork:
         }
 
     def _polygon_panel(self, polygon: Construction) -> PolygonPanel:
-        if flat_line(polygon):
-            polygon.remarks.append(Message("forces.opened_out"))
         heading = self.notation.say("forces.polygon", subject=subject(polygon.steps[0].links))
         return PolygonPanel(
             self.study, polygon, (heading, self.suffix), "force", self.position, self.size
@@ -157,11 +170,10 @@ class PositionWork:
     def group_lines(self, group: GroupRecord, scales: Scales) -> list[Rich]:
         notation = self.notation
         heading = notation.say("forces.equilibrium", subject=subject(group.work.links))
-        lines = [(heading, self.suffix), *working(group.before, notation, {})]
+        lines = [heading, *working(group.before, notation, {})]
         for polygon in group.polygons:
             if panel := self.polygons.get(polygon):
-                bare = replace(polygon, remarks=[])
-                lines += working(bare, notation, {"forces": scales[panel.scale]})
+                lines += working(polygon, notation, {"forces": scales[panel.scale]})
             else:
                 lines.append(
                     notation.say("forces.unloaded", subject=subject(polygon.steps[0].links))
@@ -170,7 +182,7 @@ class PositionWork:
 
     def lever_lines(self, lever: LeverRecord, scales: Scales) -> list[Rich]:
         mu = scales[self.scale_of[lever]]
-        heading = (self.notation.say("forces.lever_working"), self.suffix)
+        heading = self.notation.say("forces.lever_working")
         return [heading, *working(lever.record, self.notation, {"lever": mu})]
 
     def friction_lines(self, _: Scales) -> list[Rich]:

@@ -10,6 +10,7 @@ from planbuilder.construction.symbols import PointName
 from planbuilder.drawing.shapes import BLACK, Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.forces.record import GroupRecord
+from planbuilder.forces.terms import Twist
 from planbuilder.kinematics.scene import Scene
 from planbuilder.notation.style import Notation
 from planbuilder.views import symbols
@@ -56,7 +57,7 @@ def loaded_group_view(
     for pull in record.pulls:
         marker.pull(pull, lambda at, way: _clearance(scheme, scene, links, at, way))
     for twist in record.twists:
-        center, radius = _twist_place(scheme, scene, twist.link)
+        center, radius = _twist_place(scheme, scene, twist)
         marker.twist(notation.symbol(twist.symbol), center, twist.sense, radius, twist.is_sought)
     is_whole = reveal is None or reveal.stop >= len(record.before.steps)
     marker.arms([arm for arm in record.arms if is_whole or (reveal and arm.step < reveal.stop)])
@@ -87,10 +88,13 @@ def _clearance(
     return reach
 
 
-def _twist_place(scheme: Scheme, scene: Scene, link_id: str) -> tuple[complex, float]:
-    link = scene.chain.links[link_id]
+def _twist_place(scheme: Scheme, scene: Scene, twist: Twist) -> tuple[complex, float]:
+    """The centre of a couple's arc, and a radius that clears a block there."""
+    if twist.at is not None:
+        return twist.at / scheme.mu, _TWIST + 3
+    link = scene.chain.links[twist.link]
     is_block = link.slides_on and link.center == 0
-    return complex(scheme.on(scene, link_id, link.center)), _TWIST + 3 * bool(is_block)
+    return complex(scheme.on(scene, link.id, link.center)), _TWIST + 3 * bool(is_block)
 
 
 def _lines_of_action(scheme: Scheme, record: GroupRecord) -> None:

@@ -10,6 +10,7 @@ from planbuilder.construction.record import Construction
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.notation.style import Notation
+from planbuilder.notation.text import Rich
 from planbuilder.views.details import Detail, roman, with_insets
 from planbuilder.views.figure import Arrow, PlanFigure, plan_figure, plan_points
 from planbuilder.views.plans import draw_plan
@@ -18,9 +19,9 @@ from planbuilder.views.reveal import Reveal
 _FLAT = 1e-6
 _APART = 6.0
 _READABLE = 4.0
-_UNSEEN = 0.01
+_UNSEEN = 0.04
 """With `_APART` and `_READABLE`, in millimetres. No enlargement is strong enough for less."""
-_MAGNIFICATIONS = (1000, 400, 200, 100, 50, 40, 20, 10, 5, 4, 2.5)
+_MAGNIFICATIONS = (100, 50, 40, 20, 10, 5, 4, 2.5)
 _MARGIN = 1.3
 _MOST_DETAILS = 6
 _DETAIL_LETTERING = 3.5
@@ -47,6 +48,11 @@ def enlargements(figure: PlanFigure, numerals: Iterator[int]) -> list[Detail]:
         details.append(replace(best, numeral=roman(next(numerals))))
         short = [arrow for arrow in short if arrow not in members]
     return details
+
+
+def unseen(figure: PlanFigure) -> list[Rich]:
+    """The names of the vectors that no enlargement can show."""
+    return [name for arrow in figure.arrows if arrow.length <= _UNSEEN for name in arrow.names]
 
 
 def _fitting(arrows: list[Arrow]) -> list[Detail]:

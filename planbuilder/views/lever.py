@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
+import numpy as np
+import shapely
+
+from planbuilder.drawing.labels import xy
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.forces.lever_record import LeverRecord
@@ -29,11 +33,15 @@ def lever_view(
     figure = plan_figure(lever.record, notation, mu, reveal)
     sketch = Sketch(size, data)
     sketch.reserve(plan_points(lever.record) / mu)
-    bars = [(arrow.tail, arrow.tip) for arrow in figure.arrows]
+    bars = [(arrow.tail, arrow.tip) for arrow in figure.arrows if arrow.length > _SPOT]
+    for bar in bars:
+        sketch.line(bar, Pen.THIN)
     for corners, *_ in figure.polygons:
-        bars += pairwise([*corners, corners[0]] if len(corners) > 2 else corners)
-    for bar in dict.fromkeys(bars):
-        sketch.line(bar, Pen.THICK if not reveal or reveal.start == 0 else Pen.MEDIUM)
+        hull = shapely.convex_hull(shapely.multipoints(xy(np.array(corners))))
+        if hull.length > _SPOT:
+            outline = shapely.get_coordinates(hull) @ [1, 1j]
+            sketch.line(outline, Pen.THICK if not reveal or reveal.start == 0 else Pen.MEDIUM)
+            bars += pairwise(outline)
     for spot in figure.spots:
         mark_spot(sketch, spot)
         sketch.label(spot.name(notation), spot.at, reach=3.5)
