@@ -183,8 +183,16 @@ def test_teeth_touch_and_never_overlap_as_they_roll(keys):
         assert first.distance(second) < 2e-4
 
 
-def test_reported_interference_is_a_real_overlap():
-    keys = "module = 1\nteeth = [40, 40]\nshifts = [-0.8, -0.8]"
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "teeth = [40, 40]\nshifts = [-0.8, -0.8]",
+        "teeth = [27, 14]\nshifts = [0.28, 0.16]\npressure_angle = 14.5\naddendum = 0.8"
+        "\nclearance = 0\nfillet = 0.3",
+    ],
+)
+def test_reported_interference_is_a_real_overlap(keys):
+    keys = f"module = 1\n{keys}"
     overlap = max(a.intersection(b).area for a, b in rolled(pair_of(keys), 12))
     assert overlap > 1e-5
     assert solved(keys)["gears"]["interference"] == [True, True]

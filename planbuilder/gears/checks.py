@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from planbuilder.construction.formulas import PI, Calculation, Number, call
 from planbuilder.construction.record import Construction, Step
 from planbuilder.gears.pair import Pair
-from planbuilder.gears.quantities import Condition, PairValues
+from planbuilder.gears.quantities import Condition, PairValues, named
 from planbuilder.wording import Message
 
 LEAST_TIP = 0.25
 """In modules."""
 LEAST_CONTACT_RATIO = 1.1
+_GRAZE = 2e-3
 _MARGINAL_SHIFT = 0.01
 """Seventeen teeth without shift fall short by 0.006, and are commonly taken as not undercut."""
 
@@ -68,6 +69,17 @@ def _wheel_conditions(pair: Pair, values: PairValues, index: int) -> Iterator[Co
     )
 
 
+def _grazing(pair: Pair) -> Iterator[Condition]:
+    """A fillet too large for the clearance is struck even where the usual check is passed."""
+    for index, (number, mate) in enumerate((pair.numbers, pair.numbers[::-1])):
+        passes = pair.lowest_curvatures[index] >= max(pair.wheels[index].limit_curvature, 0)
+        if passes and (gap := pair.fillet_gap(index)) < -_GRAZE * pair.module:
+            name = Message("gears.clear_fillet", wheel=number)
+            warning = Message("gears.warn_fillet", wheel=number, mate=mate)
+            value = named("δ", gap, "mm", number)
+            yield Condition("interference", name, value, "≥", 0.0, False, warning, number)
+
+
 def pair_conditions(pair: Pair) -> list[Condition]:
     values, ratio = PairValues(pair), pair.effective_contact_ratio
     both = zip(*(_wheel_conditions(pair, values, index) for index in (0, 1)), strict=True)
@@ -84,7 +96,7 @@ def pair_conditions(pair: Pair) -> list[Condition]:
             least=LEAST_CONTACT_RATIO,
         ),
     )
-    return [*(each for alike in both for each in alike), contact]
+    return [*(each for alike in both for each in alike), *_grazing(pair), contact]
 
 
 def verdict(condition: Condition) -> Message:

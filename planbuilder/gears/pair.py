@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, pairwise
 
+import numpy as np
+
 from planbuilder.construction.geometry import Values
 from planbuilder.gears.involute import Rack, Wheel, angle_of_involute, inv
 from planbuilder.gears.profile import Profile
@@ -108,6 +110,20 @@ class Pair:
     @property
     def is_contact_shortened(self) -> bool:
         return self.effective_contact_ratio < self.contact_ratio - 5e-4
+
+    def fillet_gap(self, index: int) -> float:
+        """The least room between a wheel's fillet and the corner of its mate's tip, in passing."""
+        own, mate = self.profiles[index], self.profiles[1 - index]
+        fillet, corner = own.fillet_points(200), mate.involute(mate.involute_span[1])
+        # At no turn the mate's tooth stands in the middle of the gap that follows tooth 0.
+        turn = np.linspace(-1.5, 1.5, 600) * own.wheel.angular_pitch
+        seen = self.center_distance - corner * np.exp(
+            -1j * turn * own.wheel.teeth / mate.wheel.teeth
+        )
+        path = seen * np.exp(1j * (own.wheel.angular_pitch / 2 - turn))
+        path = path[np.abs(path) < abs(fillet[-1])]
+        gaps = np.angle(path) - np.interp(np.abs(path), np.abs(fillet), np.angle(fillet))
+        return float(np.min(gaps * np.abs(path), initial=self.module))
 
     def sliding(self, place: Values) -> tuple[Values, Values]:
         """The specific sliding of each flank when they touch at `place`."""

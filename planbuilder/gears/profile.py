@@ -61,20 +61,20 @@ class Profile:
     @property
     def is_cut_through(self) -> bool:
         """Whether the undercuts of a tooth's two sides meet."""
-        return bool(np.angle(self._fillet_points(200)).min() <= 0)
+        return bool(np.angle(self.fillet_points(200)).min() <= 0)
 
     def involute(self, curvature: Values) -> Values:
         radius = np.hypot(self.wheel.base_radius, curvature)
         return radius * np.exp(1j * self.wheel.half_angle(curvature))
 
-    def _fillet_points(self, count: int) -> np.ndarray:
+    def fillet_points(self, count: int) -> np.ndarray:
         # The fillet lengthens fast towards its upper end, so the steps shorten there.
         shares = np.linspace(1, 0, count) ** 1.7
         return self.fillet(self._last_slope + (math.pi / 2 - self._last_slope) * shares)
 
     def tooth(self, count: int = 30) -> np.ndarray:
         """Tooth 0 counter-clockwise, between the middles of its gaps; `count` points a curve."""
-        fillet = self._fillet_points(count)
+        fillet = self.fillet_points(count)
         involute = self.involute(np.linspace(*self.involute_span, count))
         land = max(count // 5, 2)
         gap_middle = self.wheel.angular_pitch / 2

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from planbuilder.gears.quantities import Condition
 from planbuilder.kinematics.motion import Motion
 from planbuilder.notation.table import Table
 from planbuilder.results import gears_tables
@@ -15,8 +14,9 @@ def applies(study: Study) -> bool:
     return study.model.gears is not None
 
 
-def _failing(conditions: list[Condition], code: str) -> list[bool]:
-    return [not each.is_met for each in conditions if each.code == code]
+def _failing(design: PairDesign, code: str) -> list[bool]:
+    failed = {each.wheel for each in design.conditions if each.code == code and not each.is_met}
+    return [number in failed for number in design.pair.numbers]
 
 
 def _pair_json(design: PairDesign) -> dict[str, Any]:
@@ -35,9 +35,7 @@ def _pair_json(design: PairDesign) -> dict[str, Any]:
         "root_radii": [wheel.root_radius for wheel in wheels],
         "thicknesses": [wheel.thickness for wheel in wheels],
         "tip_thicknesses": [wheel.tip_thickness for wheel in wheels],
-        **{
-            key: _failing(design.conditions, key) for key in ("undercut", "pointed", "interference")
-        },
+        **{key: _failing(design, key) for key in ("undercut", "pointed", "interference")},
     }
 
 

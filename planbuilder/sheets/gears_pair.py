@@ -26,7 +26,7 @@ from planbuilder.views.gear_marks import marks_view, span_of
 from planbuilder.views.gear_mesh import mesh_view, wheels_span, wheels_view
 from planbuilder.views.gear_sliding import SlidingDiagram
 
-_LEAST_MESH = {"A1": 280.0, "A2": 200.0, "A3": 130.0, "A4": 130.0}
+_LEAST_MESH = {"A1": 220.0, "A2": 170.0, "A3": 130.0, "A4": 130.0}
 _MARGINS = complex(7, 9)
 """Letter heights that lettering and a heading add to a figure."""
 
