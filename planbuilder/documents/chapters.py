@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby, takewhile
 
+from planbuilder.construction.formulas import Scale, leaves
 from planbuilder.documents.lessons import structure_summary
 from planbuilder.documents.parts import Formula, Picture, Reference
 from planbuilder.documents.pictures import is_graph, reduced, zoom_to_fit
@@ -19,6 +20,7 @@ from planbuilder.views.coriolis import coriolis_view, quarter_turns
 
 _FIGURE_HEIGHT, _GRAPH_HEIGHT = 140.0, 62.0
 _GALLERY = 6
+_VECTOR_PLANS = ("velocity", "acceleration", "forces")
 
 
 def write_chapter(prose: Prose, sheet: Sheet) -> None:
@@ -188,10 +190,25 @@ class _Exhibits:
             self._state_scale(tuple(own))
         elif exhibit.draw:
             prose.say("shown", where=prose.where("figure"))
+        self._state_other_scales(exhibit)
+
+    def _state_other_scales(self, exhibit: Exhibit) -> None:
+        """A figure may carry vectors at a μ of their own, besides its lengths."""
+        stated = plain(exhibit.mu_text(exhibit.mu)) if exhibit.mu_text else ""
+        formulas = (each.formula for each in calculations_of(exhibit.construction))
+        used = {leaf.plan for f in formulas if f for leaf in leaves(f) if isinstance(leaf, Scale)}
+        for plan in (each for each in _VECTOR_PLANS if each in used):
+            mu = tuple(flattened(self.notation.mu(plan, exhibit.scales[plan])))
+            if plain(mu[0]) not in stated and mu not in self.scales:
+                self.prose.say("vectors_at")
+                self.prose.formulas([Formula(mu)])
+                self.scales[mu] = self.prose.last_formula
 
     def _state_scale(self, mu: Rich) -> None:
         prose, where = self.prose, self.prose.where("figure")
-        if mu in self.scales:
+        if "=" not in plain(mu):
+            prose.say("drawn_to", where=where, scale=plain(mu).lower())
+        elif mu in self.scales:
             prose.say("drawn_as_before", where=where, formula=self.scales[mu])
         else:
             prose.say("drawn_at", where=where)

@@ -30,6 +30,7 @@ _PAIRS = {"(": ")", "|": "|"}
 _MILLIMETRE = set(catalogue("units")["mm"].values())
 _SMALL = 0.72
 _WIDTHS = {"=": 1.4, "→": 1.6, "+": 1.3, "−": 1.3, "·": 0.8, "/": 0.55}
+_BRACKET = 0.45
 
 
 def _string(text: str, is_name: bool) -> Iterator[Atom]:
@@ -46,7 +47,7 @@ def _string(text: str, is_name: bool) -> Iterator[Atom]:
         elif before not in _SIGNS and after not in _SIGNS:
             yield Atom("upright", "\xa0")
     if space:
-        yield Atom("upright", space + unit)
+        yield Atom("upright", space + unit if unit else "\u2009")
 
 
 def _is_word(letters: str) -> bool:
@@ -132,12 +133,16 @@ def _width(atom: Atom) -> float:
         case "below":
             return max(parts[0], _SMALL * parts[1])
         case "fraction" | "root" | "brackets":
-            return max(parts) + (0.4 if atom.kind == "fraction" else 0.9)
+            return max(parts) + (0.4 if atom.kind == "fraction" else 2 * _BRACKET)
         case "sign":
             return _WIDTHS.get(atom.text, 1.4)
         case "bar" | "line" | "math":
             return parts[0]
-    return sum(0.28 if c in " \xa0,.()il" else 0.74 if c.isupper() else 0.53 for c in atom.text)
+        case "upright" if atom.text in ("(", ")", "|"):
+            return _BRACKET
+    return sum(
+        0.28 if c in " \xa0\u2009,.()il" else 0.74 if c.isupper() else 0.53 for c in atom.text
+    )
 
 
 def is_tall(run: Sequence[Atom]) -> bool:

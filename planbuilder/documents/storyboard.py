@@ -18,9 +18,9 @@ from planbuilder.views.coriolis import coriolis_view, quarter_turns
 from planbuilder.views.reveal import Reveal
 
 FRAME_ROOM = 106 + 83j
-SMALL_ROOM = 86 + 83j
-WIDE_ROOM = 176 + 150j
-_SCHEMES = ("mechanism", "scheme", "group")
+_SMALL_ROOM, _TALL_ROOM = 86 + 83j, 114 + 126j
+_WIDE_ROOM, _GRAPH_ROOM = 176 + 110j, 176 + 72j
+_SCHEMES = ("mechanism", "group")
 """Topics whose figures read well at a smaller size."""
 
 
@@ -122,13 +122,15 @@ def _frames(exhibit: Exhibit, cuts: Sequence[Reveal | None]) -> tuple[float, lis
     def last(mu: float) -> Block:
         return draw(mu, cuts[-1])
 
-    is_plan = bool(exhibit.position) or exhibit.topic in _SCHEMES
-    room = (
-        FRAME_ROOM if is_plan else complex(WIDE_ROOM.real, 75) if is_graph(exhibit) else WIDE_ROOM
-    )
-    mu, block = fitted(exhibit, SMALL_ROOM if exhibit.topic in _SCHEMES else room, last)
-    if block.width > 1.1 * FRAME_ROOM.real and is_plan:
-        mu, block = fitted(exhibit, WIDE_ROOM, last)
+    if exhibit.topic in _SCHEMES:
+        room = _SMALL_ROOM
+    elif exhibit.construction is None:
+        room = _GRAPH_ROOM if is_graph(exhibit) else _WIDE_ROOM
+    else:
+        room = FRAME_ROOM if exhibit.position else _TALL_ROOM
+    mu, block = fitted(exhibit, room, last)
+    if block.width > 1.1 * room.real:
+        mu, block = fitted(exhibit, _WIDE_ROOM, last)
     return mu, in_one_box([*(draw(mu, cut) for cut in cuts[:-1]), block])
 
 

@@ -22,7 +22,7 @@ from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Exhibit
 from planbuilder.views.reveal import Reveal
 
-ROOM = 174 + 170j
+ROOM = 174 + 190j
 _PLAN_ROOM, _BODY_ROOM, _GRAPH_ROOM = 174 + 135j, 150 + 95j, 174 + 80j
 _MOTION = ("v", "a", "ω", "ε")
 _MOST_QUESTIONS = 30
@@ -50,7 +50,7 @@ class Task:
 def tasks_of(lesson: Lesson, notation: Notation) -> Iterator[Task]:
     for topic in lesson.topics:
         if topic.name == "structure":
-            yield _structure(lesson.study, topic)
+            yield _structure(lesson.study, topic, has_scheme=bool(lesson.single))
         # The other plans need the mechanism's, so with them it is given.
         elif topic.name != "mechanism" or len(lesson.topics) == 1:
             # Figures before a topic's first construction are its data.
@@ -75,10 +75,12 @@ def known_motion(lesson: Lesson, notation: Notation) -> list[Paragraph]:
     return [Paragraph(text)] if needed and lesson.single else []
 
 
-def _structure(study: Study, topic: Topic) -> Task:
+def _structure(study: Study, topic: Topic, has_scheme: bool) -> Task:
     (table,) = structure.tables(study, None)
     texts = ([cell_text(cell, study.notation) for cell in row] for row in table.rows)
     questions = [Question(name, answer) for name, answer in texts]
+    if has_scheme:
+        return Task(table.title, questions)
     scheme = topic.exhibits[0]
     draw = scheme.draw
     assert draw
@@ -92,7 +94,8 @@ def _task(exhibit: Exhibit, notation: Notation, is_given: bool) -> Task:
     if draw is None:
         return Task(exhibit.heading, _questions(calculations, notation, exhibit.scales))
     is_body = bool(exhibit.position) and not any(construction.marks(Vector))
-    room = _GRAPH_ROOM if is_graph(exhibit) else _BODY_ROOM if is_body else _PLAN_ROOM
+    room = _BODY_ROOM if is_body else _PLAN_ROOM if exhibit.position else ROOM
+    room = _GRAPH_ROOM if is_graph(exhibit) and not construction.steps else room
     mu, solved = fitted(exhibit, room, lambda mu: draw(mu, None))
     scales = scales_at(exhibit, mu)
     start = solved if is_given else _start(exhibit, construction, mu, solved)
