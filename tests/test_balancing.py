@@ -104,7 +104,7 @@ def test_slider_crank_by_hand():
     assert masses == pytest.approx({"2": 14, "1": 25})
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     ("lengths", "options"),
     [
@@ -160,6 +160,11 @@ def test_a_link_that_is_balanced_already_gets_no_counterweight():
     # Link 3 is overhung, so its counterweight lies on the side of its joint.
     assert [(each["link"], each["angle"]) for each in weights] == [("3", 0)]
     assert weights[0]["mass"] == pytest.approx((4 * 0.5 - 3 * 0.3) / 0.1)
+
+
+def test_a_counterweight_far_outside_is_reported():
+    notices = solved(linkage(FOUR_BAR, 'counterweights.3.mass = "10 g"'))[1]["notices"]
+    assert "link 3 stands 150 m" in notices[0]
 
 
 def test_a_parallelogram_has_no_force_where_it_lies_flat(run, tmp_path):

@@ -57,7 +57,10 @@ def test_forces_and_diagram_agree_with_the_method_of_joints(name):
     for bar, force in zip(truss.bars, forces, strict=True):
         tail, tip = diagram.segment(bar)
         assert tip - tail == pytest.approx(force * bar.way, abs=1e-5)
-    assert_formulas_hold([*working(truss, 9.81).record.steps, *diagram.record.steps])
+    steps = working(truss, 9.81).record.steps
+    assert_formulas_hold([*steps, *diagram.record.steps])
+    one_way, other_way = (line.result.value for line in steps[-1].calculations)
+    assert one_way == pytest.approx(other_way)
 
 
 @pytest.mark.parametrize(
@@ -137,9 +140,9 @@ TWO_BRACKETS = Sketched(
 @pytest.mark.parametrize(
     ("text", "code", "words"),
     [
-        (trusses.JIB, "loaded-between-joints", "links 1 carry loads"),
-        (trusses.PLATE, "not-bars", "links 1 are neither"),
-        (trusses.CLAMPED_SLIDE, "not-bars", "links 2 are neither"),
+        (trusses.JIB, "loaded-between-joints", "loaded elsewhere: 1."),
+        (trusses.PLATE, "not-bars", "nor rollers: 1."),
+        (trusses.CLAMPED_SLIDE, "not-bars", "nor rollers: 2."),
         (trusses.CROSSED.text, "crossing-bars", "bars 3 and 4 cross"),
         (trusses.NESTED.but(loads={"E": -100j}).text, "inner-joint", "inner joints E"),
         (TWO_BRACKETS.text, "separate-parts", "joints D, E, F"),

@@ -11,8 +11,10 @@ from planbuilder.notation.table import Cell, Table
 from planbuilder.results.kinematics import drive_column, drive_symbol
 from planbuilder.results.study import Study
 from planbuilder.results.values import listed
+from planbuilder.wording import Message
 
 INERTIA_FORCE = Symbol(Styled("inertia_force"))
+_FAR = 3.0
 
 
 def applies(study: Study) -> bool:
@@ -22,7 +24,11 @@ def applies(study: Study) -> bool:
 def balance_of(study: Study) -> Balance:
     # A mechanism of another kind is refused before its cycle is worked out.
     recognise(study.model, study.mechanism.chain)
-    return balance(study.course, study.sweep)
+    found = balance(study.course, study.sweep)
+    for each in found.design.counterweights:
+        if each.radius > _FAR * study.mechanism.size:
+            study.notify(Message("balancing.far_out", link=each.link, radius=round(each.radius, 3)))
+    return found
 
 
 def add_json(document: dict[str, Any], study: Study, motion: Motion) -> None:

@@ -28,6 +28,8 @@ def diagram_of(study: Study) -> Diagram | NoDiagram:
     found = cremona(study.once(truss_of))
     if isinstance(found, NoDiagram):
         study.notify(found.reason)
+        if found.code == "crossing-bars":
+            study.notify(Message("truss.uncross"))
     return found
 
 

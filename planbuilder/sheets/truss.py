@@ -26,6 +26,7 @@ from planbuilder.views.truss_diagram import diagram_view
 from planbuilder.views.truss_scheme import TrussScheme
 from planbuilder.wording import Message
 
+_MOST_ROOMY_BARS = 15
 _MOST_TOLD_STEPS = 12
 """A longer diagram is not retold in words on the sheet: its steps are all alike."""
 
@@ -53,17 +54,22 @@ def compose(study: Study, frame: Frame) -> Composition:
     model, notation, size = study.model, study.notation, frame.roomy_lettering
     truss, found = study.once(results.truss_of), study.once(results.diagram_of)
     diagram = found if isinstance(found, Diagram) else None
-    size = size if len(truss.bars) <= 25 else 3.5
+    bars, fields = len(truss.bars), diagram.fields if diagram else None
+    size = size if bars <= _MOST_ROOMY_BARS else 3.5
     work, span = working(truss, model.gravity), scene_span(truss.scene)
     if not isinstance(found, Diagram):
         work.add(Step("state", found.reason))
     heading = notation.say("truss.scheme" if diagram else "truss.structure")
     mu_text = partial(notation.mu, "mechanism")
     extent = max(span.real, span.imag) or study.mechanism.size
-    ranges = [ScaleRange("length", extent, 100, 300, 620, model.sheet.scales.get("length"))]
+    ranges = [
+        ScaleRange(
+            "length", extent, min(100 + 4 * bars, 500), 300, 620, model.sheet.scales.get("length")
+        )
+    ]
 
     def draw(mu: float, reveal: Reveal | None, size: float = 3.5) -> Block:
-        scheme = TrussScheme(model, notation, truss, diagram and diagram.fields, mu, size)
+        scheme = TrussScheme(model, notation, truss, fields, mu, size)
         return scheme.view(work, reveal)
 
     def scheme(scales: Scales) -> Block:
@@ -82,7 +88,11 @@ def compose(study: Study, frame: Frame) -> Composition:
         position, title = study.course.positions[0], notation.say("truss.diagram")
         plan = DiagramPlan(study, diagram.record, title, "force", position, size, diagram=diagram)
         reach = max(plan.span.real, plan.span.imag)
-        ranges.append(ScaleRange("force", reach, 90, 260, 420, model.sheet.scales.get("force")))
+        ranges.append(
+            ScaleRange(
+                "force", reach, min(80 + 3 * bars, 300), 260, 420, model.sheet.scales.get("force")
+            )
+        )
         panels += [*working_panels(notation, "truss.order", _told(diagram), size), plan.panel()]
         plans.append(plan)
     panels += _result_panels(study, frame, ranges[1:], size)

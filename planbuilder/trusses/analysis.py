@@ -72,7 +72,8 @@ def analyse_truss(course: Course) -> Truss:
     sliding = {link for pair in chain.slides for link in pair.links}
     two_pins = [link for link, names in pins.items() if len(names) == 2 and link not in sliding]
     loading = Loading(motion.scene, pins, two_pins, mechanism.size)
-    for action in forces.loads:
+    # A link that other loads bend keeps its weight too, so weights come last.
+    for action in sorted(forces.loads, key=lambda each: each.role == "weight"):
         loading.add(action)
     reactions = [
         replace(each, force=complex(one(each.force)), moment=float(one(each.moment)))

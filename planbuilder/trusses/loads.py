@@ -49,7 +49,7 @@ class Loading:
         for name, place in places.items():
             if abs(place - at) < _SAME * self.size:
                 return {name: 1.0}
-        if action.role != "weight" or action.link not in self.bars:
+        if action.role != "weight" or action.link not in self.bars or action.link in self.between:
             return {}
         (first, start), (second, end) = places.items()
         share = (at - start) / (end - start)

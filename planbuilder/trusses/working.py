@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from planbuilder.construction.formulas import Calculation, Formula, Number, Quantity, call
+from planbuilder.construction.formulas import (
+    Calculation,
+    Formula,
+    Number,
+    Quantity,
+    call,
+    evaluate,
+    value_of,
+)
 from planbuilder.construction.geometry import cross, dot
 from planbuilder.construction.record import Construction, Node, Step
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
@@ -28,7 +36,8 @@ class Working:
 
 
 def truss_size(truss: Truss) -> float:
-    places = [*truss.joints.values(), *(each.at for each in (*truss.supports, *truss.loads))]
+    places = [*truss.joints.values(), *(each.at for each in truss.supports)]
+    places += [each.at for each in truss.loads]
     return max(abs(place - places[0]) for place in places) or 1.0
 
 
@@ -196,6 +205,11 @@ def _check(truss: Truss) -> Step:
             body.couples += extra.couples
     places = truss.joints or {each.point: each.at for each in truss.supports}
     point = max(places, key=lambda name: len(body.moments(places[name])))
-    result = Quantity(Symbol("ΣM", (point,)), 0.0, "N·m")
-    line = Calculation(result, signed_sum(body.moments(places[point])))
-    return Step("state", Message("truss.check", point=PointName(point)), calculations=(line,))
+    lines = []
+    for sense, sign in (("+", 1), ("−", -1)):
+        formula = signed_sum(
+            [(1, term) for arm, term in body.moments(places[point]) if arm * sign > 0]
+        )
+        value = evaluate(formula, lambda leaf: value_of(leaf, {}))
+        lines.append(Calculation(Quantity(Symbol("ΣM", (point,), sense), value, "N·m"), formula))
+    return Step("state", Message("truss.check", point=PointName(point)), calculations=tuple(lines))

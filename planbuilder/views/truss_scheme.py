@@ -24,7 +24,7 @@ from planbuilder.views.reveal import Reveal
 from planbuilder.views.scheme import Scheme
 from planbuilder.views.truss_supports import clearest, couple_arrow, force_arrow, roller
 
-_SHORTEST_DIMENSION = 3.4
+_SHORTEST_DIMENSION = 2.8
 """In letter heights."""
 
 
