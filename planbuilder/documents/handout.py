@@ -65,13 +65,13 @@ class _Handout:
     def _picture(self, block: Block | None, room: complex, most: float = 1.0) -> Any:
         return block and self.setter.picture(block, most * zoom_to_fit(block, room / most))
 
-    def _opening(self, room: complex, remarks: Sequence[Part] = ()) -> Shot:
+    def _opening(self, room: complex, remarks: Sequence[Part] = (), is_task: bool = False) -> Shot:
         """The scheme, with the data beside it."""
         notation, single = self.notation, self.lesson.single
         words = [*self.preface, *data_in_words(self.lesson.given, notation)]
         block = None
         if single:
-            mu, block = given_scheme(single, room)
+            mu, block = given_scheme(single, room, with_helpers=not is_task)
             words.append(
                 Paragraph(notation.say("documents.scheme_at", mu=notation.mu("mechanism", mu)))
             )
@@ -118,7 +118,8 @@ class _Handout:
             "picture": self._picture(shot.block, complex(_PAGE.width - 2, _PAGE_HEIGHT)),
             "aside": self._picture(shot.aside, complex(measure.width, 45)),
             "parts": self.setter.parts(shot.words, measure),
-            "breakable": sum(height(part, measure, 1.2) for part in shot.words) > _PAGE_HEIGHT / 2,
+            "breakable": (not is_beside and len(shot.words) > 3)
+            or sum(height(part, measure, 1.2) for part in shot.words) > _PAGE_HEIGHT / 2,
         }
 
     def steps(self) -> bytes:
@@ -130,7 +131,7 @@ class _Handout:
             }
             for story in self._stories(_PAGE)
         ]
-        opening = [self._row(self._opening(100 + 105j)), self._row(Shot(self._remarks()))]
+        opening = [self._row(self._opening(110 + 135j)), self._row(Shot(self._remarks()))]
         return self._pdf("handout", opening=opening, stories=stories, tasks=[], name_line="")
 
     def worksheet(self, is_key: bool) -> bytes:
@@ -141,7 +142,7 @@ class _Handout:
         ]
         return self._pdf(
             "handout",
-            opening=[self._row(self._opening(_WORKSHEET_SCHEME, remarks))],
+            opening=[self._row(self._opening(_WORKSHEET_SCHEME, remarks, is_task=True))],
             stories=[],
             tasks=[self._task(task, is_key) for task in tasks_of(self.lesson, self.notation)],
             name_line=word("documents.key" if is_key else "documents.name_line"),
@@ -159,7 +160,7 @@ class _Handout:
         }
 
     def slides(self) -> bytes:
-        opening = self._opening(104 + 90j, self._remarks())
+        opening = self._opening(150 + 135j, self._remarks())
         slides = list(self._slides(Story(self.notation.say("results.given")), opening, None))
         single = self.lesson.single
         reminder = bare_scheme(single, complex(_SLIDE_SCHEME, 80)) if single else None

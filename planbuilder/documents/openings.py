@@ -3,49 +3,65 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from planbuilder.construction.record import Notch
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.documents.lessons import Lesson
 from planbuilder.documents.parts import Paragraph, Part
 from planbuilder.documents.pictures import fitted, reduced
 from planbuilder.drawing.shapes import Block
+from planbuilder.kinematics.scene import Scene
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Table, cell_text
 from planbuilder.notation.text import Rich, Script, flattened, joined, plain
 from planbuilder.results.study import Study
 from planbuilder.sheets.one_position import scheme_exhibit
-from planbuilder.views.annotations import drive_marks, frame_dimensions, rotation_arrow
-from planbuilder.views.mechanism import plain_view, scheme_sketch
+from planbuilder.views.annotations import (
+    construction_marks,
+    drive_marks,
+    frame_dimensions,
+    rotation_arrow,
+)
+from planbuilder.views.mechanism import scheme_sketch
+from planbuilder.views.reveal import shown_marks
 from planbuilder.views.scheme import Scheme
 
 
-def given_scheme(single: Study, room: complex) -> tuple[float, Block]:
+def _scheme(single: Study, mu: float, size: float, with_helpers: bool) -> tuple[Scheme, Scene]:
+    """`with_helpers` adds the auxiliary points that the plans name, such as Assur's."""
+    scene = single.at(single.course.main_position).scene
+    sketch = scheme_sketch(single.model, scene, mu, size)
+    scheme = Scheme(sketch, single.model, single.notation, mu, scene)
+    scheme.whole(scene)
+    if with_helpers:
+        marks = (each for each in shown_marks(scene.record, None) if not isinstance(each[0], Notch))
+        construction_marks(scheme, marks, scene)
+    return scheme, scene
+
+
+def given_scheme(single: Study, room: complex, with_helpers: bool) -> tuple[float, Block]:
     """The dimensioned scheme and its μ. Only the given motion is shown, so no answer is."""
-    model, position = single.model, single.course.main_position
-    scene = single.at(position).scene
 
     def draw(mu: float) -> Block:
-        scheme = Scheme(scheme_sketch(model, scene, mu, 3.5), model, single.notation, mu, scene)
-        scheme.whole(scene)
+        scheme, scene = _scheme(single, mu, 3.5, with_helpers)
         drive_marks(scheme, scene, with_angle=True)
-        for drive in (each for each in model.drives if not each.is_linear):
+        for drive in (each for each in single.model.drives if not each.is_linear):
             for letter, rate, share in (("ω", drive.speed, 0.62), ("ε", drive.acceleration, 0.38)):
                 symbol = Symbol(letter, (LinkRef(drive.link),))
                 rotation_arrow(scheme, scene, drive.link, symbol, rate, share)
         frame_dimensions(scheme, scene)
         return scheme.sketch.finish()
 
-    return fitted(scheme_exhibit(single, position, 0.001), room, draw)
+    return fitted(scheme_exhibit(single, single.course.main_position, 0.001), room, draw)
 
 
 def bare_scheme(single: Study, room: complex) -> Block:
     """The scheme alone, as large as fits and at no stated scale."""
-    position = single.course.main_position
-    scene = single.at(position).scene
 
     def draw(mu: float, _: object) -> Block:
-        return plain_view(single.model, scene, single.notation, mu, 2.5)
+        return _scheme(single, mu, 3.5, True)[0].sketch.finish()
 
-    return reduced(replace(scheme_exhibit(single, position, 1e-9), draw=draw), room)[1]
+    exhibit = scheme_exhibit(single, single.course.main_position, 1e-6)
+    return reduced(replace(exhibit, draw=draw), room)[1]
 
 
 def _amount(name: Rich, value: Rich) -> Rich:

@@ -6,7 +6,15 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from planbuilder.construction.formulas import Calculation, Operation, Scale, Scales, Segment, leaves
+from planbuilder.construction.formulas import (
+    Calculation,
+    Operation,
+    Quantity,
+    Scale,
+    Scales,
+    Segment,
+    leaves,
+)
 from planbuilder.construction.record import Known, Step
 from planbuilder.documents.grids import grids
 from planbuilder.documents.parts import (
@@ -28,8 +36,10 @@ from planbuilder.documents.steps import (
     without_repeats,
 )
 from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich, joined
+from planbuilder.results.given import given_quantities
 from planbuilder.results.structure import group_name
 from planbuilder.results.study import Study
 
@@ -48,6 +58,7 @@ class Prose:
         """The position that each chapter works through."""
         self.shown: set[Rich] = set()
         """The headings of the figures so far. Sheets repeat some figures, and the note does not."""
+        self._lengths = {frozenset(each.symbol.sub) for each in given_quantities(study)}
         self._sentences: list[Rich] = []
         self._said: Counter[str] = Counter()
 
@@ -124,7 +135,24 @@ class Prose:
         elif group:
             self.say("driving_link", link=self.notation.link(links[0]))
 
+    def _measure_lengths(self, step: Step) -> None:
+        """Say where a distance comes from that is not among the given data."""
+        for formula in filter(None, (each.formula for each in step.calculations)):
+            for leaf in leaves(formula):
+                if (
+                    isinstance(leaf, Quantity)
+                    and leaf.symbol.base == "l"
+                    and frozenset(leaf.symbol.sub) not in self._lengths
+                ):
+                    self._lengths.add(frozenset(leaf.symbol.sub))
+                    line = write_line(Calculation(leaf), self.notation, {})
+                    self.say("measured_length", length=line.text)
+
     def _step(self, step: Step, scales: Scales) -> None:
+        # The reasons of the kinematics tell only what is drawn; others name what is found too.
+        is_kinematic = step.reason.key.startswith("kinematics.")
+        if is_kinematic:
+            self._measure_lengths(step)
         self.add(self.notation.rich(retold(step.reason, self._turn(step.reason.key))))
         if step.equations:
             self.formulas([Formula(self.notation.equation(each)) for each in step.equations])
@@ -133,8 +161,7 @@ class Prose:
                 self.say("underlines")
                 self.end_paragraph()
         if step.calculations:
-            # The reasons of the kinematics tell only what is drawn; others name what is found too.
-            lead = _lead(step.calculations) if step.reason.key.startswith("kinematics.") else ""
+            lead = _lead(step.calculations) if is_kinematic else ""
             if lead := lead or ("values" if step.equations else ""):
                 self.say(lead)
             self.formulas([calculated(each, self.notation, scales) for each in step.calculations])

@@ -20,6 +20,9 @@ from planbuilder.views.reveal import Reveal
 FRAME_ROOM = 106 + 83j
 _SMALL_ROOM, _TALL_ROOM = 86 + 83j, 114 + 126j
 _WIDE_ROOM, _GRAPH_ROOM = 176 + 110j, 176 + 72j
+_PAGE_ROOM = 176 + 200j
+_MANY_MARKS = 60
+"""A figure with more marks than this needs about a millimetre of diagonal for each."""
 _SCHEMES = ("mechanism", "group")
 """Topics whose figures read well at a smaller size."""
 
@@ -51,7 +54,8 @@ def reveals(steps: Sequence[Step]) -> list[Reveal]:
     starts, is_drawn = [0], False
     for index, (before, step) in enumerate(pairwise(steps), 1):
         is_drawn = is_drawn or draws_lines(before)
-        only_arrives = step.action == "meet" and before.action == "lay"
+        is_vector = all(isinstance(mark, Node | Vector) for mark in step.marks)
+        only_arrives = is_vector and step.action == "meet" and before.action == "lay"
         is_stroke = (draws_lines(step) or step.action == "meet") and not only_arrives
         goes_on = not (is_stroke or step.action == "state") or step.action == "read"
         # The pole or the frame alone is too little for a frame, and goes with the driving link.
@@ -129,8 +133,10 @@ def _frames(exhibit: Exhibit, cuts: Sequence[Reveal | None]) -> tuple[float, lis
     else:
         room = FRAME_ROOM if exhibit.position else _TALL_ROOM
     mu, block = fitted(exhibit, room, last)
-    if block.width > 1.1 * room.real:
-        mu, block = fitted(exhibit, _WIDE_ROOM, last)
+    marks = sum(len(step.marks) for step in (exhibit.construction or Construction("")).steps)
+    is_crowded = marks > _MANY_MARKS and abs(exhibit.span) / mu < marks
+    if is_crowded or exhibit.topic == "mesh" or block.width > 1.1 * room.real:
+        mu, block = fitted(exhibit, _PAGE_ROOM if marks else _WIDE_ROOM, last)
     return mu, in_one_box([*(draw(mu, cut) for cut in cuts[:-1]), block])
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, product
 
 from planbuilder.construction.formulas import (
     Calculation,
@@ -25,9 +25,12 @@ from planbuilder.wording import fixed, significant
 
 _BINDING = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
 _RUSSIAN_FUNCTIONS = {"tan": "tg", "arctan": "arctg"}
-_ATTEMPTS = [(e, f) for f in range(4) for e in range(3 + f)] + [(e, 5) for e in range(4, 10)]
+_PLAIN = [(extra, finer) for finer in (0, 1) for extra in range(3 + finer)]
+_LONG = [(4, 1), (3, 2), (4, 2), (5, 3), *((extra, 5) for extra in range(6, 10))]
 """Extra digits of quantities and of segments, in the order in which they are tried."""
 _CHEAP_LOSS = 0.006
+_Rounding = tuple[str, int]
+"""A printed value and its decimals, which are negative where whole digits are rounded."""
 
 
 @dataclass(frozen=True)
@@ -154,12 +157,14 @@ def _agreeing(
     result: Quantity | Segment, formula: Formula, usual: _Printer
 ) -> tuple[_Printer, str]:
     """The fewest digits of the operands that give the result, and that result as printed."""
-    values = _roundings(result, formula, usual)
+    good, coarse = _roundings(result, formula, usual)
 
     def gives(printer: _Printer, value: str, decimals: int) -> bool:
         return abs(printer.redone(formula) - read_number(value)) <= 0.500001 * 10.0**-decimals
 
-    for (extra, finer), rounding in product(_ATTEMPTS, values):
+    # A coarse result is still better than a segment in thousandths of a millimetre.
+    attempts = chain(product(_PLAIN, good), product(_PLAIN, coarse), product(_LONG, good))
+    for (extra, finer), rounding in attempts:
         printer = replace(usual, extra=extra, finer=finer)
         if gives(printer, *rounding):
             for leaf in leaves(formula) if extra or finer else ():
@@ -168,33 +173,34 @@ def _agreeing(
             return printer, rounding[0]
     # The formula is only an approximation of the result, so the line shows what it does give.
     redone = usual.redone(formula)
-    return usual, usual.notation.number(redone) if math.isfinite(redone) else values[0][0]
+    return usual, usual.notation.number(redone) if math.isfinite(redone) else good[0][0]
 
 
 def _roundings(
     result: Quantity | Segment, formula: Formula, usual: _Printer
-) -> list[tuple[str, int]]:
-    """The ways to print a result, each with its decimals, from the fullest."""
+) -> tuple[list[_Rounding], list[_Rounding]]:
+    """The ways to print a result, from the fullest: those that lose little, and the others."""
     exact, full = value_of(result, usual.scales), usual.digits(result)
     if isinstance(result, Segment):
-        return [(full, 1)]
+        return [(full, 1)], []
     if result.unit in ("mm", "°") or full == "0":
-        return [(full, _fixed_decimals(result))]
+        return [(full, _fixed_decimals(result))], []
     third = 2 - math.floor(math.log10(abs(exact)))
     most = max(_decimals(full), third)
     segments = [value_of(f, usual.scales) for f in leaves(formula) if isinstance(f, Segment)]
     if not segments or result.digits > 3:
-        return [(full, most)]
+        return [(full, most)], []
     # What is read off a plan is no finer than a tenth of a millimetre of its segment.
     cheap = max(_CHEAP_LOSS, 0.05 / max([*segments, 1.0]))
     least = min(third, max(third - 1, 0))
-    return [(full, most)] + [
-        (fixed(round(exact, decimals), usual.notation.language, max(decimals, 0)), decimals)
-        for decimals in range(most - 1, least - 1, -1)
-        if abs(round(exact, decimals) - exact) <= cheap * abs(exact)
+    good, coarse = [(full, most)], []
+    for decimals in range(most - 1, least - 1, -1):
+        short = round(exact, decimals)
         # 0.86 beside a later 0.865 would look like a slip.
-        and abs(round(exact, decimals) - read_number(full)) < 0.499 * 10.0**-decimals
-    ]
+        is_tie = abs(short - read_number(full)) > 0.499 * 10.0**-decimals
+        ways = coarse if is_tie or abs(short - exact) > cheap * abs(exact) else good
+        ways.append((fixed(short, usual.notation.language, max(decimals, 0)), decimals))
+    return good, coarse
 
 
 def _for_inverted_mu(formula: Formula) -> Formula:
