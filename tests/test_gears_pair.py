@@ -10,7 +10,7 @@ from shapely import affinity
 
 from planbuilder.construction.formulas import evaluate, value_of
 from planbuilder.errors import InputError
-from planbuilder.gears.checks import checks_record
+from planbuilder.gears.checks import checks_record, sliding_record
 from planbuilder.gears.sizing import sizing_record
 from planbuilder.model.project import parse_project
 from planbuilder.results.gears_design import pair_design
@@ -226,6 +226,7 @@ def test_sliding_compares_the_arcs_that_the_flanks_roll_through():
 def test_each_formula_gives_its_result(keys):
     design = pair_design(study_of(f"module = 4\n{keys}"))
     steps = sizing_record(design.pair, design.data).steps + checks_record(design.pair).steps
+    steps += sliding_record(design.pair).steps
     worked = [each for step in steps for each in step.calculations if each.formula]
     assert len(worked) > 40
     for each in worked:

@@ -99,6 +99,10 @@ def pair_conditions(pair: Pair) -> list[Condition]:
     return [*(each for alike in both for each in alike), *_grazing(pair), contact]
 
 
+def findings(conditions: list[Condition]) -> list[Message]:
+    return [each.warning for each in conditions if not each.is_met] or [Message("gears.all_met")]
+
+
 def verdict(condition: Condition) -> Message:
     if condition.is_met:
         return Message("gears.met")
@@ -137,4 +141,24 @@ def checks_record(pair: Pair) -> Construction:
         Step("state", Message(f"gears.check_{name}"), calculations=tuple(calculations))
         for name, calculations in parts.items()
     ]
-    return Construction("gear_checks", steps)
+    return Construction("gear_checks", steps, findings(pair_conditions(pair)))
+
+
+def sliding_record(pair: Pair) -> Construction:
+    """Worked at both ends of the active part, where sliding is greatest."""
+    teeth, steps = [wheel.z for wheel in PairValues(pair).wheels], []
+    for place, name in (pair.sliding_points[0], pair.sliding_points[-1]):
+        curvatures = (place, pair.line_length - place)
+        if min(curvatures) < 1e-3 * pair.module:
+            steps.append(Step("state", Message("gears.sliding_unbounded", point=name)))
+            continue
+        rho = [named("ρ", curvatures[i], "mm", pair.numbers[i]) for i in (0, 1)]
+        found = [
+            Calculation(
+                named("λ", pair.sliding(place)[i], "", pair.numbers[i], 2),
+                Number(1) - rho[1 - i] * teeth[i] / (rho[i] * teeth[1 - i]),
+            )
+            for i in (0, 1)
+        ]
+        steps.append(Step("state", Message(f"gears.sliding_at_{name}"), calculations=tuple(found)))
+    return Construction("gear_sliding", steps)

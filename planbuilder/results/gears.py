@@ -71,7 +71,7 @@ def pair_tables(design: PairDesign, study: Study) -> list[Table]:
 
 def train_tables(design: TrainDesign, study: Study, measured: float | None) -> list[Table]:
     """The ratio's table comes last."""
-    notation, conditions = study.notation, [each for own in design.conditions for each in own]
+    notation, conditions = study.notation, design.all_conditions
     found = [gears_tables.train_table(design, notation)]
     if conditions:
         found.append(gears_tables.conditions_table("planet_checks", conditions, notation))

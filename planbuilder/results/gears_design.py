@@ -30,6 +30,10 @@ class TrainDesign:
     working: list[Step]
     has_speed: bool
 
+    @property
+    def all_conditions(self) -> list[Condition]:
+        return [each for own in self.conditions for each in own]
+
 
 def _warn(study: Study, conditions: list[Condition]) -> None:
     for condition in conditions:

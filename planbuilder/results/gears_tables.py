@@ -29,7 +29,7 @@ _WHEEL_ROWS = (
 
 def _cell(value: float, decimals: int = 3) -> Cell:
     """A round value as it is, and any other to a fixed place."""
-    is_round = abs(round(value, 2) - value) < 1e-9 and abs(value) < 1000
+    is_round = abs(round(value, 2 if abs(value) < 1000 else 0) - value) < 1e-9
     return round(value, 2) + 0.0 if is_round else Millimetres(value, decimals)
 
 
@@ -54,7 +54,8 @@ def given_table(
             given.append(named("k", stage.planets, index=stage.carrier.name))
     if pair:
         values = PairValues(pair.pair)
-        given += [values.m, *(wheel.z for wheel in values.wheels)]
+        given.append(named("m", pair.data.module, "mm", pair.pair.numbers[0] if train else ""))
+        given += [wheel.z for wheel in values.wheels]
         given += [wheel.x for wheel in values.wheels[: len(pair.data.shifts)]]
         given += [values.a_w] if pair.data.center_distance else []
     rows: list[list[Cell]] = [
@@ -110,16 +111,13 @@ def conditions_table(name: str, conditions: Sequence[Condition], notation: Notat
     return Table(name, notation.say(f"gears.{name}"), list(map(notation.say, keys)), rows)
 
 
-def sliding_symbol(number: str) -> Symbol:
-    return Symbol("λ", (number,))
-
-
 def sliding_table(pair: Pair, notation: Notation) -> Table:
     places = pair.sliding_points
     rows: list[list[Cell]] = [
         [notation.heading(Symbol("ρ", (pair.numbers[0],)), "mm")],
-        *([notation.symbol(sliding_symbol(number))] for number in pair.numbers),
     ]
+    for number in pair.numbers:
+        rows.append([notation.symbol(Symbol("λ", (number,)))])
     for place, _ in places:
         rows[0].append(Millimetres(place, 2))
         for row, value in zip(rows[1:], pair.sliding(place), strict=True):

@@ -17,7 +17,7 @@ def compose(study: Study, frame: Frame) -> Composition:
     pair, train = study.once(pair_design), study.once(train_design)
     parts = [compose_pair(pair, study, frame)] if pair else []
     if train:
-        parts.append(compose_train(train, study, frame, "train" if pair else "length"))
+        parts.append(compose_train(train, study, frame, is_alone=not pair))
     assert study.model.gears
     given = given_table(study.model.gears, pair, train.train if train else None, study.notation)
     return Composition(

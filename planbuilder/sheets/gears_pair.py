@@ -8,7 +8,7 @@ from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block
-from planbuilder.gears.checks import checks_record
+from planbuilder.gears.checks import checks_record, sliding_record
 from planbuilder.gears.mesh import Mesh
 from planbuilder.gears.sizing import sizing_record
 from planbuilder.gears.unwinding import unwinding_record
@@ -31,7 +31,7 @@ _MARGINS = complex(7, 9)
 """Letter heights that lettering and a heading add to a figure."""
 
 
-def scale_text(notation: Notation, mu: float) -> Rich:
+def _scale_text(notation: Notation, mu: float) -> Rich:
     """A drawing's scale as GOST 2.302 writes it."""
     times = mu * 1000
     ratio = f"1:{notation.number(times)}" if times >= 1 else f"{notation.number(1 / times)}:1"
@@ -52,7 +52,9 @@ class _Drawing:
     record: Construction | None = None
 
     def range(self, sizes: Sequence[float], fixed: float | None = None) -> ScaleRange:
-        return ScaleRange(self.scale, max(self.span.real, self.span.imag), *sizes, fixed)
+        least, wanted, most = sizes
+        extent = max(self.span.real, self.span.imag)
+        return ScaleRange(self.scale, extent, least, wanted, most, fixed)
 
     def panel(self) -> Panel:
         return Panel(self._build, (self.scale,), self._estimate)
@@ -60,7 +62,7 @@ class _Drawing:
     def _build(self, scales: Scales) -> Block:
         mu = scales[self.scale]
         remarks = map(self.notation.rich, self.record.remarks if self.record else ())
-        lines = [self.heading, scale_text(self.notation, mu), *remarks]
+        lines = [self.heading, _scale_text(self.notation, mu), *remarks]
         return headed(self.draw(mu, None, self.size), lines, self.size)
 
     def _estimate(self, scales: Scales) -> Size:
@@ -68,7 +70,7 @@ class _Drawing:
         return max(size.real, 90), size.imag
 
     def exhibit(self, scales: Scales) -> Exhibit:
-        mu, mu_text = scales[self.scale], partial(scale_text, self.notation)
+        mu, mu_text = scales[self.scale], partial(self.notation.mu, "mechanism")
         return Exhibit(self.topic, self.heading, self.record, {}, self.draw, mu, self.span, mu_text)
 
 
@@ -142,7 +144,7 @@ def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
     fixed = None if model.has_links else model.sheet.scales.get("length")
     ranges = [
         main.range((_LEAST_MESH[frame.paper], 700, 700), fixed),
-        involute.range((100, 220, 330)),
+        involute.range((30 * size, 260, 330)),
     ]
     sliding = _Sliding(SlidingDiagram(pair, notation), size)
     figures: list[_Drawing | _Sliding] = [main, involute, sliding]
@@ -154,18 +156,20 @@ def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
             lambda mu, _, size=3.5: wheels_view(mesh, notation, mu, size),
             wheels_span(pair),
         )
-        figures.insert(2, whole)
-        ranges.append(whole.range((70, 130, 300)))
+        figures.insert(1, whole)
+        ranges.append(whole.range((20 * size, 150, 300)))
     tables = pair_tables(design, study)
     panels = [figure.panel() for figure in figures]
     for table in tables:
-        panels += table_panels(table, notation, frame, size, on_title=table is tables[-1])
+        panels += table_panels(table, notation, frame, on_title=table is tables[-1])
 
     def exhibits(scales: Scales) -> list[Exhibit]:
         return [
             Exhibit("gear_sizes", notation.say("gears.sizing"), sizing_record(pair, design.data)),
             Exhibit("gear_checks", notation.say("gears.gear_checks"), checks_record(pair)),
-            *(figure.exhibit(scales) for figure in figures),
+            *(figure.exhibit(scales) for figure in figures[:-1]),
+            Exhibit("gear_sliding", notation.say("gears.sliding_working"), sliding_record(pair)),
+            sliding.exhibit(scales),
         ]
 
     return Composition(panels, [*ranges, *sliding.ranges], exhibits, lambda _: tables)

@@ -8,6 +8,7 @@ from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
 from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block, stacked
+from planbuilder.gears.checks import findings
 from planbuilder.gears.train_conditions import willis_record
 from planbuilder.gears.velocity_lines import omega_plan
 from planbuilder.notation.style import Notation
@@ -27,11 +28,9 @@ from planbuilder.views.reveal import Reveal
 from planbuilder.views.tables import table_views
 
 _SHORTEST_SEGMENT = 1.0
-_LEAST_VELOCITIES, _MOST_VELOCITIES = 50.0, 140.0
+_LEAST_VELOCITIES = 50.0
 _LETTERING = 22.0
 """Millimetres of width that the letters beside a figure take."""
-_OMEGA_WIDTH = {"A1": 220.0, "A2": 180.0, "A3": 135.0, "A4": 135.0}
-_MOST_POLE = 90.0
 _PAGE_WIDTH = 165.0
 
 
@@ -42,7 +41,9 @@ class _Train:
     design: TrainDesign
     notation: Notation
     width: float
-    omega_width: float
+    size: float
+    figure_width: float
+    """The most that the velocities take; the plan of angular velocities may take half as much more."""
 
     @property
     def height(self) -> float:
@@ -61,7 +62,7 @@ class _Train:
     def mu_v(self) -> float:
         low, high = velocity_range(self.design.lines)
         room = self._beside_scheme if self.is_joined else self.width - 2 * _LETTERING
-        return fitting_mu(high - low, min(room, _MOST_VELOCITIES))
+        return fitting_mu(high - low, min(room, self.figure_width))
 
     @property
     def picture_width(self) -> float:
@@ -70,8 +71,13 @@ class _Train:
 
     def mu_omega(self, mu: float) -> float:
         omegas = [0.0, *(line.omega for line in self.design.lines.lines.values())]
-        by_pole = fitting_mu(self.mu_v / mu, _MOST_POLE)
-        return max(by_pole, fitting_mu(max(omegas) - min(omegas), self.omega_width))
+        by_pole = fitting_mu(self.mu_v / mu, 0.65 * self.figure_width)
+        return max(
+            by_pole,
+            fitting_mu(
+                max(omegas) - min(omegas), min(1.6 * self.figure_width, self.width - 2 * _LETTERING)
+            ),
+        )
 
     def scales(self, mu: float) -> Scales:
         return {"velocity": self.mu_v, "ω": self.mu_omega(mu)}
@@ -90,8 +96,8 @@ class _Train:
     def plan(self, mu: float) -> Construction:
         return omega_plan(self.design.lines, self.readings(mu))
 
-    def lines_mus(self, mu: float) -> Rich:
-        return (self.notation.mu("mechanism", mu), ";  ", self.notation.mu("velocity", self.mu_v))
+    def lines_mus(self, mu: float, mu_v: float) -> Rich:
+        return (self.notation.mu("mechanism", mu), ";  ", self.notation.mu("velocity", mu_v))
 
     def step(self, mu: float) -> float:
         """A tall scheme is drawn wider too, as far as there is room."""
@@ -99,24 +105,30 @@ class _Train:
         most = min(room / scheme_width(self.design.train, 1), 2 * LEAST_STEP)
         return min(max(self.height / mu / 15, LEAST_STEP), most)
 
-    def draw_plan(self, mu: float, mu_omega: float, reveal: Reveal | None = None) -> Block:
+    def draw_plan(
+        self, mu: float, mu_omega: float, reveal: Reveal | None = None, size: float = 3.5
+    ) -> Block:
         # Rays stay parallel to the velocity lines only at this pole distance.
         pole = self.mu_v / mu / mu_omega
-        return omega_view(self.plan(mu), self.notation, mu_omega, pole, reveal)
+        return omega_view(self.plan(mu), self.notation, mu_omega, pole, reveal, size)
 
     def lines_heading(self, with_scheme: bool) -> Rich:
         return self.notation.say("gears.scheme_and_lines" if with_scheme else "gears.lines")
 
     def scheme_block(self, mu: float) -> Block:
         heading = [self.notation.say("gears.scheme"), self.notation.mu("mechanism", mu)]
-        return headed(scheme_view(self.design.lines, mu, self.step(mu)), heading, 3.5)
+        return headed(
+            scheme_view(self.design.lines, mu, self.step(mu), self.size), heading, self.size
+        )
 
     def lines_block(self, mu: float) -> Block:
         remarks = [] if self.design.has_speed else [self.notation.say("gears.unit_speed")]
-        heading = [self.lines_heading(self.is_joined), self.lines_mus(mu), *remarks]
+        heading = [self.lines_heading(self.is_joined), self.lines_mus(mu, self.mu_v), *remarks]
         lines, step = self.design.lines, self.step(mu)
-        view = lines_view(lines, self.notation, mu, self.mu_v, None, self.is_joined, step)
-        return headed(view, heading, 3.5)
+        view = lines_view(
+            lines, self.notation, mu, self.mu_v, None, self.is_joined, step, self.size
+        )
+        return headed(view, heading, self.size)
 
     def plan_block(self, mu: float) -> Block:
         notation, mu_omega, plan = self.notation, self.mu_omega(mu), self.plan(mu)
@@ -124,16 +136,21 @@ class _Train:
         steps = [*self.design.lines.record.steps, *plan.steps]
         texts = [*written(steps, notation, self.scales(mu)), *map(notation.rich, plan.remarks)]
         return stacked(
-            [headed(self.draw_plan(mu, mu_omega), heading, 3.5), paragraph(texts, 3.5)], 4
+            [
+                headed(self.draw_plan(mu, mu_omega, None, self.size), heading, self.size),
+                paragraph(texts, self.size),
+            ],
+            4,
         )
 
 
 def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhibit]:
-    """The scheme stands apart where a page has no room for it beside the velocities."""
+    """Both scales of the velocity lines change together, so that the plan's rays stay parallel."""
     notation, lines = figures.notation, figures.design.lines
-    is_joined = scheme_width(lines.train) + figures.picture_width + _LETTERING <= _PAGE_WIDTH
+    is_joined = scheme_width(lines.train) <= _PAGE_WIDTH / 2
     step = min(LEAST_STEP, (_PAGE_WIDTH - 10) / scheme_width(lines.train, 1))
-    span, scales = 1j * figures.height, figures.scales(mu)
+    pace, scales = figures.mu_v / mu, figures.scales(mu)
+    span = complex(figures.picture_width * mu, figures.height)
     scheme = Exhibit(
         "train",
         notation.say("gears.scheme"),
@@ -150,10 +167,10 @@ def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhib
             figures.lines_heading(is_joined),
             lines.record,
             scales,
-            lambda mu, reveal: lines_view(lines, notation, mu, figures.mu_v, reveal, is_joined),
+            lambda mu, reveal: lines_view(lines, notation, mu, mu * pace, reveal, is_joined),
             mu,
             span,
-            figures.lines_mus,
+            lambda mu: figures.lines_mus(mu, mu * pace),
         ),
         Exhibit(
             "omega_plan",
@@ -162,42 +179,47 @@ def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhib
             scales,
             partial(figures.draw_plan, mu),
             scales["ω"],
-            complex(max(omegas) - min(omegas), figures.mu_v / mu),
+            complex(max(omegas) - min(omegas), pace),
             lambda mu_omega: notation.mu("ω", mu_omega, "rad/s"),
         ),
         *formulas,
     ]
 
 
-def compose_train(design: TrainDesign, study: Study, frame: Frame, scale: str) -> Composition:
-    """`scale` is the name under which the layout chooses the scheme's scale."""
-    notation = study.notation
-    figures = _Train(design, notation, min(frame.block_width, 460), _OMEGA_WIDTH[frame.paper])
+def compose_train(design: TrainDesign, study: Study, frame: Frame, is_alone: bool) -> Composition:
+    """A train that `is_alone` on its sheet is drawn larger, and its scale is the sheet's."""
+    notation, scale = study.notation, "length" if is_alone else "train"
+    size = frame.roomy_lettering if is_alone else 3.5
+    figures = _Train(design, notation, min(frame.block_width, 120 * size), size, 40 * size)
     formulas = [Exhibit("willis", notation.say("gears.willis"), willis_record(design.train))]
     if design.working:
-        record = Construction("planet_checks", design.working)
+        record = Construction("planet_checks", design.working, findings(design.all_conditions))
         formulas.append(Exhibit("planet_checks", notation.say("gears.planet_working"), record))
 
     def tables(scales: Scales) -> list[Table]:
         return train_tables(design, study, figures.measured_ratio(scales[scale]))
 
     def ratio(scales: Scales) -> Block:
-        return stacked(table_views(tables(scales)[-1], notation), 6)
+        return stacked(table_views(tables(scales)[-1], notation, size, 50 * size), 6)
 
     builders = [figures.lines_block, figures.plan_block]
     builders = builders if figures.is_joined else [figures.scheme_block, *builders]
     panels = [Panel(partial(_at_scale, build, scale), (scale,)) for build in builders]
     for exhibit in formulas:
         steps = exhibit.construction.steps if exhibit.construction else []
-        panels.append(fixed_panel(paragraph([exhibit.heading, *written(steps, notation, {})], 3.5)))
+        panels.append(
+            fixed_panel(
+                paragraph([exhibit.heading, *written(steps, notation, {})], size, 49 * size)
+            )
+        )
     for table in train_tables(design, study, None)[:-1]:
-        panels += table_panels(table, notation, frame)
+        panels += table_panels(table, notation, frame, size)
     panels.append(Panel(ratio, reads=(scale,), on_title=True))
-    is_own = scale == "length" and not study.model.has_links
+    is_own = is_alone and not study.model.has_links
     fixed = study.model.sheet.scales.get("length") if is_own else None
     return Composition(
         panels,
-        [ScaleRange(scale, figures.height, 90, 220, 330, fixed)],
+        [ScaleRange(scale, figures.height, 90, 220, 90 * size, fixed)],
         lambda scales: _exhibits(figures, scales[scale], formulas),
         tables,
     )

@@ -148,23 +148,27 @@ class _Finish:
             ends = [self.place(side, outer, axis + each) for each in (-half, half)]
             through = self.place(side, outer + 6 / self.zoom, axis)
             way = (ends[1] - ends[0]) / abs(ends[1] - ends[0])
-            dimension(self.sketch, *ends, through, way, self.text(own.s_a))
+            dimension(self.sketch, ends[0], ends[1], through, way, self.text(own.s_a))
         if side.index:
             angle = side.sector[1] - 1.5 / (wheel.root_radius * self.zoom)
             ends = [self.place(side, each, angle) for each in (wheel.root_radius, wheel.tip_radius)]
-            measure(self.sketch, *ends, self.text(self.values.h))
+            measure(self.sketch, ends[0], ends[1], self.text(self.values.h))
 
     def _working_angle(self) -> None:
-        """At a centre where it shows, or else between the line of action and the common tangent."""
+        """Between the radii to P and N, or else between the line of action and the common tangent."""
         angle, text = self.mesh.pair.working_angle, self.text(self.values.alpha_w)
-        whole = [side for side in self.mesh.sides if not side.is_foreshortened]
-        for side in whole:
-            self._arc_size(side, 0.6 * side.wheel.root_radius, 0.0, angle, text)
-        if not whole:
-            reach = 6.3 * self.module
+        shown = [side for side in self.mesh.sides if side.shows_tangent_point]
+        for side in shown:
+            outer = min(side.wheel.root_radius, side.wheel.base_radius)
+            radius = side.inner_radius + (0.3 if side.is_foreshortened else 0.6) * (
+                outer - side.inner_radius
+            )
+            self._arc_size(side, radius, 0.0, angle, text)
+        if not shown:
+            reach = 6.8 * self.module
             self.sketch.line([-0.3 * reach, reach + 2], Pen.FINE, soft=True)
             arc_arrow(self.sketch, 0j, reach, 0.0, angle, Pen.FINE, both_ends=True)
-            places = [cmath.rect(reach, angle * share) for share in (0.8, 0.6, 0.4)]
+            places = [cmath.rect(reach, angle * share) for share in (0.9, 0.8, 0.7)]
             self.sketch.label_near(text, places)
 
     def _clearance(self) -> None:
@@ -184,7 +188,7 @@ class _Finish:
         left = bounds(all_points(self.mesh.record))[0].real * self.zoom
         left = min(left, self.sketch.extent()[0].real) - 2 * self.sketch.size
         centers = [self.place(side, side.inner_radius, 0.0) for side in self.mesh.sides]
-        dimension(self.sketch, *centers, left + 0j, 1j, self.text(self.values.a_w))
+        dimension(self.sketch, centers[0], centers[1], left + 0j, 1j, self.text(self.values.a_w))
 
 
 def wheels_span(pair: Pair) -> complex:

@@ -23,8 +23,10 @@ def velocity_range(lines: VelocityLines) -> tuple[float, float]:
     return low.real, high.real
 
 
-def scheme_view(lines: VelocityLines, mu: float, step: float = LEAST_STEP) -> Block:
-    sketch = Sketch(3.5, view_data("train", mu))
+def scheme_view(
+    lines: VelocityLines, mu: float, step: float = LEAST_STEP, size: float = 3.5
+) -> Block:
+    sketch = Sketch(size, view_data("train", mu))
     TrainScheme(sketch, lines.train, magnification(mu), step)
     return sketch.finish()
 
@@ -37,9 +39,10 @@ def lines_view(
     reveal: Reveal | None = None,
     with_scheme: bool = True,
     step: float = LEAST_STEP,
+    size: float = 3.5,
 ) -> Block:
     data = {**view_data("velocity-lines", mu_v), "mu-y": f"{mu:.12g}"}
-    sketch, zoom = Sketch(3.5, data), magnification(mu)
+    sketch, zoom = Sketch(size, data), magnification(mu)
     base = scheme_width(lines.train, step) + GAP - velocity_range(lines)[0] / mu_v
 
     def placing(at: Values) -> Values:
@@ -65,10 +68,15 @@ def lines_view(
 
 
 def omega_view(
-    plan: Construction, notation: Notation, mu: float, pole: float, reveal: Reveal | None = None
+    plan: Construction,
+    notation: Notation,
+    mu: float,
+    pole: float,
+    reveal: Reveal | None = None,
+    size: float = 3.5,
 ) -> Block:
     """`pole` is the pole distance in millimetres."""
-    sketch = Sketch(3.5, view_data("angular-velocities", mu))
+    sketch = Sketch(size, view_data("angular-velocities", mu))
     draw_marks(sketch, plan, notation, lambda at: at.real / mu + 1j * at.imag * pole, reveal)
     low, high = bounds(all_points(plan))
     aside = low.real / mu - 12 if -low.real < high.real else high.real / mu + 12
