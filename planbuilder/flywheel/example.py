@@ -13,7 +13,7 @@ import numpy as np
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.geometry import Values, dot, one
 from planbuilder.construction.record import Construction, Step
-from planbuilder.construction.symbols import LinkRef, Part, Symbol
+from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.flywheel import symbols
 from planbuilder.flywheel.dynamics import dynamics_of
 from planbuilder.flywheel.law import state_at
@@ -24,6 +24,7 @@ from planbuilder.kinematics.motion import Motion
 from planbuilder.wording import Message
 
 TWO, HALF = Number(2), Number(0.5)
+_PROBES = 14
 _ANALOGUE_UNITS = {"m/s": "m", "rad/s": ""}
 
 
@@ -62,6 +63,11 @@ def _as_analogue(thing: Any) -> Any:
             thing, **{f.name: _as_analogue(getattr(thing, f.name)) for f in fields(thing)}
         )
     return thing
+
+
+def is_of_position(calculation: Calculation) -> bool:
+    """Such a result is an array of one value; one that holds for the whole cycle is a number."""
+    return np.ndim(calculation.result.value) > 0
 
 
 def _sum(terms: Iterable[Formula]) -> Formula | None:
@@ -152,10 +158,8 @@ class Example:
         epsilon = Quantity(of_link("ε", crank), dynamics.epsilon(state), "rad/s²")
         excess = self.shaft_moment + self.load_moment - HALF * omega**2 * self.slope
         least, most = (
-            speed(symbol, value, dynamics.delta)
-            for symbol, value in zip(
-                (symbols.LEAST_OMEGA, symbols.MOST_OMEGA), dynamics.omega_range, strict=True
-            )
+            speed(Symbol("ω", (LinkRef(crank), name)), value, dynamics.delta)
+            for name, value in zip((" min", " max"), dynamics.omega_range, strict=True)
         )
         actual = Quantity(symbols.ACTUAL_DELTA, dynamics.actual_delta)
         steps = [
@@ -170,25 +174,28 @@ class Example:
         ]
         return Construction("law", steps)
 
-    def _center(self, link: str) -> tuple[Part, ...]:
-        name = self.model.links[link].center_name
-        return (name,) if name else ("S", LinkRef(link))
-
     def _spin(self, link: str) -> Quantity:
         return Quantity(Symbol("ω", ("q", LinkRef(link))), self.motion.omega(link))
 
     def _powers(self) -> Iterator[Formula]:
-        """Of each load and weight that does work here."""
-        names = symbols.load_symbols(self.model.loads)
-        for effort, name in zip_longest(efforts(self.course, self.motion), names):
-            if np.any(effort.reduced):
+        """Of each load, and of each weight that does work anywhere in the cycle."""
+        course, names = self.course, symbols.load_symbols(self.model.loads)
+        around = analogues(course.mechanism, np.linspace(*course.span, _PROBES))
+        with np.errstate(all="ignore"):
+            works = [
+                np.any((each.reduced != 0) & ~around.singular) for each in efforts(course, around)
+            ]
+        for effort, name, does_work in zip_longest(efforts(course, self.motion), names, works):
+            if name or does_work:
                 yield self._power(effort, name or of_link("G", effort.link))
 
     def _power(self, effort: Effort, symbol: Symbol) -> Formula:
         if not effort.point and not effort.is_weight:
             return Quantity(symbol, effort.load, MOMENT) * self._spin(effort.link)
-        point = (effort.point,) if effort.point else self._center(effort.link)
-        angle = abs(np.angle(one(effort.analogue) / one(effort.load), deg=True))
+        point = (
+            (effort.point,) if effort.point else symbols.center_of(self.model.links[effort.link])
+        )
+        angle = abs(np.angle(one(effort.analogue) * np.conj(one(effort.load)) + 0j, deg=True))
         return (
             Quantity(symbol, effort.load, "N")
             * Quantity(Symbol("v", ("q", *point)), effort.analogue, "m")
@@ -206,7 +213,7 @@ class Example:
             )
         velocity, acceleration = (complex(one(each)) for each in body.point(link.center)[1:])
         along = dot(velocity, acceleration) / (abs(velocity) or math.inf)
-        index = ("q", *self._center(link.id))
+        index = ("q", *symbols.center_of(link))
         return (
             Quantity(of_link("m", link.id), link.mass, "kg"),
             Quantity(Symbol("v", index), velocity, "m"),

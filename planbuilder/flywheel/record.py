@@ -21,12 +21,13 @@ from planbuilder.construction.formulas import (
     Segment,
     call,
 )
-from planbuilder.construction.record import Construction, Mark, Node, Ray, Step
+from planbuilder.construction.record import Construction, Figure, Mark, Node, Ray, Step
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.flywheel import symbols
 from planbuilder.flywheel.dynamics import Dynamics, Tangent
 from planbuilder.flywheel.example import HALF, TWO, Example, inertia, speed, step
 from planbuilder.flywheel.rim import BORE, WIDTH, Rim, diameter_for
+from planbuilder.flywheel.symbols import INERTIA
 from planbuilder.kinematics.mechanism import TURN
 from planbuilder.wording import Message
 
@@ -36,6 +37,10 @@ _ONE = Number(1)
 
 def _marked(made: Step, *marks: Mark) -> Step:
     return replace(made, marks=marks)
+
+
+def _curve(abscissas: np.ndarray, ordinates: np.ndarray) -> Figure:
+    return Figure(tuple(abscissas + 1j * ordinates), hatched=False)
 
 
 def _given(dynamics: Dynamics) -> tuple[Quantity, Quantity]:
@@ -52,19 +57,21 @@ def _from_segment(dynamics: Dynamics, ends: tuple[PointName, PointName], energy:
 
 
 def mertsalov(example: Example) -> Construction:
-    """The first three steps draw ΔT, T_II and ΔT_I."""
+    """The first three steps draw ΔT, T_II and ΔT_I. The record's kind names its one scale."""
     dynamics = example.dynamics
     energy, turned = dynamics.turn.constant_energy, dynamics.fine.turned
+    curves = (dynamics.turn.energy, dynamics.turn.variable_energy, energy)
     marks: list[Mark] = []
     for name, at in ((_A, energy.argmax()), (_B, energy.argmin())):
         end = complex(TURN, energy[at])
         marks += [Ray(complex(turned[at], energy[at]), end, 1 + 0j), Node(name, end)]
     constant = inertia(symbols.CONSTANT, dynamics.constant_inertia)
-    needed = Calculation(constant, _from_segment(dynamics, (_A, _B), float(np.ptp(energy))))
+    measured = Quantity(symbols.CONSTANT, dynamics.constant_inertia, INERTIA)
+    needed = Calculation(measured, _from_segment(dynamics, (_A, _B), float(np.ptp(energy))))
     present = example.present()
     flywheel = inertia(symbols.FLYWHEEL, dynamics.flywheel_inertia)
     steps = [
-        *example.energies(),
+        *map(_marked, example.energies(), (_curve(turned, each) for each in curves)),
         _marked(step("line", "why_levels", curve=symbols.CONSTANT_ENERGY, a=_A, b=_B), *marks),
         step("read", "why_constant", needed, a=_A, b=_B),
         step("read", "why_present", present),
@@ -72,7 +79,7 @@ def mertsalov(example: Example) -> Construction:
         if dynamics.rim
         else step("state", "not_needed", needed=symbols.CONSTANT, present=symbols.PRESENT),
     ]
-    return Construction("mertsalov", steps)
+    return Construction("T", steps)
 
 
 def tangent_end(dynamics: Dynamics, tangent: Tangent) -> complex:
@@ -85,7 +92,8 @@ def tangent_end(dynamics: Dynamics, tangent: Tangent) -> complex:
 def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
     """The first step draws the curve. The tangents' angles depend on the scales."""
     delta, mean = _given(dynamics)
-    steps = [step("lay", "why_energy_mass", energy=symbols.ENERGY, inertia=symbols.VARIABLE)]
+    plot = step("lay", "why_energy_mass", energy=symbols.ENERGY, inertia=symbols.VARIABLE)
+    steps = [_marked(plot, _curve(dynamics.turn.variable_inertia, dynamics.turn.energy))]
     speeds = (
         (symbols.MOST_OMEGA, mean * (_ONE + delta / TWO), "why_upper"),
         (symbols.LEAST_OMEGA, mean * (_ONE - delta / TWO), "why_lower"),
@@ -108,7 +116,7 @@ def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
         ray = Ray(cut, tangent_end(dynamics, tangent), complex(1, slope))
         steps.append(_marked(made, ray, Node(name, cut)))
     upper, lower = dynamics.tangents
-    exact = inertia(symbols.EXACT, dynamics.wittenbauer_inertia)
+    exact = Quantity(symbols.EXACT, dynamics.wittenbauer_inertia, INERTIA)
     found = Calculation(exact, _from_segment(dynamics, (_K, _L), upper.intercept - lower.intercept))
     steps.append(step("read", "why_exact", found, k=_K, l=_L))
     remark = Message("flywheel.margin", mertsalov=symbols.CONSTANT, exact=symbols.EXACT)

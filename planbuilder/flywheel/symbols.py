@@ -6,6 +6,7 @@ from typing import NamedTuple
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
 from planbuilder.flywheel.dynamics import Dynamics
 from planbuilder.flywheel.reduction import Share
+from planbuilder.model.links import Link
 from planbuilder.model.loads import Load
 
 MOMENT, WORK, INERTIA = "N·m", "J", "kg·m²"
@@ -58,6 +59,11 @@ def inertia_terms(dynamics: Dynamics) -> dict[Symbol, list[Share]]:
 
 def of_link(letter: str, link: str) -> Symbol:
     return Symbol(letter, (LinkRef(link),))
+
+
+def center_of(link: Link) -> tuple[Part, ...]:
+    """The index of a link's centre of mass."""
+    return (link.center_name,) if link.center_name else ("S", LinkRef(link.id))
 
 
 def load_symbols(loads: Sequence[Load]) -> list[Symbol]:

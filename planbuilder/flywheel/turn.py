@@ -1,5 +1,7 @@
 """The turn that repeats in steady running, in steps that owe nothing to the drawn positions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from planbuilder.errors import InputError
@@ -11,6 +13,7 @@ from planbuilder.wording import Message
 _STEPS = 1440
 _HAIR = 1e-4
 """Degrees to either side of a table's row, so that a jump there is taken exactly."""
+_INSIDE = 1e-6
 _STEEP = 0.02
 """A step in which the moment changes by this share of its range is cut finer."""
 _MOST_CUT_STEPS = 24
@@ -54,7 +57,9 @@ def sample_turn(course: Course) -> Reduced:
         ]
     )
     turned = np.concatenate([np.linspace(0, TURN, _STEPS + 1), rows - _HAIR, rows + _HAIR])
-    fine = reduce_at(course, np.unique(turned.clip(0, TURN)))
+    turned = np.unique(turned.clip(0, TURN))
+    # A load may switch exactly at the cycle's start, so both ends are taken from within.
+    fine = replace(reduce_at(course, turned.clip(_INSIDE, TURN - _INSIDE)), turned=turned)
     for _ in range(2):
         fine = _refined(course, fine)
     return fine.mended(fine)

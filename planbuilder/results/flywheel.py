@@ -1,7 +1,6 @@
 """The flywheel and the crank's true motion."""
 
-import math
-from collections.abc import Sequence
+import cmath
 from dataclasses import replace
 from typing import Any
 
@@ -74,37 +73,18 @@ def add_json(document: dict[str, Any], study: Study, motion: Motion) -> None:
 
 def tables(study: Study, motion: Motion) -> list[Table]:
     notation = study.notation
-    columns = _columns(study, motion.drive)
+    columns = headed_series(study, motion.drive)
     header = [notation.heading(*drive_symbol(study)), *(column[0] for column in columns)]
     rows = zip(drive_column(study, motion), *(column[1:] for column in columns), strict=True)
     by_position = Table("dynamics", notation.say("flywheel.table"), header, list(rows))
     return [by_position, summary_table(study)]
 
 
-def cycle_table(study: Study) -> Table:
-    """A column for each numbered position."""
-    notation, positions = study.notation, study.course.positions
-    rows = _columns(study, np.array([position.value for position in positions]))
-    header = [notation.say("results.position"), *(position.number for position in positions)]
-    return Table("dynamics", notation.say("flywheel.table"), header, rows)
-
-
-def for_sheet(table: Table) -> Table:
-    """Each row of numbers rounded alike, to four digits of its largest."""
-
-    def rounded(row: Sequence[Cell]) -> list[Cell]:
-        largest = max(abs(cell) for cell in row if isinstance(cell, float)) or 1.0
-        decimals = max(3 - math.floor(math.log10(largest)), 0)
-        return [round(cell, decimals) if isinstance(cell, float) else cell for cell in row]
-
-    return replace(table, rows=[rounded(row) for row in table.rows])
-
-
-def _columns(study: Study, values: np.ndarray) -> list[Any]:
+def headed_series(study: Study, values: np.ndarray, brief: bool = False) -> list[Any]:
     """For each quantity, its heading and then its values."""
     dynamics = analysed(study)
-    asked = series(study, state_at(study.course, values))
-    whole = series(study, dynamics.turn)
+    asked = series(study, state_at(study.course, values), brief)
+    whole = series(study, dynamics.turn, brief)
     return [
         [study.notation.heading(symbol, unit), *denoised(found.tolist(), np.abs(turn).max())]
         for (symbol, unit, found), (_, _, turn) in zip(asked, whole, strict=True)
@@ -122,31 +102,44 @@ def inertia_series(dynamics: Dynamics, state: State) -> list[Series]:
 
 
 def load_series(study: Study, state: State) -> list[Series]:
-    """The loads that vary."""
+    """The loads that vary. Those of a link that share one point and direction make one curve."""
     loads, turn = study.model.loads, dynamics_of(study.course).fine
+    lines: dict[tuple[Symbol, str], list[int]] = {}
+    for index, symbol in enumerate(symbols.load_symbols(loads)):
+        load = loads[index]
+        alike = [
+            each for each in loads if (each.link, not each.point) == (load.link, not load.point)
+        ]
+        if len({(each.point, round(cmath.phase(each.force), 9)) for each in alike}) == 1:
+            symbol = replace(symbol, sub=symbol.sub[:1])
+        lines.setdefault((symbol, "N" if load.point else MOMENT), []).append(index)
     return [
-        (symbol, "N" if loads[index].point else MOMENT, state.reduced.loads[index])
-        for index, symbol in enumerate(symbols.load_symbols(loads))
-        if np.ptp(turn.loads[index]) > 0
+        (symbol, unit, np.sum([state.reduced.loads[index] for index in indices], axis=0))
+        for (symbol, unit), indices in lines.items()
+        if np.ptp(np.sum([turn.loads[index] for index in indices], axis=0)) > 0
     ]
 
 
-def series(study: Study, state: State) -> list[Series]:
+def series(study: Study, state: State, brief: bool) -> list[Series]:
+    """A `brief` list leaves out the terms and the steps on the way."""
     dynamics, crank = dynamics_of(study.course), study.model.drives[0].link
     loads, shaft = symbols.sides(dynamics)
     omega = dynamics.omega(state)
+
+    def in_full(*each: Series) -> tuple[Series, ...]:
+        return () if brief else each
+
     return [
-        *load_series(study, state),
+        *in_full(*load_series(study, state)),
         (loads.moment, MOMENT, state.reduced.moment),
         (loads.work, WORK, state.load_work),
-        (shaft.work, WORK, state.shaft_work),
-        *inertia_series(dynamics, state),
+        *in_full((shaft.work, WORK, state.shaft_work), *inertia_series(dynamics, state)),
         (symbols.VARIABLE, INERTIA, state.variable_inertia),
         (symbols.SLOPE, INERTIA, state.reduced.slope),
         (symbols.ENERGY, WORK, state.energy),
-        (symbols.VARIABLE_ENERGY, WORK, state.variable_energy),
+        *in_full((symbols.VARIABLE_ENERGY, WORK, state.variable_energy)),
         (symbols.CONSTANT_ENERGY, WORK, state.constant_energy),
-        (of_link("Δω", crank), "rad/s", omega - dynamics.mean_omega),
+        *in_full((of_link("Δω", crank), "rad/s", omega - dynamics.mean_omega)),
         (of_link("ω", crank), "rad/s", omega),
         (of_link("ε", crank), "rad/s²", dynamics.epsilon(state)),
     ]

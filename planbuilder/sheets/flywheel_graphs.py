@@ -30,7 +30,7 @@ from planbuilder.views.reveal import Reveal
 ENERGY_AXIS = Axis("T", "T", WORK)
 _LEAST_TERM = 0.04
 """A term of the reduced inertia below this share of the whole would merge with the axis."""
-_EXHIBIT_WIDTH = 125.0
+_EXHIBIT_WIDTH = 145.0
 _Line = tuple[Symbol, np.ndarray, Pen]
 
 
@@ -38,6 +38,7 @@ _Line = tuple[Symbol, np.ndarray, Pen]
 class ConstructedDiagram(DiagramPanel):
     """A graph with a recorded construction on it."""
 
+    name: str
     record: Callable[[Scales], Construction]
     view: Callable[..., Block]
     extra_width: float = 0.0
@@ -57,15 +58,15 @@ class ConstructedDiagram(DiagramPanel):
     def exhibit(self, scales: Scales) -> Exhibit:
         """Off the sheet the tangents keep their angles, and a graph over the cycle its width."""
         record, span, own = self.record(scales), self.graph.span, scales[self.y.scale]
-        has_angles = record.kind == "wittenbauer"
+        has_angles = self.name == "wittenbauer"
 
         def mu_x(mu: float) -> float:
             if has_angles:
                 return scales[self.x.scale] * mu / own
-            return fitting_mu(span.real, _EXHIBIT_WIDTH + 20)
+            return fitting_mu(span.real, _EXHIBIT_WIDTH)
 
         return Exhibit(
-            record.kind,
+            self.name,
             self.heading,
             record,
             scales,
@@ -144,6 +145,7 @@ class Graphs:
             cycle_axis(self.study)[0],
             ENERGY_AXIS,
             self.notation,
+            "mertsalov",
             lambda _: record,
             mertsalov_view,
             DIMENSION_ROOM - 8,
@@ -168,6 +170,7 @@ class Graphs:
             Axis("J", "J", INERTIA),
             ENERGY_AXIS,
             self.notation,
+            "wittenbauer",
             partial(wittenbauer, dynamics),
             partial(wittenbauer_view, numbered=numbered),
             15.0,

@@ -1,20 +1,25 @@
-"""The flywheel sheet: positions, plans of analogues, graphs, the two methods, the rim and the law."""
+"""The flywheel sheet: positions, analogues, graphs, the two methods, the rim and the law."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from planbuilder.construction.formulas import Scales
+from planbuilder.construction.formulas import Calculation, Scales
 from planbuilder.construction.record import Construction
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block
-from planbuilder.flywheel.example import Example, analogue_plan
+from planbuilder.errors import InputError
+from planbuilder.flywheel.example import Example, analogue_plan, is_of_position
 from planbuilder.flywheel.record import mertsalov, rim_record
 from planbuilder.flywheel.reduction import analogues
 from planbuilder.flywheel.rim import Rim
+from planbuilder.kinematics.cycle import Position
 from planbuilder.model.drives import Cycle
+from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich
-from planbuilder.results.flywheel import analysed, cycle_table, for_sheet, notices, summary_table
+from planbuilder.results.flywheel import analysed, notices, summary_table
+from planbuilder.results.flywheel_tables import analogue_table, cycle_table, for_sheet, given_table
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
 from planbuilder.sheets.diagrams import DiagramPanel, cycle_axis, stacked_diagrams
@@ -56,18 +61,27 @@ def _with_cycle(study: Study) -> Study:
     return study if model.cycle else Study(replace(model, cycle=Cycle(start=study.mechanism.start)))
 
 
+def _worked_position(study: Study) -> Position:
+    """The position whose numbers are written out: the bold one, unless that is singular."""
+    for position in (study.course.main_position, *study.course.positions):
+        if not study.at(position).singular[0]:
+            return position
+    raise InputError(Message("flywheel.all_singular"), "cycle")
+
+
 class FlywheelSheet:
     def __init__(self, study: Study, frame: Frame) -> None:
         self.dynamics = analysed(study)
         self.study = study = _with_cycle(study)
         self.frame, self.notation, self.course = frame, study.notation, study.course
+        self.worked = _worked_position(study)
         self.panels: list[Panel] = []
         self.ranges = [cycle_axis(study)[1]]
         self.exhibits: list[Callable[[Scales], Exhibit]] = []
         self.working: list[Callable[[Scales], list[Rich]]] = []
 
     def compose(self) -> Composition:
-        graphs, example = Graphs(self.study), Example(self.course, self.course.main_position)
+        graphs, example = Graphs(self.study), Example(self.course, self.worked)
         self._positions()
         self._plans()
         self._calculation("reduction", example.reduction())
@@ -78,18 +92,23 @@ class FlywheelSheet:
             self._rim(self.dynamics.rim)
         self._calculation("law", example.law())
         self._graphs(graphs.law())
-        tables = [for_sheet(table(self.study)) for table in (cycle_table, summary_table)]
+        study, set_table = (
+            self.study,
+            partial(table_panels, notation=self.notation, frame=self.frame),
+        )
         panels = [
             *self.panels,
             *self._working(),
-            *table_panels(tables[0], self.notation, self.frame),
-            *table_panels(tables[1], self.notation, self.frame, on_title=True),
+            *set_table(for_sheet(cycle_table(study, brief=True))),
+            *set_table(for_sheet(summary_table(study)), on_title=True),
         ]
+
+        def tables(_: Scales) -> list[Table]:
+            found = (table(study) for table in (analogue_table, cycle_table, summary_table))
+            return [given_table(study), *map(for_sheet, found)]
+
         return Composition(
-            panels,
-            self.ranges,
-            lambda scales: [exhibit(scales) for exhibit in self.exhibits],
-            lambda _: tables,
+            panels, self.ranges, lambda scales: [each(scales) for each in self.exhibits], tables
         )
 
     def _positions(self) -> None:
@@ -98,13 +117,13 @@ class FlywheelSheet:
         span = scene_span(study.sweep.scene)
         extent = max(span.real, span.imag) or study.mechanism.size
         fixed = study.model.sheet.scales.get("length")
-        self.ranges.append(ScaleRange("length", extent, 120, 260, 340, fixed))
+        self.ranges.append(ScaleRange("length", extent, 110, 200, 340, fixed))
         view = partial(cycle_view, self.course, motions, study.sweep.scene, self.notation)
         self._figure(Exhibit("positions", heading, span=span), "length", view, 70 + 75j)
 
     def _rim(self, rim: Rim) -> None:
         record, heading = rim_record(self.dynamics, rim), self.notation.say("flywheel.rim_diagram")
-        self.ranges.append(ScaleRange("rim", rim.diameter, 55, 60, 130))
+        self.ranges.append(ScaleRange("rim", rim.diameter, 45, 60, 130))
         self._write(self._heading("rim"), lambda _: record)
         exhibit = Exhibit("rim", heading, record, span=complex(rim.width, rim.diameter))
         self._figure(exhibit, "rim", partial(rim_view, rim, self.notation), 45 + 38j)
@@ -127,8 +146,8 @@ class FlywheelSheet:
         self.exhibits.append(lambda scales: replace(drawn, mu=scales[scale]))
 
     def _plans(self) -> None:
-        """The equations once, then the plans. Only the bold position's is retold step by step."""
-        study, say, main = self.study, self.notation.say, self.course.main_position
+        """The equations once, then the plans. Only the worked position's is retold step by step."""
+        study, say, main = self.study, self.notation.say, self.worked
         plans, singular = [], []
         for position in self.course.positions:
             motion = analogues(study.mechanism, position.value)
@@ -150,7 +169,7 @@ class FlywheelSheet:
         self.panels += [plan.panel("analogues") for plan in plans]
         sizes = sorted(plan.longest for plan in plans)
         typical = max(sizes[len(sizes) // 2], sizes[-1] / 2)
-        self.ranges.append(ScaleRange("analogues", typical, 35, 60, 100))
+        self.ranges.append(ScaleRange("analogues", typical, 28, 60, 100))
 
         def exhibit(plan: PlanPanel, scales: Scales) -> Exhibit:
             whole = plan.exhibit(scales, say("flywheel.analogue_plan", number=plan.position.number))
@@ -164,7 +183,10 @@ class FlywheelSheet:
     def _graphs(self, diagrams: list[DiagramPanel]) -> None:
         if diagrams:
             self.panels += stacked_diagrams(diagrams, self.frame)
-            self.ranges += [diagram.y_range(28, 40, 90) for diagram in diagrams]
+            for diagram in diagrams:
+                # Each further curve needs room for its name.
+                least = 18 + 5 * min(len(diagram.graph.curves), 4)
+                self.ranges.append(diagram.y_range(least, 2 * least, 90))
             self.exhibits += [diagram.exhibit for diagram in diagrams]
 
     def _methods(self, graphs: Graphs, record: Construction) -> None:
@@ -172,31 +194,39 @@ class FlywheelSheet:
         diagrams = [graphs.mertsalov(record)]
         if check := graphs.wittenbauer():
             diagrams.append(check)
-            self.ranges.append(ScaleRange("J", check.graph.span.real, 65, 130, 200))
+            self.ranges.append(ScaleRange("J", check.graph.span.real, 55, 110, 160))
         extent = max(diagram.graph.span.imag for diagram in diagrams)
-        self.ranges.append(ScaleRange("T", extent, 65, 110, 200))
-        for diagram, name in zip(diagrams, ("mertsalov", "wittenbauer"), strict=False):
+        self.ranges.append(ScaleRange("T", extent, 75, 190, 200))
+        for diagram in diagrams:
             self.panels.append(diagram.panel(None))
             self.exhibits.append(diagram.exhibit)
-            self._write(self._heading(name), diagram.record)
+            self._write(self._heading(diagram.name), diagram.record)
 
     def _heading(self, name: str) -> Rich:
         material = Message(f"flywheel.{self.dynamics.settings.material.name}")
-        number = self.course.main_position.number
-        return self.notation.say(f"flywheel.{name}", number=number, material=material)
+        return self.notation.say(f"flywheel.{name}", material=material)
 
     def _calculation(self, name: str, record: Construction) -> None:
-        heading, position = self._heading(name), self.course.main_position
+        heading, position = self._heading(name), self.worked
         self._write(heading, lambda _: record)
+        heading = (heading, self.notation.say("sheets.at_position", number=position.number))
         self.exhibits.append(lambda _: Exhibit(name, heading, record, position=position))
 
     def _write(self, heading: Rich, record: Callable[[Scales], Construction]) -> None:
         def lines(scales: Scales) -> list[Rich]:
             made = record(scales)
             remarks = map(self.notation.rich, made.remarks)
-            return [heading, *written(made.steps, self.notation, scales), *remarks]
+            found = [self._line(each, scales) for step in made.steps for each in step.calculations]
+            return [heading, *filter(None, found), *remarks]
 
         self.working.append(lines)
+
+    def _line(self, calculation: Calculation, scales: Scales) -> Rich:
+        """What a graph shows is written as a formula; one position's numbers are for the note."""
+        line = write_line(calculation, self.notation, scales, stacked=False)
+        if not is_of_position(calculation):
+            return line.text
+        return (line.symbol, " = ", line.formula) if line.formula else ""
 
     def _working(self) -> list[Panel]:
         """The calculations in the order of the work, and then any warning."""

@@ -26,9 +26,9 @@ class _Diagram:
     """A sketch with two scales, and the marks of a record that are to be seen on it."""
 
     def __init__(
-        self, record: Construction, mu_x: float, mu_y: float, reveal: Reveal | None
+        self, name: str, record: Construction, mu_x: float, mu_y: float, reveal: Reveal | None
     ) -> None:
-        self.sketch = Sketch(_SIZE, graph_data(record.kind, mu_x, mu_y))
+        self.sketch = Sketch(_SIZE, graph_data(name, mu_x, mu_y))
         self.mu_x, self.mu_y = mu_x, mu_y
         self.marks = list(shown_marks(record, reveal))
 
@@ -57,7 +57,7 @@ def mertsalov_view(
     reveal: Reveal | None = None,
 ) -> Block:
     """The record's first steps draw the graph's curves, from its last one to its first."""
-    diagram = _Diagram(record, mu_x, mu_y, reveal)
+    diagram = _Diagram("mertsalov", record, mu_x, mu_y, reveal)
     sketch = diagram.sketch
     if reveal:
         graph = _revealed(graph, reveal)
@@ -97,7 +97,7 @@ def wittenbauer_view(
     numbered: Sequence[tuple[str, complex]],
 ) -> Block:
     """`graph` has the closed curve, and room for the tangents. `numbered` are its positions."""
-    diagram = _Diagram(record, mu_x, mu_y, reveal)
+    diagram = _Diagram("wittenbauer", record, mu_x, mu_y, reveal)
     sketch = diagram.sketch
     draw_graph(sketch, graph, notation, mu_x, mu_y)
     _x_scale(sketch, notation, graph.x_range[1], mu_x)
