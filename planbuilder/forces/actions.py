@@ -86,7 +86,7 @@ def applied_actions(course: Course, motion: Motion, flywheel: float = 0.0) -> li
     for load in loads:
         kind = (load.link, bool(load.point))
         seen[kind] += 1
-        own: tuple[Part, ...] = (LinkRef(load.link), *[f".{seen[kind]}"] * (totals[kind] > 1))
+        own: tuple[Part, ...] = (LinkRef(load.link), *[f"({seen[kind]})"] * (totals[kind] > 1))
         if load.point:
             add("load", load.link, Symbol("F", own), load.force, load.point)
         else:

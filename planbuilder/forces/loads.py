@@ -81,7 +81,8 @@ def stroke_course(course: Course, link: str) -> Course:
     if link == course.output.link or not (is_slider or swings(model.links[link], model.links)):
         return course
     own = Course(course.mechanism)
-    own.settings = replace(course.settings, output=link, working=None)
+    working = course.settings.working if is_slider == course.output.slides else None
+    own.settings = replace(course.settings, output=link, working=working)
     own.span = course.span
     return own
 

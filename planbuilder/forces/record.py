@@ -11,6 +11,7 @@ from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.forces.actions import Action
 from planbuilder.forces.analysis import Forces
 from planbuilder.forces.balance import Center, Equation, Worksheet
+from planbuilder.forces.joints import fixed_pivot
 from planbuilder.forces.polygons import polygons_of, subject
 from planbuilder.forces.terms import (
     Arms,
@@ -91,12 +92,17 @@ class GroupRecord:
         for actions, is_sought in ((work.loads, False), (sought, True)):
             for each in filter(is_felt, self._located(actions)):
                 if each.is_couple:
-                    at = one(self._block_of(each).at) if each.role == "couple" else None
-                    sense = sign_of(each.value)
+                    at, sense = self._couple_center(each), sign_of(each.value)
                     self.twists.append(Twist(each.symbol, each.link, sense, at, is_sought))
                 else:
                     way = unit(one(each.value))
                     self.pulls.append(Pull(each.symbol, one(each.at), way, is_sought))
+
+    def _couple_center(self, couple: Action) -> complex | None:
+        if couple.role == "couple":
+            return one(self._block_of(couple).at)
+        pivot = fixed_pivot(couple.link, self.forces.model) if couple.role == "balancing" else ""
+        return one(self.forces.motion.position(pivot)) if pivot else None
 
     def _arm(self, action: Action, center: Center, way: complex) -> tuple[int, Quantity] | None:
         """The sense in which a force along `way` turns, and its arm. None if it has none."""

@@ -32,7 +32,7 @@ class Twist:
     link: str
     sense: int
     at: complex | None
-    """The block that a guide's couple acts on; None for any other couple."""
+    """A guide's block or a crank's pivot; None for a couple about the centre of mass."""
     is_sought: bool = False
 
 

@@ -48,7 +48,9 @@ def solve_triad(work: Worksheet, base: str, leads: list[Member], name: str) -> b
     for lead in leads:
         lead.inner.face(lead.links[-1])
         free[lead] = free_along_one_line(work, lead)
-        if lead.outer.kind == "slide":
+        if lead.outer.couple:
+            # It is found before its force, so it stays a moment and does not shift that force.
+            lead.outer.couple.role = "moment"
             work.locate(lead.outer, lead.links, center_of(lead.inner))
     work.special = Center(name, at), (free[first], free[second])
     work.moments(work.order, work.special[0], free[third])

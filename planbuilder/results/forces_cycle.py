@@ -75,6 +75,7 @@ class Peak:
     unit: str
     value: float
     drive: float
+    progress: float
     reaction: Reaction | None = None
 
 
@@ -129,7 +130,7 @@ class CycleForces:
             at = int(np.argmax(np.abs(values).round(9)))
             drive = float(self.drive[at])
             drive = round(round(drive, 4) % 360 if self.study.mechanism.is_rotary else drive, 4)
-            peaks.append(Peak(symbol, unit, float(values[at]), drive, reaction))
+            peaks.append(Peak(symbol, unit, float(values[at]), drive, self.progress[at], reaction))
         return peaks
 
     def mean(self, power: np.ndarray) -> float:

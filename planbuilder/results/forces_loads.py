@@ -84,9 +84,8 @@ def loads_table(study: Study, forces: Forces) -> Table:
         for load in (each for each in forces.loads if each.link == link):
             size = size_of(load)
             if load.role == "load":
-                external.append(
-                    (notation.symbol(size.symbol), " = ", notation.amount(size.value, size.unit))
-                )
+                amount = notation.amount(size.value, size.unit)
+                external.append((size.value, (notation.symbol(size.symbol), " = ", amount)))
                 continue
             first, second = (each.value for each in _factors(forces, load))
             if load.role == "weight":
@@ -95,7 +94,8 @@ def loads_table(study: Study, forces: Forces) -> Table:
                 row[0], row[2], row[3] = first, second, size.value
             else:
                 row[4:7] = first, second, size.value
-        row[-1] = joined(external, "; ") or None
+        acting = [text for value, text in external if value] or [t for _, t in external[:1]]
+        row[-1] = joined(acting, "; ") or None
     used = [n for n in range(len(header)) if any(row[n] is not None for row in rows.values())]
     return Table(
         "loads",

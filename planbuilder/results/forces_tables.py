@@ -111,8 +111,7 @@ def reactions_by_position(study: Study, forces: Forces) -> Table:
 
 def _place_in_cycle(study: Study, peak: Peak) -> str:
     """The number of the position, or the two numbers that the peak lies between."""
-    course = study.course
-    progress = float(course.turned(peak.drive))
+    course, progress = study.course, peak.progress
     marks = [(float(course.turned(each.value)), each.number) for each in course.positions]
     marks += [(360.0, marks[0][1])] if course.is_turn else []
     slack = 1e-4 * marks[-1][0]

@@ -153,7 +153,7 @@ class ForceSheet:
             if len(group.work.links) == 1 and 0 < extent < largest / _SMALL_GROUP
         }
         given = self.given_scales.get("length")
-        self._add_range(ScaleRange("length", largest, self.least, 210, 300, given))
+        self._add_range(ScaleRange("length", largest, 1.25 * self.least, 210, 300, given))
         if small:
             self._add_range(ScaleRange("crank", max(small.values()), 40, 75, 110, given, "length"))
         for work, group in extents:
@@ -221,7 +221,7 @@ class ForceSheet:
         span, given = scene_span(motion.scene), self.given_scales.get("length")
         extent = max(span.real, span.imag) or study.mechanism.size
         least = self.least * self.size / 3.5
-        self._add_range(ScaleRange("scheme", extent, least, 1.2 * least, 220, given, "length"))
+        self._add_range(ScaleRange("scheme", extent, least, 1.1 * least, 180, given, "length"))
 
         def scheme(scales: Scales) -> Block:
             mu = scales["scheme"]

@@ -111,7 +111,8 @@ def _readable(cycle: CycleForces, values: np.ndarray) -> np.ndarray:
 
 def _plotted(cycle: CycleForces, values: np.ndarray) -> np.ndarray:
     """A jump at either end of the cycle is left out: it would be a spike on the graph's edge."""
-    return np.pad(_readable(cycle, values)[1:-1], 1, mode="edge")
+    first, last = np.searchsorted(cycle.progress, cycle.progress[-1] * np.array([1e-9, 1 - 1e-9]))
+    return _readable(cycle, values)[np.clip(np.arange(len(values)), first, last - 1)]
 
 
 def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:

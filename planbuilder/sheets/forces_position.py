@@ -28,8 +28,10 @@ from planbuilder.sheets.plan_panels import PlanPanel
 from planbuilder.views.figure import longest_vector, plan_span
 from planbuilder.views.force_groups import group_span, loaded_group_view
 from planbuilder.views.force_polygons import (
+    IN_A_LINE,
     enlargements,
     flat_line,
+    is_narrow,
     polygon_figure,
     polygon_view,
     unseen,
@@ -38,7 +40,7 @@ from planbuilder.views.lever import lever_view
 from planbuilder.views.mechanism import drive_value
 from planbuilder.views.reveal import Reveal, view_data
 
-_DETAIL, _ROOM_FOR_DETAILS = 35.0, 100.0
+_DETAIL = 43 + 50j
 _TOLD_IN_WORDS = ("forces.special", "forces.linear_system")
 _NOTE_WIDTH = 85.0
 _MARGIN = 12 + 17j
@@ -87,11 +89,14 @@ class PolygonPanel(PlanPanel):
         return len(enlargements(figure, count(1)))
 
     def estimate(self, scales: Scales) -> Size:
-        """A narrow polygon has no corner for its details, and they widen it."""
         width, height = super().estimate(scales)
-        if self.detail_count(scales) and min(width, height) < _ROOM_FOR_DETAILS:
-            return (width + _DETAIL, height) if width < height else (width, height + _DETAIL)
-        return width, height
+        span, details = self.span / scales[self.scale], self.detail_count(scales)
+        if not details or not is_narrow(span):
+            return width, height
+        lines, in_line = -(-details // IN_A_LINE), min(details, IN_A_LINE)
+        if span.real < span.imag:
+            return span.real + 15 + lines * _DETAIL.real, max(height, 20 + in_line * _DETAIL.imag)
+        return max(width, in_line * _DETAIL.real), height + lines * _DETAIL.imag
 
 
 class PositionWork:

@@ -116,7 +116,7 @@ def _lines_of_action(scheme: Scheme, record: GroupRecord) -> None:
                 sketch.line([origin, at], Pen.AXIS, soft=True)
                 sketch.dot(at, 0.5, fill=BLACK, named=False)
     for action in (*work.loads, *(joint.force for joint in work.joints)):
-        if action.role == "reaction" and action.point and action.way is None:
+        if action.role == "reaction" and action.point:
             mark(action.point, one(action.at) / mu)
     if work.special:
         center, forces = work.special

@@ -5,24 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from planbuilder.construction.geometry import unit
-from planbuilder.construction.record import Construction
-from planbuilder.drawing.shapes import Block, Pen, bounds
+from planbuilder.construction.geometry import one, unit
+from planbuilder.construction.record import Construction, Vector
+from planbuilder.drawing.shapes import Block, Pen, bounds, merged, side_by_side, stacked
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich
 from planbuilder.views.details import Detail, roman, with_insets
-from planbuilder.views.figure import Arrow, PlanFigure, plan_figure, plan_points
+from planbuilder.views.figure import Arrow, PlanFigure, plan_figure, plan_points, plan_span
 from planbuilder.views.plans import draw_plan
 from planbuilder.views.reveal import Reveal
 
-_FLAT = 1e-6
+_FLAT, _THIN, _SHORT_SIDE = 1e-6, 0.006, 0.05
+"""Shares of a polygon's length."""
 _APART = 6.0
 _READABLE = 4.0
 _UNSEEN = 0.04
 """With `_APART` and `_READABLE`, in millimetres. No enlargement is strong enough for less."""
 _MAGNIFICATIONS = (100, 50, 40, 20, 10, 5, 4, 2.5)
 _MARGIN = 1.3
+_NARROW, _GAP = 55.0, 4.0
+IN_A_LINE = 3
 _MOST_DETAILS = 6
 _DETAIL_LETTERING = 3.5
 
@@ -31,7 +34,12 @@ def flat_line(construction: Construction) -> complex | None:
     """The direction of the line that a polygon has collapsed to, if it has."""
     points = plan_points(construction)
     longest = max(points - points[0], key=abs)
-    is_flat = longest and np.abs(((points - points[0]) / longest).imag).max() < _FLAT
+    if not longest:
+        return None
+    width = np.ptp(((points - points[0]) / longest).imag)
+    sides = [abs(one(v.tip) - one(v.tail)) for v in construction.marks(Vector) if v.symbol]
+    # A thin polygon with a very short side is left as it is, for its detail to show it closed.
+    is_flat = width < (_THIN if min(sides) > _SHORT_SIDE * abs(longest) else _FLAT)
     return complex(unit(longest)) if is_flat else None
 
 
@@ -108,4 +116,24 @@ def polygon_view(
     details = enlargements(figure, numerals) if numerals else []
     draw_plan(sketch, figure, notation, True, details)
     insets = [(detail, _inset(detail, figure, notation, mu)) for detail in details]
-    return with_insets(sketch.finish(), insets)
+    block, span = sketch.finish(), plan_span(construction) / mu
+    if not insets or not is_narrow(span):
+        return with_insets(block, insets)
+    return _beside(block, [inset for _, inset in insets], span.real < span.imag)
+
+
+def is_narrow(span: complex) -> bool:
+    """Whether a polygon of this size in millimetres has no empty corner for its details."""
+    return min(span.real, span.imag) < _NARROW
+
+
+def _beside(block: Block, insets: list[Block], is_upright: bool) -> Block:
+    """Details in a column next to an upright polygon, or in a row under a lying one."""
+    along, across = (stacked, side_by_side) if is_upright else (side_by_side, stacked)
+    lines = [insets[start : start + IN_A_LINE] for start in range(0, len(insets), IN_A_LINE)]
+    grid = across([along(line, _GAP) for line in lines], _GAP)
+    if is_upright:
+        corner = complex(block.high.real + _GAP, block.center.imag + grid.height / 2)
+    else:
+        corner = complex(block.center.real - grid.width / 2, block.low.imag - _GAP)
+    return merged([block, grid.at(corner)])

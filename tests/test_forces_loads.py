@@ -1,0 +1,188 @@
+"""Varying loads, friction and the results over the cycle."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+
+from planbuilder import InputError
+from planbuilder.forces.loads import external_loads
+from planbuilder.model.project import parse_project
+from planbuilder.results.forces_cycle import cycle_forces, forces_of, losses_of
+from planbuilder.results.report import asked_motion, json_document
+from planbuilder.results.study import Study
+from tests.test_forces import case_text
+
+# The slider goes from x = 0.5 at 0° to x = 0.3 at 180°; its working stroke is that way.
+ENGINE = """format = 1
+gravity = 0
+[frame]
+points = { O = [0, 0] }
+guides.x = { through = [0, 0], angle = 0 }
+[links.1]
+axis = ["O", "A"]
+length = 0.1
+[links.2]
+axis = ["A", "B"]
+length = 0.4
+[links.3]
+axis = ["B"]
+slides_on = "x"
+[drive]
+link = 1
+angle = 90
+omega = 10
+[assembly]
+B = [0.4, 0]
+[cycle]
+start = 0
+working = "negative"
+"""
+PUSH = '[[loads]]\nlink = 3\npoint = "B"\n'
+TABLE = PUSH + "direction = 0\n"
+WORKING = PUSH + "force = [1000, 0]\nworking_only = true\n"
+MOVED_AT_90 = 0.5 - math.sqrt(0.4**2 - 0.1**2)
+
+
+def study_of(text):
+    return Study(parse_project(text, language="en"))
+
+
+def sizes(text, turned):
+    study = study_of(text)
+    motion = study.mechanism.motion(study.course.span[0] + np.array(turned, float))
+    (load,) = external_loads(study.course, motion)
+    return list(load.force.real + load.moment)
+
+
+def test_a_load_of_one_stroke():
+    assert sizes(ENGINE + WORKING, [0, 90, 180, 181, 359]) == [1000, 1000, 1000, 0, 0]
+    assert sizes(ENGINE + WORKING.replace("working", "idle"), [0, 90, 181]) == [0, 0, 1000]
+
+
+def test_a_table_over_the_turn_keeps_its_jumps():
+    load = TABLE + 'over = "turn"\ntable = [[90, 5], [180, 5], [180, 0], [270, 0], [360, 90]]'
+    found = sizes(ENGINE + load, [0, 89, 90, 180, 181, 300, 360])
+    assert found == pytest.approx([0, 0, 5, 5, 0, 30, 90])
+
+
+@pytest.mark.parametrize("end", ["0.2", '"200 mm"', '"100 %"'])
+def test_a_table_over_the_stroke(end):
+    load = TABLE + f'over = "stroke"\ntable = [[0, 0], [{end}, 200]]\n'
+    middle = 1000 * MOVED_AT_90
+    assert sizes(ENGINE + load, [0, 90, 180, 270]) == pytest.approx([0, middle, 200, middle])
+    assert sizes(ENGINE + load + "working_only = true", [90, 270]) == pytest.approx([middle, 0])
+
+
+def test_a_table_reaches_the_end_of_a_stroke_that_was_rounded():
+    load = TABLE + 'over = "stroke"\ntable = [[0, 0], [0.199, 200]]\n'
+    assert sizes(ENGINE + load, [180]) == pytest.approx([200])
+
+
+def test_a_rockers_table_is_in_degrees_of_its_own_swing():
+    text = case_text("press").split("[[loads]]")[0]
+    study = study_of(text + '[[loads]]\nlink = 3\nover = "stroke"\ntable = [[0, 0], [90, 90]]')
+    motion = study.mechanism.motion(41.9533 - np.array([0.0, 60, 120]))
+    swung = (motion.angle("3")[0] - motion.angle("3")) % 360
+    assert external_loads(study.course, motion)[0].moment == pytest.approx(swung, abs=1e-6)
+
+
+def test_the_drives_work_over_a_turn_equals_the_loads():
+    cycle = cycle_forces(study_of(ENGINE + WORKING))
+    assert cycle.mean(cycle.forces.balancing[0]) * 2 * math.pi == pytest.approx(200, rel=1e-4)
+
+
+def document(text):
+    study = study_of(text)
+    return json.loads(json.dumps(json_document(study, asked_motion(study)), allow_nan=False))
+
+
+def test_largest_values_and_their_positions():
+    largest = document(ENGINE + WORKING)["forces"]
+    side = next(
+        each for each in largest["largest_reactions"] if (each["on"], each["from"]) == ("3", "0")
+    )
+    assert side["value"] == pytest.approx(1000 * 0.1 / math.sqrt(0.4**2 - 0.1**2))
+    assert side["drive"] == 90
+    angle = np.radians(np.linspace(0, 180, 18001))
+    moments = 100 * np.sin(angle) * (1 + np.cos(angle) / np.sqrt(16 - np.sin(angle) ** 2))
+    (balancing,) = largest["largest_balancing"]
+    assert balancing["value"] == pytest.approx(moments.max(), rel=1e-4)
+    assert balancing["drive"] == pytest.approx(np.degrees(angle[moments.argmax()]), abs=0.3)
+
+
+FRICTION = '[friction]\npins = 0.1\nslides = 0.2\nradius = "10 mm"\nradii.O = "30 mm"\n'
+
+
+def test_friction_by_hand():
+    # At 90° the rod translates at 1 m/s, so the pin B does not turn.
+    rod, side = 1000 * 0.4 / math.sqrt(0.15), 1000 * 0.1 / math.sqrt(0.15)
+    losses = [0.1 * rod * 0.03 * 10, 0.1 * rod * 0.01 * 10, 0, 0.2 * side * 1]
+    found = document(ENGINE + WORKING + FRICTION)["positions"][0]["friction"]
+    assert found["losses"] == pytest.approx(losses, abs=1e-9)
+    assert found["efficiency"] == pytest.approx(1000 / (1000 + sum(losses)))
+    assert found["self_locking"] is None
+
+
+def test_efficiency_over_the_cycle():
+    angle = np.radians(np.linspace(0, 180, 18001))
+    slope = np.sin(angle) / np.sqrt(16 - np.sin(angle) ** 2)
+    travel = np.abs(np.gradient(0.1 * np.cos(angle) + 0.1 * np.sqrt(16 - np.sin(angle) ** 2)))
+    lost = np.sum(0.2 * 1000 * slope * travel)
+    found = document(ENGINE + WORKING + "[friction]\nslides = 0.2")["forces"]
+    assert found["efficiency"] == pytest.approx(200 / (200 + lost), rel=1e-4)
+
+
+def test_a_couple_in_a_guide_presses_both_ends_of_the_block():
+    study = study_of(case_text("slotted") + "[friction]\nslides = 0.1\nblock_length = 0.05")
+    losses = losses_of(forces_of(study, study.mechanism.motion()))
+    assert losses.pairs[-1].power == pytest.approx(0.1 * 2 * 99.65 / 0.05 * 0.58843, rel=0.01)
+
+
+@pytest.mark.parametrize(("slides", "force", "locks"), [(0.52, 1, 1), (0.45, 1, 0), (0.52, -1, 0)])
+def test_a_slider_locks_when_driven_past_its_angle_of_friction(slides, force, locks):
+    # At 90° the rod is at arcsin(0.9) to the guide, so the limit is f = cot 64.2° = 0.484.
+    text = ENGINE.split("[cycle]")[0].replace("length = 0.4", f"length = {0.1 / 0.9}")
+    found = document(f"{text}{PUSH}force = [{force}, 0]\n[friction]\nslides = {slides}")
+    assert found["positions"][0]["friction"]["self_locking"] == (["2", "3"] if locks else None)
+    assert (
+        sum("Self-locking" in notice and "2, 3" in notice for notice in found["notices"]) == locks
+    )
+
+
+def test_with_the_flywheels_law_the_balancing_moment_is_the_constant_driving_one():
+    text = case_text("forging").split("[[loads]]")[0].replace("208.89", "0.381")
+    text = text.replace("omega = 15.683\nepsilon = -15.515", "omega = 15.7")
+    text += TABLE + 'over = "turn"\ntable = [[270, 0], [300, 15660], [330, 67695], [360, 150000]]\n'
+    text += '[cycle]\nstart = 176.59\n[flywheel]\ndelta = 0.05\n[forces]\nmotion = "flywheel"\n'
+    study = study_of(text)
+    forces = forces_of(study, asked_motion(study, cycle=True))
+    assert forces.balancing[0] == pytest.approx(724.5, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("extra", "key", "cause"),
+    [
+        (TABLE + 'over = "turn"\ntable = [[0, 0], [720, 1]]', "table", "0° to 360°"),
+        (TABLE + 'over = "turn"\ntable = [[5, 0], [5, 1]]', "table", ""),
+        (TABLE + 'over = "stroke"\ntable = [[0, 0], [200, 1]]', "table", "from 0 to 0.2 m"),
+        (TABLE + 'over = "stroke"\ntable = [[0.1, 0], ["90%", 1]]', "table", "percent"),
+        ('[[loads]]\nlink = 1\nover = "stroke"\ntable = [[0, 0], [9, 1]]', "over", "no stroke"),
+        (WORKING + "idle_only = true", "idle_only", "working_only"),
+        ('[forces]\nbalancing_point = "B"', "balancing_point", "B is no such point"),
+        ('[forces]\nbalancing_point = "O"', "balancing_point", "O is no such point"),
+        ('[forces]\nbalancing_point = "A"\nbalancing_angle = 180', "angle", "cannot turn"),
+        ('[forces]\nmotion = "flywheel"', "motion", "[flywheel]"),
+        ("[friction]\npins = 0.1", "radius", "O, A, B"),
+        ("[friction]\npins = 0.1\nradius = 20", "radius", "20 mm"),
+        ("[friction]\nslides = 15", "slides", "not plausible"),
+        ("[friction]\nradius = 0.01", "pins", "coefficient"),
+    ],
+)
+def test_refusals(extra, key, cause):
+    with pytest.raises(InputError) as refusal:
+        document(ENGINE + extra)
+    assert refusal.value.key.endswith(key)
+    assert cause in refusal.value.cause("en")
+    assert refusal.value.cause("ru") != refusal.value.cause("en")
