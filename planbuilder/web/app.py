@@ -9,7 +9,7 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.exceptions import HTTPException
 
 from planbuilder.errors import InputError
-from planbuilder.web import check_routes, output_routes, project_routes
+from planbuilder.web import check_routes, class_routes, output_routes, project_routes
 from planbuilder.web.exchange import language
 from planbuilder.web.guards import UPLOAD_BYTES, guard
 from planbuilder.web.storage import ChangedOnDiskError, ProjectFile
@@ -36,7 +36,7 @@ def create_app(file: Path | None = None, chosen_language: str | None = None) -> 
     app.json = _Json(app)
     app.config.update(PROJECT_FILE=file and ProjectFile(file), LANGUAGE=chosen_language)
     guard(app)
-    for module in (project_routes, output_routes, check_routes):
+    for module in (project_routes, output_routes, check_routes, class_routes):
         app.register_blueprint(module.routes, url_prefix="/api")
 
     @app.get("/")

@@ -16,6 +16,8 @@ from planbuilder.model.names import latinised
 from planbuilder.web.editing import Draft
 from planbuilder.wording import Message
 
+_NEED_LINKS = ("cycle", "forces", "friction", "balancing", "flywheel")
+
 
 def own_points(mechanism: Mechanism, index: int) -> list[str]:
     """The named points that a group brings, joints first."""
@@ -92,7 +94,7 @@ def remove_last_group(draft: Draft, mechanism: Mechanism) -> None:
     group, model = mechanism.structure.groups[index], mechanism.model
     gone = mechanism.chain.real(group.links)
     if not index:
-        for name in ("frame", "links", "drive", "assembly", "loads", "cycle", "flywheel"):
+        for name in ("frame", "links", "drive", "assembly", "loads", *_NEED_LINKS):
             draft.remove((name,))
         return
     for name in ("loads", "drive"):
@@ -102,6 +104,7 @@ def remove_last_group(draft: Draft, mechanism: Mechanism) -> None:
                 draft.remove((name, number) if isinstance(rows, list) else (name,))
     for name in own_points(mechanism, index):
         draft.remove(("assembly", name))
+        draft.remove(("friction", "radii", name))
     if model.cycle and model.cycle.output in gone:
         draft.remove(("cycle", "output"))
     kept = [link for link in model.links.values() if link.id not in gone]
@@ -114,6 +117,7 @@ def remove_last_group(draft: Draft, mechanism: Mechanism) -> None:
             draft.remove(("frame", "points", pair.at))
     for link in gone:
         draft.remove(("links", link))
+        draft.remove(("balancing", "counterweights", link))
 
 
 def _is_spare(draft: Draft, mechanism: Mechanism, point: str, gone: Sequence[str]) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 
 from planbuilder.checking.judging import Report, judge
+from planbuilder.checking.questions import column_heading
 from planbuilder.checking.replay import KINEMATIC_PLANS
 from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Position
@@ -40,9 +41,11 @@ def _report(asked: Body) -> Report:
     from planbuilder.checking.submissions import parse_submission
 
     project, tolerance = study(asked), checks.tolerance_of(asked.text("tolerance", ""))
-    if request.files:
-        return judge(project, parse_submission(project, upload()), tolerance)
     position = _position(project, asked)
+    if request.files:
+        # A table names its own positions; a drawing is taken to be of the chosen one.
+        readings = parse_submission(project, upload(), column_heading(project, position))
+        return judge(project, readings, tolerance)
     if "photo" in asked:
         readings = _marked(project, asked.body("photo")).readings(project, position)
         return judge(project, readings, tolerance)

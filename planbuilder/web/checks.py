@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from planbuilder.checking.advice import advice, summary
 from planbuilder.checking.judging import Report, Result
 from planbuilder.checking.questions import column_heading, plan_points, questions
 from planbuilder.checking.readings import Reading, Tolerance, located_readings
@@ -123,8 +124,6 @@ class MarkedPhoto:
 
 
 def report_json(report: Report) -> dict[str, Any]:
-    from planbuilder.checking.advice import advice, summary
-
     notation = report.study.notation
 
     def expected(result: Result) -> str:

@@ -153,7 +153,7 @@ def _rank(name: str) -> int:
 def _has(holder: Any, key: str | int) -> bool:
     if isinstance(holder, list):
         return isinstance(key, int) and 0 <= key < len(holder)
-    return isinstance(holder, Mapping) and key in holder
+    return isinstance(holder, Mapping) and isinstance(key, str) and key in holder
 
 
 def _descend(holder: Any, path: KeyPath) -> tuple[Any, KeyPath]:

@@ -28,6 +28,8 @@ _OFFERED = {
     "sheet": ("paper", "frame", "style", "mu"),
     "title_block": TITLE_FIELDS,
 }
+_USUAL = {"gravity": 9.81, "mass": 0, "inertia": 0}
+"""What an empty field stands for."""
 _HIDDEN = ("format", "language", "axis")
 _FOLDED = ("frame", "links", "assembly", "sheet", "title_block")
 _NAMES = ("link", "point", "center", "from", "through", "slides_on", "guide", "output", "actuator")
@@ -155,6 +157,7 @@ class Form:
             "hint": self.comments.get(key, "") if is_parameter else self._meaning(value),
             "unit": "" if is_name or is_parameter else self._unit(section, inner),
             "optional": len(inner) == 1 and key in _OFFERED.get(section, ()),
+            "usual": self.notation.number(_USUAL[key]) if key in _USUAL else "",
             "inputs": inputs,
         }
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from planbuilder.drawing.shapes import Block, Text
 from planbuilder.model.project import parse_project
+from planbuilder.model.syntax import parse_toml
 from planbuilder.results.study import Study
 from planbuilder.sheets.catalogue import make_sheet, sheet_names
 from planbuilder.starters import starter_names, starter_text, starter_title
@@ -24,8 +25,12 @@ def templates(language: str) -> list[dict[str, Any]]:
     return sorted(found, key=lambda each: _complexity(each["name"]))
 
 
-def _complexity(name: str) -> float:
-    return starter_text(name, "en").count("\n[links.") or float("inf")
+def _complexity(name: str) -> tuple[int, int, int]:
+    """Plain linkages come first, the simplest leading, and then each further topic."""
+    table = parse_toml(starter_text(name, "en"))
+    topics = ("flywheel" in table, "balancing" in table, "drive" not in table, "links" not in table)
+    topic = max(rank * has for rank, has in enumerate((*topics, "gears" in table), 1))
+    return topic, len(table.get("links", ())), len(repr(table))
 
 
 def blank_text(language: str) -> str:

@@ -1,5 +1,6 @@
 """The velocity and acceleration plans in every frame, read off one construction."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -53,19 +54,27 @@ def moving_plan(motion: Motion, kind: str, notation: Notation) -> dict[str, Any]
     paths = np.array(places.paths)
     sizes = np.maximum(np.ptp(paths.real, axis=0), np.ptp(paths.imag, axis=0))
     typical = float(np.median(sizes[sizes > NEGLIGIBLE])) if sizes.max() > NEGLIGIBLE else 1.0
-    paths, boxes = paths * _TYPICAL / typical, _boxes(paths.conj() * _TYPICAL / typical)
+    paths *= _TYPICAL / typical
+    boxes, shared = _boxes(paths.conj())
+    chain = motion.scene.chain
+    centers = {link.center_name for link in chain.links.values()} - chain.pins.keys()
+    kinds = {place: _kind(spot, centers) for place, spot in spots.items()}
     lines = [(paths[tail], paths[tip]) for tail, tip in arrows]
-    sides = name_sides(paths[list(spots)], lines, (boxes[:, 2:] - boxes[:, :2]).max(axis=1) / 20)
+    sides = name_sides(paths[list(spots)], lines, (boxes[:, 2:] - boxes[:, :2]).max(axis=1) / 18)
     ruler = round_step(typical / 5)
     return {
         "title": notation.word(f"sheets.{kind}_plan"),
         "kind": kind,
         "places": [{"x": numbers(path.real), "y": numbers(-path.imag)} for path in paths],
-        "boxes": numbers(boxes, 1),
-        "arrows": [{"tail": a, "tip": b, "bold": bold} for (a, b), bold in arrows.items()],
+        "ownBoxes": numbers(boxes, 1),
+        "sharedBoxes": numbers(shared, 1),
+        "arrows": [
+            {"tail": a, "tip": b, "bold": bold and kinds.get(b) != "center"}
+            for (a, b), bold in arrows.items()
+        ],
         "figures": figures,
         "points": [
-            {"place": place, "name": rich(spot.name(notation)), "kind": _kind(spot), "side": side}
+            {"place": place, "name": rich(spot.name(notation)), "kind": kinds[place], "side": side}
             for (place, spot), side in zip(spots.items(), sides.tolist(), strict=True)
         ],
         "ruler": {
@@ -75,16 +84,18 @@ def moving_plan(motion: Motion, kind: str, notation: Notation) -> dict[str, Any]
     }
 
 
-def _kind(spot: Spot) -> str:
+def _kind(spot: Spot, centers: Collection[str | None]) -> str:
     if any(node.point == POLE for node, _ in spot.nodes):
         return "pole"
-    return "auxiliary" if spot.is_auxiliary else "image"
+    if spot.is_auxiliary:
+        return "auxiliary"
+    return "center" if all(node.point in centers for node, _ in spot.nodes) else "image"
 
 
-def _boxes(paths: np.ndarray) -> np.ndarray:
-    """Left, top, right and bottom of the view in each frame."""
-    low = np.stack([paths.real.min(axis=0), paths.imag.min(axis=0)], axis=1)
-    high = np.stack([paths.real.max(axis=0), paths.imag.max(axis=0)], axis=1)
+def _boxes(paths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Left, top, right and bottom of each frame's own plan, and of the view that frames share."""
+    low = np.stack([paths.real.min(axis=0), paths.imag.min(axis=0)], axis=1) - 1
+    high = np.stack([paths.real.max(axis=0), paths.imag.max(axis=0)], axis=1) + 1
     usual = (high - low).max(axis=1) <= _OUTSIZE * _TYPICAL
-    low = np.minimum(low, low[usual].min(axis=0) - 1)
-    return np.hstack([low, np.maximum(high, high[usual].max(axis=0) + 1)])
+    shared = np.minimum(low, low[usual].min(axis=0)), np.maximum(high, high[usual].max(axis=0))
+    return np.hstack([low, high]), np.hstack(shared)

@@ -15,7 +15,7 @@ from planbuilder.views.scheme import Scheme
 from planbuilder.web.markup import Unlabelled, block_svg, rich
 from planbuilder.web.tags import name_sides
 
-_EXTENT = 120.0
+_EXTENT = 100.0
 """Millimetres that the whole motion spans, which sets the size of hinges and blocks."""
 
 
@@ -36,7 +36,8 @@ def moving_scheme(study: Study, sweep: Scene, count: int) -> dict[str, Any]:
         with scheme.sketch.view({"link": link}):
             scheme.links(scene, [link])
     with scheme.sketch.view({"link": FRAME}):
-        scheme.frame(scene)
+        # Given every position, it makes each rail as long as the travel.
+        scheme.frame(sweep)
     block = scheme.sketch.finish()
     paths = {name: (at + zeros) / mu for name, at in sweep.points.items()}
     reached = list(paths.values())

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, abort
 
 from planbuilder.export.formats import FORMATS
 from planbuilder.export.svg import to_svg
 from planbuilder.results.report import all_tables, asked_motion
-from planbuilder.web.downloads import OUTPUTS, class_files, one_file
-from planbuilder.web.exchange import attachment, body, language, project_text, study, upload
+from planbuilder.web.downloads import OUTPUTS, one_file
+from planbuilder.web.exchange import attachment, body, study
 from planbuilder.web.markup import table_json
 from planbuilder.web.steps import exhibit_json, figure_svg
 from planbuilder.web.workspace import exhibits_of, sheet_of
@@ -55,6 +55,7 @@ def tables() -> dict[str, Any]:
 @routes.post("/choices")
 def choices() -> dict[str, Any]:
     """The options of the downloads that depend on the project."""
+    from planbuilder.documents.ready import READY, ready_title
     from planbuilder.documents.topics import topic_names
 
     project = study(body())
@@ -62,6 +63,7 @@ def choices() -> dict[str, Any]:
     return {
         "formats": FORMATS,
         "isDriven": bool(project.model.drives),
+        "ready": [[name, ready_title(name, project.model.language)] for name in READY],
         "topics": [[name, word(f"documents.topic_{name}")] for name in topic_names(project)],
         "positions": [p.number for p in project.course.positions] if project.model.cycle else [],
     }
@@ -72,10 +74,3 @@ def download() -> Response:
     asked = body()
     output = asked.choice("output", OUTPUTS)
     return attachment(*one_file(OUTPUTS[output](study(asked), asked.texts("options")), output))
-
-
-@routes.post("/variants")
-def variants() -> Response:
-    asked, name = body(), request.files["file"].filename or ""
-    files = class_files(project_text(asked), upload(), name, language(), asked.texts("options"))
-    return attachment(*one_file(files, "class"))

@@ -3,24 +3,31 @@
 import { el } from "./dom.js";
 import { locale, t } from "./words.js";
 
-export class Refusal extends Error {
+export const limits = { uploadBytes: Infinity };
+
+class Refusal extends Error {
   constructor({ message, key = "", line = null }, status = 0) {
     super(message);
     Object.assign(this, { key, line, status });
   }
 }
 
-async function send(route, body, file) {
-  const options = {};
-  if (body) {
-    const json = new Blob([JSON.stringify(body)], { type: "application/json" });
-    Object.assign(options, { method: "POST", body: json });
-    if (file) {
-      options.body = new FormData();
-      options.body.append("body", json);
-      options.body.append("file", file);
-    }
+/** `files` is one file, or a list of [name of the part, file] pairs. */
+function payload(body, files) {
+  const json = new Blob([JSON.stringify(body)], { type: "application/json" });
+  if (!files) return json;
+  const parts = [["body", json], ...(Array.isArray(files) ? files : [["file", files]])];
+  // Told here, since a browser shows an upload that the server cut short as a lost connection.
+  if (parts.reduce((sum, [, part]) => sum + part.size, 0) > limits.uploadBytes) {
+    throw new Refusal({ message: t("huge_upload", { limit: limits.uploadBytes / 1e6 }) });
   }
+  const form = new FormData();
+  for (const [name, part] of parts) form.append(name, part);
+  return form;
+}
+
+async function send(route, body, files) {
+  const options = body ? { method: "POST", body: payload(body, files) } : {};
   const response = await fetch(`/api/${route}?language=${locale.language}`, options).catch(() => {
     throw new Refusal({ message: t("no_server") });
   });
@@ -28,25 +35,16 @@ async function send(route, body, file) {
   return response;
 }
 
-/** Told here, since a browser shows an upload that was cut short as a lost connection. */
-function checkSize(file) {
-  const limit = locale.uploadBytes;
-  if (file?.size > limit) throw new Refusal({ message: t("huge_upload", { limit: limit / 1e6 }) });
+export async function ask(route, body, files) {
+  return (await send(route, body, files)).json();
 }
 
-export async function ask(route, body, file) {
-  checkSize(file);
-  return (await send(route, body, file)).json();
+export async function askBlob(route, body, files) {
+  return (await send(route, body, files)).blob();
 }
 
-export async function askBlob(route, body, file) {
-  checkSize(file);
-  return (await send(route, body, file)).blob();
-}
-
-export async function download(route, body, file) {
-  checkSize(file);
-  const response = await send(route, body, file);
+export async function download(route, body, files) {
+  const response = await send(route, body, files);
   const header = response.headers.get("Content-Disposition");
   const name = header.match(/filename\*=UTF-8''(.+)/)?.[1] ?? header.match(/filename="?([^";]+)/)[1];
   handOver(await response.blob(), decodeURIComponent(name));

@@ -19,7 +19,7 @@ export function check() {
   const toolbar = [
     segments(Object.keys(ways).map((name) => [name, t(`check_${name}`)]), "typed", showWay),
     labelled(t("choose_position"), position),
-    labelled(t("tolerance"), tolerance),
+    labelled(t("choose_tolerance"), tolerance),
   ];
   const { node, run } = panel(".check", toolbar, ways.typed.node, ways.photo.node);
   showWay("typed");

@@ -14,7 +14,7 @@ export function field(described) {
   const node = el(
     isWide ? ".field.wide" : ".field",
     { "data-key": described.key },
-    el("span.name", { onclick: () => inputs[0].control.focus() }, described.label, hint),
+    el("span.name", { onclick: () => inputs[0].control.focus() }, name(described), hint),
     el(".inputs", inputs.map((each) => each.node)),
     problem,
   );
@@ -24,6 +24,12 @@ export function field(described) {
   };
   update(described);
   return { node, problem, update, size: inputs.length };
+}
+
+/** A parameter such as l_AB or w1 is set as the symbol that it is. */
+function name({ label, key }) {
+  const parts = key.startsWith("parameters.") && label.match(/^(\p{L})(?:_(.+)|(\d*))$/u);
+  return parts ? el("span.math", { title: label }, el("i", parts[1]), el("sub", parts[2] ?? parts[3])) : label;
 }
 
 function controlFor({ kind, options, labels }) {
@@ -40,6 +46,7 @@ function input(first, index) {
   const control = controlFor(shown);
   const unit = el("span.unit");
   const isFlag = shown.kind === "flag";
+  if (first.usual) control.placeholder = first.usual;
   control.setAttribute("aria-label", first.inputs.length > 1 ? `${first.label} ${index + 1}` : first.label);
 
   const showUnit = () => {

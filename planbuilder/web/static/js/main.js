@@ -1,6 +1,6 @@
 // Putting the page together.
 
-import { ask } from "./api.js";
+import { ask, limits } from "./api.js";
 import { button } from "./buttons.js";
 import { el, fill } from "./dom.js";
 import { described, tell } from "./feedback.js";
@@ -14,7 +14,7 @@ import { load, state, subscribe } from "./store.js";
 import { structure } from "./structure.js";
 import { locale, t } from "./words.js";
 
-const ROOM_FOR_SOURCE = "(min-width: 1600px), (min-width: 700px) and (max-width: 1000px)";
+const ROOM_FOR_SOURCE = "(min-width: 1440px), (min-width: 700px) and (max-width: 1000px)";
 
 function editor() {
   const text = source();
@@ -26,7 +26,8 @@ function editor() {
   showSource(matchMedia(ROOM_FOR_SOURCE).matches);
   // Text that is not TOML can be mended nowhere else.
   subscribe(() => state.isToml || showSource(true));
-  const fields = el("section.fields", el("header", el("h2", t("project")), toggle), el(".scroll", structure(), form()));
+  const parts = structure();
+  const fields = el("section.fields", el("header", el("h2", t("project")), toggle), el(".scroll", parts.node, form(), parts.more));
   return el("section.editor", fields, text);
 }
 
@@ -34,7 +35,8 @@ async function start() {
   const served = await ask("start");
   locale.language = document.documentElement.lang = sessionStorage.getItem("language") ?? served.language;
   const { words, templates, uploadBytes } = await ask("words");
-  Object.assign(locale, { words, uploadBytes });
+  locale.words = words;
+  limits.uploadBytes = uploadBytes;
 
   const work = el("main.work", editor(), stage());
   const starters = gallery(templates, () => showGallery(false));
@@ -43,8 +45,9 @@ async function start() {
     starters.classList.toggle("first", !state.text);
     work.hidden = isShown;
   }
+  const text = restore(served);
   const bar = header(showGallery);
-  tell(await load(restore(served), { isFirst: true }));
+  tell(await load(text, { isFirst: true }));
   showGallery(!state.text);
   fill(document.body, bar, starters, work);
 }

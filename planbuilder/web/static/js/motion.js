@@ -9,7 +9,7 @@ import { t } from "./words.js";
 
 export function motion() {
   let film;
-  let [frame, hovered] = [0, null];
+  let [frame, hovered, closeness, easing] = [0, null, 1, 0];
   /** Points whose trace the user has switched by clicking them. */
   const switched = new Set();
 
@@ -20,7 +20,7 @@ export function motion() {
     showTraces();
   });
   const plans = [planView(), planView()];
-  const clock = player(show);
+  const clock = player(show, (isPlaying) => easePlans(isPlaying ? 0 : 1));
   const onHover = (index) => {
     hovered = index;
     showGraphs();
@@ -35,10 +35,20 @@ export function motion() {
   const charts = el("section.panel.graphs", labelled(t("graphs"), subject), graphs.map((each) => each.node));
   const node = el(
     ".motion",
-    el("section.panel.mechanism", el("header", el("h3", t("mechanism")), traceSwitch), scheme.node, clock.node),
+    el("section.panel.mechanism", el("header", el("h3", t("mechanism")), traceSwitch), scheme.node),
     plans.map((each) => each.node),
+    clock.node,
     charts,
   );
+
+  /** Moving plans share one scale, so that sizes compare; a stopped one grows to be read. */
+  function easePlans(goal) {
+    cancelAnimationFrame(easing);
+    if (closeness === goal) return;
+    closeness = Math.abs(goal - closeness) < 0.02 ? goal : closeness + (goal - closeness) / 4;
+    plans.forEach((plan) => plan.closeIn(closeness));
+    easing = requestAnimationFrame(() => easePlans(goal));
+  }
 
   function showTraces() {
     scheme.trace(({ id, kind, moves }) => traces.checked && moves && (kind !== "center") !== switched.has(id));
@@ -62,8 +72,11 @@ export function motion() {
   }
 
   function load(newer, isNew) {
+    const isReshaped = isNew || newer.scheme.points.length !== film.scheme.points.length;
     film = newer;
     scheme.load(film.scheme);
+    const [left, top, right, bottom] = film.scheme.box;
+    if (isReshaped) node.style.setProperty("--wide", `${Math.min(Math.max((right - left) / (bottom - top), 1.2), 1.9)}fr`);
     plans.forEach((plan, kind) => {
       plan.node.hidden = !film.plans[kind];
       if (film.plans[kind]) plan.load(film.plans[kind]);

@@ -4,7 +4,7 @@ import { el, fill, set, svg } from "./dom.js";
 import { Figure } from "./figure.js";
 import { t } from "./words.js";
 
-const RADII = { pole: 3.5, image: 2.4, auxiliary: 1.6 };
+const RADII = { pole: 3.5, image: 2.4, center: 1.8, auxiliary: 1.6 };
 
 /** A line with its head, which shrinks with a short vector. */
 function arrowPath([x0, y0], [x1, y1], longestHead) {
@@ -18,11 +18,11 @@ function arrowPath([x0, y0], [x1, y1], longestHead) {
 
 export function planView() {
   let plan, arrows, polygons, dots;
-  let frame = 0;
-  const figure = new Figure("", draw, 20);
+  let [frame, closeness] = [0, 1];
+  const figure = new Figure("", draw, [40, 24]);
   const [title, ruler, rulerText] = [el("h3"), el("i"), el("span")];
-  const caption = el("header", title, el(".ruler", ruler, rulerText));
-  const node = el("section.panel.plan", caption, figure.node, el("p.dead", t("dead_point")));
+  const scale = el(".ruler", ruler, rulerText);
+  const node = el("section.panel.plan", el("header", title), figure.node, scale, el("p.dead", t("dead_point")));
 
   function load(newer) {
     plan = newer;
@@ -38,7 +38,8 @@ export function planView() {
 
   function draw() {
     if (!plan) return;
-    figure.fit(plan.boxes[frame]);
+    const own = plan.ownBoxes[frame];
+    figure.fit(plan.sharedBoxes[frame].map((side, i) => side + closeness * (own[i] - side)));
     const at = plan.places.map((path) => figure.pixels(path, frame));
     ruler.style.width = `${plan.ruler.length * figure.scale}px`;
     plan.figures.forEach((corners, i) => set(polygons[i], { points: corners.map((c) => at[c]).join(" ") }));
@@ -52,6 +53,11 @@ export function planView() {
   return {
     node,
     load,
+    /** 0 keeps one scale for all frames, and 1 fills the panel with this one. */
+    closeIn(share) {
+      closeness = share;
+      draw();
+    },
     show(index, isSingular) {
       frame = index;
       node.classList.toggle("singular", isSingular);

@@ -7,7 +7,7 @@ import { fixed, t } from "./words.js";
 
 const FRAMES_A_SECOND = 60;
 
-export function player(onFrame) {
+export function player(onFrame, onPlay) {
   let film;
   let [time, request, isPlaying] = [0, 0, false];
   const toggle = iconButton("play", t("play"), () => play(!isPlaying));
@@ -16,7 +16,7 @@ export function player(onFrame) {
   const speeds = [0.25, 0.5, 1, 2, 4].map((speed) => [speed, `×${fixed(speed, String(speed).slice(2).length)}`]);
   const speed = setOptions(el("select", { "aria-label": t("speed"), title: t("speed") }), speeds, 1);
   const home = iconButton("home", t("to_drive_position"), () => seek(film.home));
-  const node = el(".player", toggle, slider, el(".reading", name, reading), home, speed);
+  const node = el(".panel.player", toggle, slider, el(".reading", name, reading), home, speed);
   toggle.classList.replace("quiet", "primary");
   slider.addEventListener("input", () => seek(slider.valueAsNumber));
 
@@ -35,6 +35,7 @@ export function player(onFrame) {
 
   function play(shouldPlay) {
     isPlaying = shouldPlay && film.count > 1;
+    onPlay(isPlaying);
     const word = isPlaying ? "pause" : "play";
     set(fill(toggle, icon(word)), { title: t(word), "aria-label": t(word) });
     cancelAnimationFrame(request);

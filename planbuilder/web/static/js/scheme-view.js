@@ -8,7 +8,7 @@ const RADII = { hinge: 1.6, center: 1.1, plain: 0.8 };
 export function schemeView(onPoint) {
   let scheme, drawing, links, dots, traces;
   let frame = 0;
-  const figure = new Figure(".scheme", draw, 26);
+  const figure = new Figure(".scheme", draw, [24, 20]);
 
   function load(newer) {
     scheme = newer;

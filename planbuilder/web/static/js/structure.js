@@ -7,8 +7,9 @@ import { tell } from "./feedback.js";
 import { edit, state, subscribe } from "./store.js";
 import { t } from "./words.js";
 
+/** `node` stands above the form, and `more`, which adds whole tables, under it. */
 export function structure() {
-  const node = el("section.card.structure");
+  const [node, more] = [el("section.card.structure"), el(".adders.more")];
   const act = (change) => () => edit(change).then(tell);
   const adder = (text, onclick, look = "") => button(text, onclick, { picture: "plus", look: `.small${look}` });
 
@@ -24,22 +25,23 @@ export function structure() {
   subscribe(() => {
     const groups = state.project?.groups ?? [];
     const now = JSON.stringify([groups, state.addable]);
-    node.inert = !state.isToml;
+    node.inert = more.inert = !state.isToml;
     if (now === shown) return;
     shown = now;
     const hasLinks = groups.length > 0;
     const tables = state.addable.filter((name) => hasLinks || !["cycle", "flywheel"].includes(name));
-    const parts = hasLinks ? ["group", "point", "load", "crank"] : ["crank"];
+    const parts = hasLinks ? ["group", "point", "load"] : ["crank"];
     fill(
       node,
       el("h2", t("structure")),
       hasLinks && el("ul", groups.map(row)),
-      el(
-        ".adders",
-        parts.map((part, index) => adder(t(`add_${part}`), () => addDialog(part), index ? "" : ".tinted")),
-        tables.map((name) => adder(t(`add_${name}`), act({ action: "table", name }))),
-      ),
+      el(".adders", parts.map((part, index) => adder(t(`add_${part}`), () => addDialog(part), index ? "" : ".tinted"))),
+    );
+    fill(
+      more,
+      tables.map((name) => adder(t(`add_${name}`), act({ action: "table", name }))),
+      hasLinks && adder(t("add_other_crank"), () => addDialog("crank")),
     );
   });
-  return node;
+  return { node, more };
 }

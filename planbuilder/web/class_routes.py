@@ -1,0 +1,59 @@
+"""Routes for a whole class: its variants, and the summary of its answers."""
+
+from pathlib import Path
+
+from flask import Blueprint, Response, request
+
+from planbuilder.checking.judging import Report, judge
+from planbuilder.errors import InputError
+from planbuilder.model.variants import Variant, parse_variants
+from planbuilder.results.study import Study
+from planbuilder.web.checks import tolerance_of
+from planbuilder.web.downloads import listed, one_file
+from planbuilder.web.exchange import attachment, body, language, project_text, study
+from planbuilder.web.requests import Body
+from planbuilder.wording import Message
+
+routes = Blueprint("classes", __name__)
+
+
+def _variants(asked: Body) -> list[Variant]:
+    table = request.files["table"]
+    return parse_variants(project_text(asked), None, table.read(), table.filename or "", language())
+
+
+@routes.post("/variants")
+def variants() -> Response:
+    """Task sheets, keys and the summary, in which a refused row is told with its cause."""
+    from planbuilder.classroom.batch import summary_workbook, variant_files
+
+    asked = body()
+    options, outcomes, files = asked.texts("options"), [], {}
+    for variant in _variants(asked):
+        outcome, own = variant_files(
+            variant, listed(options, "sheet"), options.get("paper") or None
+        )
+        outcomes.append(outcome)
+        files |= own
+    if not files:
+        raise InputError(Message("web.no_variants", cause=outcomes[0].refusal))
+    return attachment(*one_file({**files, "summary.xlsx": summary_workbook(outcomes)}, "class"))
+
+
+@routes.post("/marks")
+def marks() -> Response:
+    """The uploads' names only label them: nothing is read from the disk."""
+    from planbuilder.checking.submissions import check_files, parse_submission, summary_xlsx
+
+    asked = body()
+    tolerance = tolerance_of(asked.texts("options").get("tolerance", ""))
+    rows = _variants(asked) if "table" in request.files else []
+    works = {Path(each.filename or ""): each.read() for each in request.files.getlist("answers")}
+
+    def check(own: Study, name: Path) -> Report:
+        return judge(own, parse_submission(own, works[name]), tolerance)
+
+    checked = list(check_files(study(asked), sorted(works), check, rows))
+    handed_in = {each.student for each in checked}
+    missing = [row.name for row in rows if row.name not in handed_in]
+    return attachment("marks.xlsx", summary_xlsx(checked, missing, language()))

@@ -1,0 +1,124 @@
+"""Steps, sheets, downloads and checking, as a user does."""
+
+import json
+import math
+
+import pytest
+
+from planbuilder.starters import starter_text
+from tests.support.paths import CASES
+
+pytestmark = pytest.mark.browser
+PRESS = (CASES / "press.toml").read_text(encoding="utf-8").split("[cycle]")[0]
+EXPECTED = json.loads((CASES / "press.expected.json").read_text(encoding="utf-8"))["points"]
+
+
+def open_tab(page, name):
+    page.get_by_role("tab", name=name).click()
+
+
+def downloaded(page, button):
+    with page.expect_download() as started:
+        button.click()
+    return started.value
+
+
+def test_a_construction_is_stepped_forwards_and_back(page, expect, serve):
+    serve(PRESS)
+    open_tab(page, "Steps")
+    page.get_by_label("Construction").select_option(label="Velocity plan")
+    expect(page.locator(".story")).to_contain_text("⊥BC")
+    picture = page.locator(".steps .paper > img")
+    for key, number in (("ArrowRight", 2), ("ArrowRight", 3), ("ArrowLeft", 2)):
+        page.locator(".steps[aria-busy]").wait_for(state="detached")
+        before = picture.get_attribute("src")
+        page.get_by_role("tab", name="Steps").press(key)
+        expect(page.locator(".stepper output")).to_contain_text(f"Step {number} of")
+        expect(page.locator(".story li").nth(number - 1)).to_have_class("current")
+        expect(picture).not_to_have_attribute("src", before)
+
+
+@pytest.mark.parametrize("name", ["cam", "gears"])
+def test_a_file_without_links_opens_at_its_sheet(page, expect, serve, name):
+    serve(starter_text(name, "en"))
+    expect(page.locator(".sheets img[src]")).to_be_visible()
+    expect(page.get_by_role("tab", name="Motion")).to_be_hidden()
+    file = downloaded(page, page.get_by_role("button", name="PDF"))
+    assert (file.suggested_filename, file.path().read_bytes()[:4]) == (f"{name}.pdf", b"%PDF")
+    open_tab(page, "Results")
+    expect(page.locator(".results table").first).to_be_visible()
+    open_tab(page, "Download")
+    expect(page.locator("[data-output=note]")).to_be_visible()
+
+
+def test_the_exported_animation_runs_alone(page, expect, serve, tmp_path):
+    serve(PRESS)
+    open_tab(page, "Download")
+    downloaded(page, page.locator("[data-output=animation] button")).save_as(tmp_path / "a.html")
+    page.context.set_offline(True)
+    page.goto((tmp_path / "a.html").as_uri())
+    joint = page.locator('[data-point="B"]')
+    expect(joint).not_to_have_attribute("cx", joint.get_attribute("cx"))
+    expect(page.get_by_role("heading", name="Acceleration plan")).to_be_visible()
+
+
+def test_a_class_is_marked_from_picked_files(page, serve):
+    serve(PRESS)
+    open_tab(page, "Download")
+    work = b"plan,quantity,unit,41.95deg\nvelocity,vB,m/s,3.24\n"
+    files = [{"name": f"{name}.csv", "mimeType": "text/csv", "buffer": work} for name in "аб"]
+    page.locator("[name=answers]").set_input_files(files)
+    marks = downloaded(page, page.locator("[data-output=marks] button"))
+    assert marks.suggested_filename == "marks.xlsx"
+
+
+def test_typed_measurements_are_judged(page, expect, serve):
+    serve(PRESS)
+    open_tab(page, "Check")
+    for name, text in (("mu", "0,03809"), ("pb", "85"), ("pe", "40")):
+        page.locator(f'[name="velocity {name}"]').fill(text)
+    page.get_by_role("button", name="Check").click()
+    expect(page.locator(".questions .badge")).to_have_text(["right", "wrong"])
+
+
+def click_on_picture(page, share):
+    box = page.locator(".photo .paper").bounding_box()
+    page.mouse.click(box["x"] + share[0] * box["width"], box["y"] + share[1] * box["height"])
+
+
+def test_a_sideways_photo_is_flattened_measured_and_overlaid(page, expect, serve):
+    from planbuilder.web.photos import MARGIN
+    from tests.support.web import photograph
+
+    photo = photograph(PRESS, "A3", pixels=(2000, 1500))
+    mu, drawn = photo.plans["velocity"]
+    serve(PRESS)
+    open_tab(page, "Check")
+    page.get_by_role("button", name="From a photo").click()
+    picked = {"name": "sheet.jpg", "mimeType": "image/jpeg", "buffer": photo.jpeg}
+    page.locator(".drop input").set_input_files(picked)
+    page.locator(".photo [name=paper]").select_option("A3")
+    for corner in photo.corners:
+        click_on_picture(page, corner)
+    page.get_by_role("button", name="Remove the perspective").click()
+    page.locator("[name=mu]").fill(str(mu))
+    prompt, names = page.locator(".prompt"), {name.lower(): name for name in drawn} | {"p": "pole"}
+    while (asked := prompt.inner_text()).startswith("Click"):
+        at = drawn[names[asked.split()[-1]]] + MARGIN * (1 + 1j)
+        click_on_picture(page, (at.real / (395 + 2 * MARGIN), at.imag / (287 + 2 * MARGIN)))
+    expect(page.locator(".photo .summary.ok")).to_be_visible()
+    expect(page.locator(".overlay")).to_be_visible()
+    report = downloaded(page, page.get_by_role("button", name="JSON")).path().read_text("utf-8")
+    results = json.loads(report)["results"]
+    assert len(results) >= 4
+    for each in results:
+        right = math.hypot(*EXPECTED[each["quantity"].upper()]["velocity"]) / mu
+        assert abs(each["given"] - right) < 1
+
+    marker = page.locator(".marker", has_text="b")
+    box = marker.bounding_box()
+    page.mouse.move(box["x"] + 9, box["y"] + 9)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 50, box["y"] - 20)
+    page.mouse.up()
+    expect(page.locator(".photo .summary.wrong")).to_be_visible()
