@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from os import PathLike
 from pathlib import Path
 
@@ -59,15 +60,29 @@ def load(
     return read_project(Path(path), parameters, language)
 
 
+@lru_cache(maxsize=8)
+def _mechanism_of(model: Model) -> Mechanism:
+    """A model is frozen, so its groups and its assembly are found only once."""
+    return Mechanism(model)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Free one large block. glibc then reuses the memory of smaller arrays, instead of taking
+    it from the system anew for each, which costs more than the arithmetic on them."""
+    np.empty(31_000_000, np.uint8)
+
+
 def solve(model: Model, positions: int | None = None) -> Solution:
     """The motion at the drive's position, or at `positions` equal steps of one turn from it."""
     with model.blamed():
         if not model.has_links:
             raise InputError(Message("model.no_links"), "links")
-        mechanism = Mechanism(model)
+        mechanism = _mechanism_of(model)
         if positions is None or positions == 1:
             motion = mechanism.regular_motion()
         else:
+            _keep_freed_memory()
             motion = mechanism.motion(mechanism.steps(positions))
     singular = motion.singular
     is_regular = not singular.any()

@@ -1,7 +1,7 @@
 """The cycle: the output link, its extreme positions and strokes, and the numbered positions."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from planbuilder.construction.geometry import Values, dot
 from planbuilder.errors import InputError
 from planbuilder.kinematics.mechanism import TURN, Mechanism
 from planbuilder.kinematics.motion import Motion
-from planbuilder.kinematics.track import last_good, lowest
+from planbuilder.kinematics.track import lowest
 from planbuilder.model.drives import Cycle
 from planbuilder.model.links import FRAME
 from planbuilder.structure.chain import Pair
 from planbuilder.wording import Message
 
 _GRID = 721
+_NEWTON_STEPS = 3
 _SAME_POSITION = 0.05
 """Degrees within which an extreme position needs no number of its own."""
 _DEAD_POINT_CLEARANCE = 0.02
@@ -123,30 +124,41 @@ class Course:
         span = float(np.ptp(coordinate))
         if span < 1e-9 or abs(coordinate[-1] - coordinate[0]) > 1e-6 * span:
             return None
-        (low, least), (high, most) = (self._extreme(grid, coordinate, sign) for sign in (-1, 1))
+        (low, least), (high, most) = self._extremes(grid, coordinate)
         rising = (mechanism.sense * (high - low)) % TURN
         sign = self.settings.working or self._against_load() or (1 if rising > 180 + 1e-6 else -1)
         if sign > 0:
             return Stroke(low, high, rising, sign, least, most - least)
         return Stroke(high, low, TURN - rising, sign, most, most - least)
 
-    def _extreme(self, grid: np.ndarray, coordinate: np.ndarray, sign: int) -> tuple[float, float]:
-        mechanism = self.mechanism
-        at = int(np.argmax(sign * coordinate[:-1]))
-        step = TURN / (_GRID - 1)
+    @np.errstate(all="ignore")
+    def _extremes(self, grid: np.ndarray, coordinate: np.ndarray) -> list[tuple[float, float]]:
+        """The drive's angle and the output's coordinate where that is least, then greatest."""
+        mechanism, step = self.mechanism, TURN / (_GRID - 1)
 
         def state(values: np.ndarray) -> tuple[Values, Values, Values]:
             return self.output.state(mechanism.analogues(values))
 
+        def height(sign: int, values: np.ndarray) -> np.ndarray:
+            return sign * state(values)[0]
+
+        nearest = [int(np.argmin(coordinate[:-1])), int(np.argmax(coordinate[:-1]))]
+        rough = values = grid[nearest]
         # The zero of the velocity is sharp where the top of the coordinate is flat.
-        before, after = grid[at] - step, grid[at] + step
-        around = mechanism.analogues(np.array([before, grid[at], after]))
-        if mechanism.track.has_change_points or around.singular.any():
-            value = lowest(lambda values: -sign * state(values)[0], before, after)[0]
-        else:
-            value = last_good(lambda values: sign * state(values)[1], before, after, rounds=6)
-        here, there = state(np.array([grid[at], value]))[0]
-        return mechanism.nearest_value(round(value, 9)), float(coordinate[at] + there - here)
+        for _ in range(_NEWTON_STEPS):
+            _, speed, acceleration = state(values)
+            change = np.nan_to_num(np.degrees(speed / acceleration), nan=step)
+            values = np.clip(values - change, rough - step, rough + step)
+        # At a dwell or a change point Newton's steps do not settle, and the top is searched for.
+        for index in np.flatnonzero(np.abs(change) > 1e-7):
+            curve = partial(height, (1, -1)[index])
+            values[index] = lowest(curve, rough[index] - step, rough[index] + step)[0]
+        here, there = state(np.stack([rough, values], axis=1).ravel())[0].reshape(2, 2).T
+        heights = coordinate[nearest] + there - here
+        return [
+            (mechanism.nearest_value(round(float(v), 9)), float(h))
+            for v, h in zip(values, heights, strict=True)
+        ]
 
     def _against_load(self) -> int | None:
         """The working stroke opposes the load that is said to act in it."""

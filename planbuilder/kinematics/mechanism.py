@@ -66,7 +66,7 @@ class Mechanism:
 
     def steps(self, count: int) -> np.ndarray:
         """Equal steps of one turn from the drive's position, or of the travel that is left."""
-        if not 1 <= count <= limits.SOLVED_POSITIONS:
+        if not isinstance(count, int | np.integer) or not 1 <= count <= limits.SOLVED_POSITIONS:
             raise InputError(
                 Message("kinematics.bad_count", limit=limits.SOLVED_POSITIONS), "positions"
             )

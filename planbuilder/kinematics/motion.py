@@ -39,7 +39,7 @@ class Motion:
     def angle(self, link: str) -> Values:
         """Degrees from 0 up to 360."""
         degrees = np.angle(self.scene.poses[link].axis, deg=True)
-        return np.where(degrees < -1e-10, degrees + 360, np.abs(degrees))
+        return np.abs(degrees + 360.0 * (degrees < -1e-10))
 
     def omega(self, link: str) -> Values:
         return self.velocity_plan.rates[link]

@@ -24,7 +24,7 @@ def normal_leg(plan: Plan, link: str, spot: Spot, about: Spot, radius: Values) -
     return Leg(
         "normal",
         plan.symbol(spot, about, "n"),
-        -(omega.value**2) * radius,
+        radius * -(omega.value * omega.value),
         Direction(f"{spot.name}→{about.name}"),
         omega**2 * length(about, spot, radius),
         PointName("n", link, plan.kind),

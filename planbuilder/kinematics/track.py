@@ -12,7 +12,7 @@ from planbuilder.kinematics.groups.base import Solver
 from planbuilder.kinematics.groups.general import IteratedGroup
 from planbuilder.kinematics.scene import Scene
 
-_GRID = 1440
+_GRID = 960
 _ZOOM = 64
 _LONGEST_JUMP = 0.05
 Curve = Callable[[np.ndarray], np.ndarray]
@@ -74,10 +74,6 @@ class Track:
                 self.branches.append(branch := SignBranch(assembly, start))
                 if solver.group.assur_class > 1:
                     self._scan(index, branch, solver.signs_are_assemblies)
-
-    @property
-    def has_change_points(self) -> bool:
-        return any(isinstance(each, SignBranch) and each.change_points for each in self.branches)
 
     def assemblies(self, values: np.ndarray) -> list[Any]:
         return [branch(values) for branch in self.branches]
@@ -182,9 +178,9 @@ def lowest(curve: Curve, left: float, right: float) -> tuple[float, float]:
     return float(grid[at]), float(heights[at])
 
 
-def last_good(curve: Curve, good: float, bad: float, rounds: int = 7) -> float:
+def last_good(curve: Curve, good: float, bad: float) -> float:
     """The last place, going from `good` to `bad`, where a curve is not negative."""
-    for _ in range(rounds):
+    for _ in range(7):
         grid = np.linspace(good, bad, _ZOOM + 1)
         negative = np.flatnonzero(curve(grid) < 0)
         at = max(int(negative[0]), 1) if len(negative) else _ZOOM

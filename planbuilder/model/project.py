@@ -38,7 +38,7 @@ _KEYS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     """A checked project. Only `title` and `language` are public; pass the rest on whole."""
 

@@ -41,7 +41,7 @@ class DiagramPanel:
     def panel(self, series: str | None = "diagrams") -> Panel:
         return Panel(self.build, (self.x.scale, self.y.scale), self.estimate, series=series)
 
-    def y_range(self, least: float = 28, wanted: float = 60, most: float = 130) -> ScaleRange:
+    def y_range(self, least: float = 24, wanted: float = 50, most: float = 115) -> ScaleRange:
         return ScaleRange(self.y.scale, self.graph.span.imag, least, wanted, most)
 
     def _mus(self, mu_x: float, mu_y: float) -> Rich:

@@ -213,9 +213,7 @@ class Layout:
             for name, family in self.ranges.items()
         }
         while growing := [self.ranges[name] for name in finer if finer[name]]:
-            name = min(
-                growing, key=lambda each: each.extent / finer[each.name][0] / each.wanted
-            ).name
+            name = min(growing, key=lambda each: each.extent / scales[each.name] / each.wanted).name
             trial = {**scales, name: finer[name].pop(0)}
             if self._pages(trial, count):
                 scales = trial

@@ -24,7 +24,7 @@ from planbuilder.views.tables import table_views
 
 LEAST_VECTOR = {"A1": 80.0, "A2": 70.0, "A3": 60.0, "A4": 60.0}
 """Millimetres that the longest vector of a single plan takes at least."""
-_MOST_LARGE_LINES = 45
+_MOST_LARGE_LINES = 66
 
 
 def compose_position(study: Study, frame: Frame) -> Composition:

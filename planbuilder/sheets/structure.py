@@ -15,7 +15,7 @@ from planbuilder.results.structure import (
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels
 from planbuilder.sheets.frames import Frame
-from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.structure.groups import Group
 from planbuilder.views.mechanism import group_view, plain_view, scene_span
@@ -34,8 +34,8 @@ def compose(study: Study, frame: Frame) -> Composition:
     extent = max(span.real, span.imag, mechanism.size)
     fixed = model.sheet.scales.get("length")
     ranges = [
-        ScaleRange("length", extent, 70, 200, 330, fixed),
-        ScaleRange("groups", extent, 60, 150, 330),
+        ScaleRange("length", extent, 70, 220, 430, fixed),
+        ScaleRange("groups", extent, 60, 150, 430),
     ]
 
     def scheme(scales: Scales, replaced: bool) -> Block:
@@ -65,7 +65,8 @@ def compose(study: Study, frame: Frame) -> Composition:
     groups = mechanism.structure.groups
     tables = [links_table(study), pairs_table(study)]
     panels = [Panel(partial(scheme, replaced=replaced), ("length",)) for replaced in variants]
-    panels += [panel for table in tables for panel in table_panels(table, notation, frame, size)]
+    parts = [panel for table in tables for panel in table_panels(table, notation, frame, size)]
+    panels += in_section("tables", parts)
     panels += [Panel(partial(apart, group), ("groups",), series="groups") for group in groups]
     panels.append(
         fixed_panel(

@@ -52,7 +52,7 @@ class CycleSheet:
     def compose(self) -> Composition:
         study, course = self.study, self.course
         extent = max(self.span.real, self.span.imag) or study.mechanism.size
-        least = 1.5 * LEAST_VECTOR[self.frame.paper]
+        least = 100.0
         self.ranges.append(length_range(study, extent, least, 260, 560))
         diagrams = output_diagrams(study)
         self.ranges += [cycle_axis(study)[1], *(diagram.y_range() for diagram in diagrams)]
@@ -178,7 +178,7 @@ class CycleSheet:
         """Plans share one μ; those that it would make unreadable share a finer one."""
         fixed = self.model.sheet.scales.get(kind)
         least, wanted, most = (
-            (45.0, 70.0, 150.0)
+            (34.0 if self.frame.paper == "A1" else 45.0, 75.0, 150.0)
             if are_brief
             else (LEAST_VECTOR[self.frame.paper] - 10, 110.0, 240.0)
         )

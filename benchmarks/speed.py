@@ -1,0 +1,140 @@
+"""Speed and memory, as ratios in one run beside pylinkage and kinepy.
+
+pip install ".[benchmarks]"
+python -m benchmarks.speed [solve] [cold] [project] [scaling] [class]
+
+Times are medians. Memory is the peak resident size of the largest process, where the system
+reports it.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import planbuilder
+from planbuilder.model.project import parse_project
+from planbuilder.starters import starter_text
+
+ROOT = Path(__file__).parents[1]
+PRESS = ROOT / "samples" / "press.toml"
+COMMAND = ("-m", "planbuilder")
+
+
+def warm(call: Callable[[], object], repeat: int = 21) -> float:
+    call()
+    return statistics.median(timeit.repeat(call, number=1, repeat=repeat))
+
+
+def cold(*arguments: object, repeat: int = 7) -> tuple[float, float]:
+    """Seconds and megabytes of a fresh interpreter."""
+    seconds, megabytes = [], float("nan")
+    for _ in range(repeat):
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            [sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, cwd=ROOT
+        )
+        if hasattr(os, "wait4"):
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = status
+            megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        if process.wait():
+            raise SystemExit(f"failed: {arguments}")
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds), megabytes
+
+
+def solve(_: Path) -> None:
+    from benchmarks.rivals import pylinkage_press
+
+    model = planbuilder.load(PRESS)
+    ours = warm(lambda: planbuilder.solve(model, positions=36_000))
+    theirs = warm(pylinkage_press(36_000))
+    print(
+        f"solve, 36,000 positions: {ours * 1e3:.1f} ms; pylinkage {theirs * 1e3:.1f} ms; {theirs / ours:.1f} times as fast"
+    )
+
+
+def cold_sheet(folder: Path) -> None:
+    ours, memory = cold(
+        *COMMAND, "draw", PRESS, "-o", folder, "--sheet", "kinematics", "--format", "pdf"
+    )
+    kinepy, _ = cold("-m", "benchmarks.rivals", folder / "plot.png")
+    numpy, _ = cold("-c", "import numpy")
+    print(f"press cycle, A1 PDF, cold: {ours:.2f} s, {memory:.0f} MB")
+    print(
+        f"  kinepy's plot {kinepy:.2f} s (ratio {ours / kinepy:.2f}); numpy's start {numpy:.2f} s (ratio {ours / numpy:.1f})"
+    )
+
+
+def project(folder: Path) -> None:
+    sample = ROOT / "samples" / "course-project.toml"
+    sheets = cold(*COMMAND, "draw", sample, "-o", folder, repeat=3)
+    note = cold(*COMMAND, "note", sample, "-o", folder / "note.docx", repeat=3)
+    print(
+        f"course project: sheets {sheets[0]:.1f} s, note {note[0]:.1f} s, {max(sheets[1], note[1]):.0f} MB"
+    )
+
+
+def _chain(dyads: int) -> planbuilder.Model:
+    """A row of four-bars, each rocker driving the next."""
+    lines = [
+        'links.1 = { axis = ["O0", "A0"], length = 0.05 }',
+        "drive = { link = 1, angle = 90, omega = 5 }",
+        "frame.points.O0 = [0, 0]",
+    ]
+    for n in range(1, dyads + 1):
+        lines += [
+            f"frame.points.O{n} = [{0.4 * n}, 0]",
+            f'links.{2 * n} = {{ axis = ["A{n - 1}", "A{n}"], length = 0.401 }}',
+            f'links.{2 * n + 1} = {{ axis = ["O{n}", "A{n}"], length = 0.2 }}',
+            f"assembly.A{n} = [{0.4 * n}, 0.2]",
+        ]
+    return parse_project("\n".join(lines))
+
+
+def scaling(_: Path) -> None:
+    def timed(model: planbuilder.Model, positions: int) -> float:
+        return warm(lambda: planbuilder.solve(model, positions=positions), 7)
+
+    press = planbuilder.load(PRESS)
+    print(
+        f"36,000 to 360,000 positions: {timed(press, 360_000) / timed(press, 36_000):.1f} times the cost"
+    )
+    print(
+        f"4 to 40 dyads at 36,000 positions: {timed(_chain(40), 36_000) / timed(_chain(4), 36_000):.1f} times the cost"
+    )
+
+
+def whole_class(folder: Path) -> None:
+    text = starter_text("press", "en")
+    (folder / "homework.toml").write_text(text[: text.index("[cycle]")], encoding="utf-8")
+    for count in (30, 300):
+        rows = "".join(f"{n + 1},{120 + 15 * n / count:.2f}\n" for n in range(count))
+        (folder / "class.csv").write_text('variant,"l_AB, mm"\n' + rows, encoding="utf-8")
+        inputs = (folder / "homework.toml", folder / "class.csv")
+        seconds, memory = cold(
+            *COMMAND, "variants", *inputs, "-o", folder, "--sheet", "kinematics", repeat=1
+        )
+        print(f"{count} homework variants, task and key: {seconds:.1f} s, {memory:.0f} MB")
+
+
+# A child inherits its parent's peak memory on Linux, so the in-process measurements come last.
+PARTS = {
+    "cold": cold_sheet,
+    "project": project,
+    "class": whole_class,
+    "solve": solve,
+    "scaling": scaling,
+}
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, part in PARTS.items():
+            if name in (sys.argv[1:] or PARTS):
+                part(Path(scratch))
