@@ -173,8 +173,8 @@ def test_the_cam_keeps_its_limit_and_no_smaller_one_does(keys, rotation):
 
 def test_the_best_offset_beats_every_other_and_mirrors_with_the_rotation():
     best = design_of()
-    others = [design_of(offset=float(e)).base_radius for e in np.linspace(-0.004, 0.016, 21)]
-    assert best.base_radius <= min(others) < 1.02 * best.base_radius
+    others = [design_of(offset=float(e)).base_radius for e in np.linspace(0, 0.008, 33)]
+    assert best.base_radius <= min(others) < 1.01 * best.base_radius
     assert best.offset > 0 and design_of(rotation="clockwise").offset == approx(-best.offset)
     assert design_of(fall=90).offset == 0
 

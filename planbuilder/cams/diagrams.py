@@ -124,10 +124,9 @@ class Diagrams:
             mean = np.diff(derivative(states, order - 1)) / np.radians(np.diff(states.angle))
             means.append((x[:-1] + x[1:]) / 2 + 1j * mean)
         pole, symbol = pole_names(order)
-        source, result = symbols.DERIVATIVES[order], symbols.DERIVATIVES[order - 1]
-        reason = Message("cam.rays", pole=pole, distance=symbol, source=source)
+        reason = Message(f"cam.rays_{order}", pole=pole, distance=symbol)
         yield step("line", reason, [Rays(order, distance, np.concatenate(means))])
         chords = Chords(order - 1, self.points(self.programme.positions, order - 1))
-        yield step("line", Message("cam.chords"), [chords])
+        yield step("line", Message(f"cam.chords_{order}"), [chords])
         plot = Plot(order - 1, self.points(self.fine, order - 1))
-        yield step("read", Message("cam.integral", result=result), [plot], scale)
+        yield step("read", Message(f"cam.integral_{order}"), [plot], scale)

@@ -120,6 +120,8 @@ class ProfileFigure:
 
     def _curvature(self) -> list[CamMark]:
         design, state = self.design, self.design.sharpest
+        if math.isclose(design.min_curvature_radius, design.base_radius):
+            return []
         at = complex((design.working if self.cam.is_flat else design.pitch)(state))
         center = at - design.min_curvature_radius * complex(design.normal(state))
         radius = length(symbols.MIN_CURVATURE, design.min_curvature_radius)
@@ -208,7 +210,7 @@ def _rocker_formulas(design: Design, state: State, number: str) -> _Formulas:
     turned = angle(
         Symbol("γ", (number,)), design.initial_angle + math.degrees(state.lift / arm.value)
     )
-    swung = lift / arm * Number(180, "180°") / PI
+    swung = Number(180, "180°") * lift / (PI * arm)
     before = Calculation(turned, angle(symbols.INITIAL_ANGLE, design.initial_angle) + swung)
     along = distance * call("cos", turned)
     radius = call("sqrt", distance**2 + arm**2 - Number(2) * arm * along)

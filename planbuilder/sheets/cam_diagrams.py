@@ -18,7 +18,7 @@ from planbuilder.sheets.composition import Exhibit
 from planbuilder.sheets.frames import Frame
 from planbuilder.sheets.layout import Panel
 from planbuilder.sheets.packing import Size
-from planbuilder.sheets.scales import ScaleRange, fitting_mu
+from planbuilder.sheets.scales import ScaleRange, fitting_mu, round_mu, step_for
 from planbuilder.views.cam_diagrams import (
     DiagramScales,
     DiagramsView,
@@ -32,6 +32,9 @@ from planbuilder.views.reveal import Reveal
 
 ANGLE, LIFT, CHECKED = "cam_angle", "cam_lift", "cam_checked"
 _MARGINS = complex(24, 96)
+_TEXT_PAGE = 138.0
+"""The width that the curves may take in a handout or a note."""
+_LEAST_POLE, _TALLEST = 20.0, 170.0
 
 
 class DiagramPanels:
@@ -70,6 +73,10 @@ class DiagramPanels:
         is_alike = 1 <= self.spans[1] / self.spans[0] <= (3.6 if self.is_roomy else 2.4)
         first = lift if is_alike else fitting_mu(self.spans[1], 2.8 * height)
         second = fitting_mu(self.spans[2], max(1.1 * self.spans[1] / first, 1.6 * height))
+        if self.is_roomy:
+            # Rays from too near a pole cannot be carried over with a set square.
+            coarsest = round_mu(step_for(first, math.radians(_LEAST_POLE * scales[ANGLE])) - 1)
+            second = min(second, max(coarsest, fitting_mu(self.spans[2], _TALLEST)))
         return DiagramScales(scales[ANGLE], (lift, first, second))
 
     def record(self, scales: Scales) -> Construction:
@@ -146,27 +153,33 @@ class DiagramPanels:
     # Exhibits
 
     def motion_exhibit(self, scales: Scales) -> Exhibit:
-        """At another μ the figure is reduced evenly, so that rays and chords stay parallel."""
         chosen, record, lift = self.scales(scales), self.record(scales), scales[LIFT]
+        size = diagrams_size(self.diagrams, chosen)
+
+        def at(mu: float) -> DiagramScales:
+            """Ordinates shrink together, so rays and chords stay parallel at any width."""
+            if mu == lift:
+                return chosen
+            angle = fitting_mu(size.real * chosen.angle, _TEXT_PAGE)
+            return DiagramScales(angle, tuple(each * mu / lift for each in chosen.values))
 
         def draw(mu: float, reveal: Reveal | None) -> Block:
-            reduced = chosen.times(mu / lift)
-            view = DiagramsView(self.diagrams, self.notation, reduced, self.first_number)
+            view = DiagramsView(self.diagrams, self.notation, at(mu), self.first_number)
             return view.draw(record, reveal, is_sheet=False)
 
         def mu_text(mu: float) -> Rich:
-            reduced = chosen.times(mu / lift)
+            reduced = at(mu)
             pairs = zip(symbols.DERIVATIVES, reduced.values, strict=True)
             mus = [self.notation.mu(*each, "m") for each in pairs]
             return joined([*mus, self._angle_mu(reduced.angle)], "; ")
 
-        size = diagrams_size(self.diagrams, chosen)
-        span = complex(size.real, 1.5 * size.imag) * lift
+        # The width adapts by itself, so only the height should choose μ.
+        span = complex(0.25, 1) * size.imag * lift
         heading = self.notation.say("cam.diagrams")
         return Exhibit("cam_diagrams", heading, record, {"s": lift}, draw, lift, span, mu_text)
 
     def check_exhibit(self, scales: Scales) -> Exhibit:
-        mu_x = fitting_mu(self.diagrams.bounds[-1], 135)
+        mu_x = fitting_mu(self.diagrams.bounds[-1], _TEXT_PAGE)
         return Exhibit(
             "diagram",
             self.heading,

@@ -40,9 +40,6 @@ class DiagramScales:
         """On the diagrams of s′ and of s″, in millimetres."""
         return [float(np.degrees(ratio)) / self.angle for ratio in self.ratios]
 
-    def times(self, factor: float) -> "DiagramScales":
-        return DiagramScales(self.angle * factor, tuple(mu * factor for mu in self.values))
-
 
 def diagrams_size(diagrams: Diagrams, scales: DiagramScales) -> complex:
     """The width and height of the curves and poles alone, in millimetres."""
@@ -73,7 +70,7 @@ class DiagramsView:
         self.levels = [0.0]
         for lower, upper in zip(self.reaches, self.reaches[1:], strict=False):
             self.levels.append(self.levels[-1] + lower[1] + _BETWEEN - upper[0])
-        self.sketch = Sketch(data={"view": "cam-diagrams"})
+        self.sketch = Sketch(data=graph_data("cam", scales.angle, scales.values[0]))
 
     def draw(self, record: Construction, reveal: Reveal | None, is_sheet: bool) -> Block:
         """With `is_sheet`, each diagram carries its μ and each pole distance its value."""

@@ -16,6 +16,7 @@ from planbuilder.drawing.shapes import Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich, plain
+from planbuilder.wording import significant
 
 RIM_GAP = 10.0
 """From a circle to the dimension arcs round it."""
@@ -40,18 +41,22 @@ def simplified(points: np.ndarray) -> np.ndarray:
 def stated(quantity: Quantity, notation: Notation) -> Rich:
     """A dimension's lettering: degrees, or millimetres without their unit."""
     if quantity.unit == "°":
-        value = notation.degrees(round(quantity.value, 1))
+        value = notation.degrees(quantity.value)
     else:
-        value = notation.number(float(f"{1000 * quantity.value:.4g}"))
+        millimetres = 1000 * quantity.value
+        value = significant(millimetres, notation.language, 4 if millimetres >= 10 else 3)
     symbol = notation.symbol(quantity.symbol)
     return (symbol, " = ", value) if plain(symbol) else value
 
 
 class Painter:
-    """`room` is the figure's rough size in millimetres, by which dimension arcs are sized."""
+    """`room` is the figure's rough size, and `arc` the radius of its angles, in millimetres."""
 
-    def __init__(self, sketch: Sketch, notation: Notation, mu: float, room: float) -> None:
+    def __init__(
+        self, sketch: Sketch, notation: Notation, mu: float, room: float, arc: float
+    ) -> None:
         self.sketch, self.notation, self.mu, self.room = sketch, notation, mu, room
+        self.arc = float(np.clip(arc, 12, 45))
         self._angles_at: list[complex] = []
 
     def paint(self, marks: Iterable[tuple[object, bool | None]]) -> None:
@@ -123,9 +128,7 @@ class Painter:
             ends = (at + way * (width / 2 + 1.5 * _HEAD), at + way * (width / 2 + 3 * _HEAD))
             self.sketch.line([center, ends[1] + way * width / 2], Pen.FINE, soft=True)
             self.sketch.head(at, -way, _HEAD)
-        self.sketch.label_line(
-            text, *ends, follows=True, above=True, along=(*_SHARES, 0, 1), rank=1
-        )
+        self.sketch.label_line(text, *ends, follows=True, along=(*_SHARES, 0, 1), rank=1)
 
     def _angle(self, mark: Angle) -> None:
         sketch, center = self.sketch, complex(mark.center) / self.mu
@@ -136,7 +139,7 @@ class Painter:
             # Angles at one apex take turns outwards.
             earlier = sum(abs(center - each) < 1 for each in self._angles_at)
             self._angles_at.append(center)
-            inner, radius = 0.0, float(np.clip(0.22 * self.room, 16, 45)) + _GAP * earlier
+            inner, radius = 0.0, self.arc + _GAP * earlier
         for angle in (start, start + mark.sweep):
             ends = [center + cmath.rect(each, angle) for each in (inner, radius + 2)]
             sketch.line(ends, Pen.FINE if mark.radius else Pen.THIN, soft=True)

@@ -35,7 +35,8 @@ def record_span(record: Construction) -> complex:
 
 def size_view(record: Construction, notation: Notation, mu: float, reveal: Reveal | None) -> Block:
     sketch, span = Sketch(data=view_data("cam-size", mu)), record_span(record) / mu
-    Painter(sketch, notation, mu, max(span.real, span.imag)).paint(shown_marks(record, reveal))
+    room = max(span.real, span.imag)
+    Painter(sketch, notation, mu, room, 0.22 * room).paint(shown_marks(record, reveal))
     return sketch.finish()
 
 
@@ -44,7 +45,7 @@ def profile_view(
 ) -> Block:
     sketch, design = Sketch(data=view_data("cam", mu)), figure.design
     rim = figure.rim / mu
-    Painter(sketch, notation, mu, 2 * rim).paint(shown_marks(figure.record, reveal))
+    Painter(sketch, notation, mu, 2 * rim, 0.2 * rim).paint(shown_marks(figure.record, reveal))
     hinge(sketch, 0j, {"point": "O"})
     support(sketch, 0j)
     start = -design.center / mu
@@ -67,7 +68,7 @@ def profile_view(
 def _rocker(sketch: Sketch, design: Design, start: complex, pivot: complex) -> None:
     sketch.line([start, pivot], Pen.THICK)
     hinge(sketch, pivot)
-    support(sketch, pivot, 1)
+    support(sketch, pivot, 1j * design.cam.sense)
     if design.cam.closure == "force":
         foot = (start + pivot) / 2
         _spring(sketch, foot)
