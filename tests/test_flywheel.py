@@ -280,6 +280,12 @@ def test_the_rim_has_the_flywheels_inertia(flywheel, keys, density):
     assert rim["diameter"] == pytest.approx(1.5 if keys else 5 * rim["width"], rel=0.03)
 
 
+def test_a_constant_force_does_no_work_and_the_user_is_told(solve):
+    document = json.loads(solve(case("forging") + FLYWHEEL).out)
+    assert document["flywheel"]["driving_moment"] == 0
+    assert any("working_only" in notice for notice in document["notices"])
+
+
 def test_a_rim_that_runs_too_fast_is_reported(solve):
     text = changed(ENGINE, ("[flywheel]", "[flywheel]\ndiameter = 0.8"))
     assert any("50.27 m/s" in notice for notice in json.loads(solve(text).out)["notices"])

@@ -143,6 +143,12 @@ class Dynamics:
         upper, lower = self.tangents
         return (upper.intercept - lower.intercept) / (self.delta * self.mean_omega**2)
 
+    @property
+    def margin(self) -> float:
+        """The share of Mertsalov's J_I that is to spare."""
+        needed = self.constant_inertia
+        return 1 - self.wittenbauer_inertia / needed if needed else 0.0
+
     # The law of motion
 
     def inertia(self, state: State) -> np.ndarray:

@@ -33,6 +33,7 @@ from planbuilder.wording import Message
 
 _A, _B, _K, _L = (PointName(name, plan="energy") for name in "abkl")
 _ONE = Number(1)
+_SEEN_MARGIN = 1e-3
 
 
 def _marked(made: Step, *marks: Mark) -> Step:
@@ -120,7 +121,7 @@ def wittenbauer(dynamics: Dynamics, scales: Scales) -> Construction:
     found = Calculation(exact, _from_segment(dynamics, (_K, _L), upper.intercept - lower.intercept))
     steps.append(step("read", "why_exact", found, k=_K, l=_L))
     remark = Message("flywheel.margin", mertsalov=symbols.CONSTANT, exact=symbols.EXACT)
-    return Construction("wittenbauer", steps, [remark])
+    return Construction("wittenbauer", steps, [remark] if dynamics.margin > _SEEN_MARGIN else [])
 
 
 def rim_record(dynamics: Dynamics, rim: Rim) -> Construction:

@@ -30,6 +30,8 @@ def analysed(study: Study) -> Dynamics:
     dynamics = dynamics_of(study.course)
     for notice in notices(dynamics):
         study.notify(notice)
+    if study.model.loads and not dynamics.cycle_work:
+        study.notify(Message("flywheel.no_work"))
     return dynamics
 
 
@@ -156,12 +158,7 @@ def summary_table(study: Study) -> Table:
         ("power", "P", "kW", abs(moment) * dynamics.mean_omega / 1000),
         ("by_mertsalov", symbols.CONSTANT, INERTIA, needed),
         ("by_wittenbauer", symbols.EXACT, INERTIA, dynamics.wittenbauer_inertia),
-        (
-            "difference",
-            "Δ",
-            "%",
-            100 - 100 * dynamics.wittenbauer_inertia / needed if needed else 0.0,
-        ),
+        ("difference", "Δ", "%", round(100 * dynamics.margin, 2)),
         ("present", symbols.PRESENT, INERTIA, dynamics.present_inertia),
         ("flywheel", symbols.FLYWHEEL, INERTIA, dynamics.flywheel_inertia),
     ]

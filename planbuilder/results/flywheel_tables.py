@@ -36,6 +36,9 @@ def given_table(study: Study) -> Table:
             size = max((value for _, value in load.table), key=abs)
             symbol = replace(symbol, sub=(*symbol.sub, " max"))
         entries.append((symbol, "N" if load.point else MOMENT, size))
+    entries.append((Symbol("ρ"), "kg/m³", dynamics.settings.material.density))
+    if dynamics.settings.diameter:
+        entries.append((Symbol("D"), "m", dynamics.settings.diameter))
     rows: list[list[Cell]] = [[notation.heading(s, unit), value] for s, unit, value in entries]
     header = [notation.say("results.quantity"), notation.say("results.value")]
     return Table("given_flywheel", notation.say("results.given"), header, rows)
