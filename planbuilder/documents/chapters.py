@@ -1,7 +1,7 @@
 """One sheet as a chapter of the note."""
 
 from collections.abc import Sequence
-from itertools import groupby, takewhile
+from itertools import groupby
 
 from planbuilder.construction.formulas import Scale, leaves
 from planbuilder.documents.lessons import structure_summary
@@ -180,14 +180,12 @@ class _Exhibits:
                 "for_position", number=position.number, drive=position_text(prose.study, position)
             )
         if exhibit.draw and exhibit.mu_text:
-            mu = flattened(exhibit.mu_text(exhibit.mu))
-            # A graph's own μ along x is that of the page, and only its μ along y is the sheet's.
-            own = (
-                takewhile(lambda piece: plain(piece).strip() != ";", mu)
-                if is_graph(exhibit)
-                else mu
+            pieces = groupby(
+                flattened(exhibit.mu_text(exhibit.mu)), lambda p: plain(p).strip() == ";"
             )
-            self._state_scale(tuple(own))
+            mus = [tuple(run) for is_separator, run in pieces if not is_separator]
+            # A graph's own μ along x is that of the page, and only its μ along y is the sheet's.
+            self._state_scales(mus[:1] if is_graph(exhibit) else mus)
         elif exhibit.draw:
             prose.say("shown", where=prose.where("figure"))
         self._state_other_scales(exhibit)
@@ -204,16 +202,16 @@ class _Exhibits:
                 self.prose.formulas([Formula(mu)])
                 self.scales[mu] = self.prose.last_formula
 
-    def _state_scale(self, mu: Rich) -> None:
-        prose, where = self.prose, self.prose.where("figure")
-        if "=" not in plain(mu):
-            prose.say("drawn_to", where=where, scale=plain(mu).lower())
-        elif mu in self.scales:
-            prose.say("drawn_as_before", where=where, formula=self.scales[mu])
+    def _state_scales(self, mus: Sequence[Rich]) -> None:
+        prose, where, first = self.prose, self.prose.where("figure"), mus[0]
+        if "=" not in plain(first):
+            prose.say("drawn_to", where=where, scale=plain(first).lower())
+        elif len(mus) == 1 and first in self.scales:
+            prose.say("drawn_as_before", where=where, formula=self.scales[first])
         else:
-            prose.say("drawn_at", where=where)
-            prose.formulas([Formula(mu)])
-            self.scales[mu] = prose.last_formula
+            prose.say("drawn_at" if len(mus) == 1 else "drawn_at_several", where=where)
+            prose.formulas([Formula(each) for each in mus])
+            self.scales[mus[-1]] = prose.last_formula
 
     def _close(self, exhibit: Exhibit) -> None:
         prose, construction = self.prose, exhibit.construction

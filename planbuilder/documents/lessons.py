@@ -56,7 +56,8 @@ def plan_lesson(study: Study, asked: Sequence[str], position: str | None) -> Les
         single = at_position(study, read_position(study, position))
     elif position is not None:
         raise InputError(Message("documents.no_positions"), "--position")
-    topics, given = [], [given_table(single)] if single else []
+    topics: list[Topic] = []
+    given = [given_table(single or study)] if single or "flywheel" in names else []
     for name, own in groupby(names, SHEET_OF.__getitem__):
         source = single if single and is_of_one_position(name) else study
         # The largest paper refuses nothing, and a handout chooses its own scales.

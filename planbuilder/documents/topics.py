@@ -1,5 +1,6 @@
 """What a handout can be about, and the position that it shows."""
 
+import re
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
@@ -53,7 +54,7 @@ def is_of_one_position(sheet: str) -> bool:
 
 
 def given_tables(tables: Sequence[Table]) -> list[Table]:
-    return [table for table in tables if "given" in table.name and table.rows]
+    return [table for table in tables if re.search("given|loads", table.name) and table.rows]
 
 
 def position_text(study: Study, position: Position) -> Rich:

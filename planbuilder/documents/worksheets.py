@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from planbuilder.construction.formulas import Calculation, Quantity, Scales, Segment, leaves
 from planbuilder.construction.geometry import one
-from planbuilder.construction.record import Construction, Vector
+from planbuilder.construction.record import Construction, Node, Vector
+from planbuilder.construction.symbols import POLE
 from planbuilder.documents.lessons import Lesson, Topic
 from planbuilder.documents.parts import Paragraph
 from planbuilder.documents.pictures import fitted, in_one_box, is_graph, zoom_to_fit
@@ -120,10 +122,11 @@ def _start(exhibit: Exhibit, construction: Construction, mu: float, solved: Bloc
     )
     count = next(first_links, 0)
     block = exhibit.draw(mu, Reveal(count, count))
-    first = next(construction.marks(Vector), None)
+    poles = (node.at for node in construction.marks(Node) if node.point == POLE)
+    first = next(chain(poles, (vector.tail for vector in construction.marks(Vector))), None)
     if first is None or any(group.shapes for group in block.groups):
         return block
-    return merged([block, block_of([Ring(complex(one(first.tail)) / mu, 0.9, Pen.THIN, WHITE)])])
+    return merged([block, block_of([Ring(complex(one(first)) / mu, 0.9, Pen.THIN, WHITE)])])
 
 
 def _questions(
