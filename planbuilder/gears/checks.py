@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from planbuilder.construction.formulas import PI, Calculation, Number, call
 from planbuilder.construction.record import Construction, Step
 from planbuilder.gears.pair import Pair
-from planbuilder.gears.quantities import Condition, PairValues, named
+from planbuilder.gears.quantities import Condition, PairValues, named, reason
 from planbuilder.wording import Message
 
 LEAST_TIP = 0.25
@@ -160,5 +160,5 @@ def sliding_record(pair: Pair) -> Construction:
             )
             for i in (0, 1)
         ]
-        steps.append(Step("state", Message(f"gears.sliding_at_{name}"), calculations=tuple(found)))
+        steps.append(Step("state", reason(f"sliding_at_{name}"), calculations=tuple(found)))
     return Construction("gear_sliding", steps)

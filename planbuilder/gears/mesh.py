@@ -16,12 +16,12 @@ from planbuilder.construction.symbols import PointName
 from planbuilder.gears.involute import Wheel
 from planbuilder.gears.marks import Role, Trace, arc, node, trace
 from planbuilder.gears.pair import Pair
+from planbuilder.gears.quantities import reason
 from planbuilder.gears.unwinding import PARTS, String
 from planbuilder.wording import Message
 
 # All in modules. Past these a point would cost more paper than the teeth can spare.
-_WHOLE_DISTANCE = 25.0
-_FAR_CENTER = 12.5
+_FAR_CENTER = 10.0
 _BROUGHT_CENTER = 8.0
 _FAR_TANGENT = 10.5
 _DEEP_BASE = 4.0
@@ -34,6 +34,7 @@ class Side:
 
     pair: Pair
     index: int
+    is_foreshortened: bool
 
     @property
     def wheel(self) -> Wheel:
@@ -55,12 +56,6 @@ class Side:
     @property
     def center(self) -> complex:
         return self.pitch_radius * (1j if self.index else -1j)
-
-    @property
-    def is_foreshortened(self) -> bool:
-        module = self.pair.module
-        is_long = self.pair.center_distance > _WHOLE_DISTANCE * module
-        return is_long and self.pitch_radius > _FAR_CENTER * module
 
     @property
     def inner_radius(self) -> float:
@@ -130,9 +125,14 @@ class Side:
 
 
 class Mesh:
-    def __init__(self, pair: Pair) -> None:
+    """In a `compact` one a far centre is brought nearer, across a break."""
+
+    def __init__(self, pair: Pair, compact: bool) -> None:
         self.pair = pair
-        self.sides = (Side(pair, 0), Side(pair, 1))
+        self.sides = tuple(
+            Side(pair, index, compact and radius > _FAR_CENTER * pair.module)
+            for index, radius in enumerate(pair.pitch_radii)
+        )
         self.way = cmath.rect(1, pair.working_angle)
 
     def on_line(self, place: float) -> complex:
@@ -152,7 +152,7 @@ class Mesh:
         ]
         start, end = (PointName("N", number) for number in self.pair.numbers)
         steps = [
-            Step(action, Message(f"gears.mesh_{name}", start=start, end=end), tuple(marks))
+            Step(action, reason(f"mesh_{name}", start=start, end=end), tuple(marks))
             for action, name, marks in parts
         ]
         remarks = [

@@ -10,6 +10,17 @@ from planbuilder.gears.pair import Pair
 from planbuilder.wording import Message
 
 
+def reason(key: str, /, **arguments: object) -> Message:
+    """A step's sentence. The letters of points and quantities in it are set as symbols."""
+    letters = {letter: Symbol(letter) for letter in "abkCDKPS"}
+    carriers = {
+        name: Symbol("H", (value[1:],))
+        for name, value in arguments.items()
+        if isinstance(value, str) and value.startswith("H")
+    }
+    return Message(f"gears.{key}", **{**letters, **arguments, **carriers})
+
+
 def named(name: str, value: float, unit: str = "", index: str = "", decimals: int = 3) -> Quantity:
     """`name` is a letter, with its own index after "_" and a coefficient's star at the end."""
     base, _, sub = name.rstrip("*").partition("_")

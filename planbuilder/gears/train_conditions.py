@@ -8,7 +8,7 @@ from operator import mul
 from planbuilder.construction.formulas import Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import Symbol
-from planbuilder.gears.quantities import Condition, named
+from planbuilder.gears.quantities import Condition, named, reason
 from planbuilder.gears.train import Member, Mesh, Stage, Train
 from planbuilder.wording import Message
 
@@ -48,8 +48,8 @@ def _stage_ratio(stage: Stage) -> tuple[Quantity, Step]:
     held = _ratio(first, last, float(stage.held_ratio), carrier)
     calculations = [Calculation(held, _held_formula(stage))]
     if not carrier or not stage.fixed:
-        reason = Message("gears.ratio_row", first=first.name, last=last.name)
-        return held, Step("state", reason, calculations=tuple(calculations))
+        why = reason("ratio_row", first=first.name, last=last.name)
+        return held, Step("state", why, calculations=tuple(calculations))
     formulas: dict[tuple[Member, Member], Formula] = {
         (first, carrier): _ONE - held,
         (carrier, first): _ONE / (_ONE - held),
@@ -61,8 +61,8 @@ def _stage_ratio(stage: Stage) -> tuple[Quantity, Step]:
     if formula := formulas.get((stage.input, stage.output)):
         result = _ratio(stage.input, stage.output, float(stage.ratio), stage.fixed)
         calculations.append(Calculation(result, formula))
-    reason = Message("gears.ratio_willis", carrier=carrier.name, fixed=stage.fixed.name)
-    return result, Step("state", reason, calculations=tuple(calculations))
+    why = reason("ratio_willis", carrier=carrier.name, fixed=stage.fixed.name)
+    return result, Step("state", why, calculations=tuple(calculations))
 
 
 def willis_record(train: Train) -> Construction:
@@ -76,7 +76,7 @@ def willis_record(train: Train) -> Construction:
         for member, omega in ((train.input, train.omega), (train.output, train.omega / train.ratio))
     )
     calculations.append(Calculation(driven, driving / total))
-    steps.append(Step("state", Message("gears.ratio_total"), calculations=tuple(calculations)))
+    steps.append(Step("state", reason("ratio_total"), calculations=tuple(calculations)))
     return Construction("willis", steps)
 
 
@@ -155,5 +155,5 @@ def stage_conditions(stage: Stage, addendum: float) -> Iterator[tuple[Condition,
         found += [_neighbours(stage, name, addendum), _assembly(stage, name)]
     for condition, calculations in found:
         is_double = condition.code == "assembly" and len(stage.wheels) == 4
-        reason = Message(f"gears.why_{condition.code}{'_double' * is_double}", carrier=name)
-        yield condition, Step("state", reason, calculations=tuple(calculations))
+        why = reason(f"why_{condition.code}{'_double' * is_double}", carrier=name)
+        yield condition, Step("state", why, calculations=tuple(calculations))

@@ -10,8 +10,7 @@ from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Construction, Step
 from planbuilder.gears.marks import Role, Trace, arc, node, trace
 from planbuilder.gears.pair import Pair
-from planbuilder.gears.quantities import PairValues, named
-from planbuilder.wording import Message
+from planbuilder.gears.quantities import PairValues, named, reason
 
 PARTS = 5
 """Into which the string between N and the pitch point is divided."""
@@ -65,7 +64,7 @@ def unwinding_record(pair: Pair, index: int) -> Construction:
     steps = [
         Step(
             "line",
-            Message("gears.string_tangent", wheel=number, parts=PARTS),
+            reason("string_tangent", wheel=number, parts=PARTS),
             (
                 trace(circle, Role.LINE, "base"),
                 trace([tangent_point, pitch_point], Role.RESULT),
@@ -79,7 +78,7 @@ def unwinding_record(pair: Pair, index: int) -> Construction:
         ),
         Step(
             "lay",
-            Message("gears.string_arcs"),
+            reason("string_arcs"),
             (
                 *(trace([at, at * inward], Role.AUXILIARY) for at in radii),
                 *(node(str(each), string.touching(each), is_main=False) for each in numbers),
@@ -87,7 +86,7 @@ def unwinding_record(pair: Pair, index: int) -> Construction:
         ),
         Step(
             "lay",
-            Message("gears.string_lengths"),
+            reason("string_lengths"),
             (
                 *string.tangents(),
                 *(node(f"{each}′", string.end(each), is_main=False) for each in numbers[1:]),
@@ -95,7 +94,7 @@ def unwinding_record(pair: Pair, index: int) -> Construction:
         ),
         Step(
             "line",
-            Message("gears.string_curve"),
+            reason("string_curve"),
             (trace(string.end(np.linspace(0, string.count, 80)), Role.OUTLINE, "involute"),),
         ),
     ]

@@ -11,6 +11,7 @@ from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segm
 from planbuilder.construction.record import Construction, Mark, Node, Step, Vector
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.gears.marks import Role, node, trace
+from planbuilder.gears.quantities import reason
 from planbuilder.gears.train import Member, Stage, Train
 from planbuilder.gears.train_conditions import ratio_symbol
 from planbuilder.wording import Message
@@ -96,8 +97,8 @@ class VelocityLines:
         return line
 
     def _step(self, name: str, *calculations: Calculation, **arguments: object) -> None:
-        reason = Message(f"gears.lines_{name}", **arguments)
-        self.record.steps.append(Step("line", reason, tuple(self._marks), (), calculations))
+        why = reason(f"lines_{name}", **arguments)
+        self.record.steps.append(Step("line", why, tuple(self._marks), (), calculations))
         self._marks = []
 
     def _enter(self, stage: Stage, height: float, axis_of: Member | None = None) -> PointName:
@@ -177,8 +178,8 @@ def omega_plan(lines: VelocityLines, readings: tuple[float, float] | None) -> Co
     axis = trace([min(0, *omegas), max(0, *omegas)], Role.RESULT)
     base = (axis, trace([0j, -1j], Role.LINE), node("K", 0j), node("S", -1j))
     steps = [
-        Step("lay", Message("gears.omega_pole"), base),
-        Step("line", Message("gears.omega_rays"), tuple(rays)),
+        Step("lay", reason("omega_pole"), base),
+        Step("line", reason("omega_rays"), tuple(rays)),
     ]
     if not readings:
         remark = Message("gears.omega_unmeasurable")
@@ -189,5 +190,5 @@ def omega_plan(lines: VelocityLines, readings: tuple[float, float] | None) -> Co
     )
     ratio = Quantity(ratio_symbol(train.input, train.output), readings[0] / readings[1])
     found = Calculation(ratio, driving / driven if ratio.value > 0 else -(driving / driven))
-    steps.append(Step("read", Message("gears.omega_ratio"), calculations=(found,)))
+    steps.append(Step("read", reason("omega_ratio"), calculations=(found,)))
     return Construction("ω", steps)

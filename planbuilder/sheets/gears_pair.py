@@ -1,18 +1,20 @@
 """The pair's part of the gear sheet."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
 from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.shapes import Block, stacked
 from planbuilder.gears.checks import checks_record, sliding_record
 from planbuilder.gears.mesh import Mesh
+from planbuilder.gears.pair import Pair
 from planbuilder.gears.sizing import sizing_record
 from planbuilder.gears.unwinding import unwinding_record
 from planbuilder.notation.style import Notation
+from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich
 from planbuilder.results.gears import pair_tables
 from planbuilder.results.gears_design import PairDesign
@@ -25,9 +27,12 @@ from planbuilder.sheets.scales import ScaleRange, fitting_mu
 from planbuilder.views.gear_marks import marks_view, span_of
 from planbuilder.views.gear_mesh import mesh_view, wheels_span, wheels_view
 from planbuilder.views.gear_sliding import SlidingDiagram
+from planbuilder.views.tables import table_views
 
 _LEAST_MESH = {"A1": 220.0, "A2": 170.0, "A3": 130.0, "A4": 130.0}
-_MARGINS = complex(7, 9)
+_LEAST_MODULE = 0.035
+"""As a share of the page's height: on A1 a tooth is then 40 mm deep."""
+_MARGINS = complex(7, 11)
 """Letter heights that lettering and a heading add to a figure."""
 
 
@@ -75,8 +80,9 @@ class _Drawing:
 
 
 class _Sliding:
-    def __init__(self, diagram: SlidingDiagram, size: float) -> None:
+    def __init__(self, diagram: SlidingDiagram, table: Table, size: float) -> None:
         self.diagram, self.notation, self.size = diagram, diagram.notation, size
+        self.table = stacked(table_views(table, self.notation), 4)
         self.heading = self.notation.say("gears.sliding")
         span = diagram.graph.span
         self.ranges = [
@@ -92,15 +98,15 @@ class _Sliding:
 
         def build(scales: Scales) -> Block:
             mu_x, mu_y = (scales[name] for name in names)
-            return headed(
-                self.diagram.view(mu_x, mu_y, self.size),
-                [self.heading, self._mus(mu_x, mu_y)],
-                self.size,
-            )
+            view = self.diagram.view(mu_x, mu_y, self.size)
+            lines = [self.heading, self._mus(mu_x, mu_y)]
+            return stacked([headed(view, lines, self.size), self.table], 5)
 
         def estimate(scales: Scales) -> Size:
             width, height = self.diagram.graph.estimate(*(scales[name] for name in names))
-            return max(width, 100) + 4 * self.size, height + 6.5 * self.size
+            return max(
+                width + 4 * self.size, self.table.width
+            ), height + 8 * self.size + self.table.height
 
         return Panel(build, names, estimate)
 
@@ -117,12 +123,21 @@ class _Sliding:
         )
 
 
+def _mesh_for(pair: Pair, frame: Frame, size: float) -> Mesh:
+    """With both centres in place, unless the teeth would then be too small."""
+    room = frame.inner_height - frame.corner[1] - frame.gap - (_MARGINS * size).imag
+    room = min(room, frame.block_height) if frame.paper == "A4" else room
+    module = pair.module * 1e-3 / fitting_mu(pair.center_distance * 1e-3, room)
+    return Mesh(pair, compact=module < _LEAST_MODULE * room)
+
+
 def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
     pair, notation, model = design.pair, study.notation, study.model
-    mesh, smaller = Mesh(pair), int(pair.teeth[1] < pair.teeth[0])
+    smaller = int(pair.teeth[1] < pair.teeth[0])
     string = unwinding_record(pair, smaller)
     has_train = bool(model.gears and model.gears.train)
     size = 3.5 if has_train else frame.roomy_lettering
+    mesh = _mesh_for(pair, frame, size)
     drawing = partial(_Drawing, notation, size)
     main = drawing(
         "length",
@@ -144,9 +159,10 @@ def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
     fixed = None if model.has_links else model.sheet.scales.get("length")
     ranges = [
         main.range((_LEAST_MESH[frame.paper], 700, 700), fixed),
-        involute.range((30 * size, 260, 330)),
+        involute.range((100, 260, 330)),
     ]
-    sliding = _Sliding(SlidingDiagram(pair, notation), size)
+    tables = pair_tables(design, study)
+    sliding = _Sliding(SlidingDiagram(pair, notation), tables[0], size)
     figures: list[_Drawing | _Sliding] = [main, involute, sliding]
     if any(side.is_foreshortened for side in mesh.sides) or not has_train:
         whole = drawing(
@@ -157,11 +173,11 @@ def compose_pair(design: PairDesign, study: Study, frame: Frame) -> Composition:
             wheels_span(pair),
         )
         figures.insert(1, whole)
-        ranges.append(whole.range((20 * size, 150, 300)))
-    tables = pair_tables(design, study)
+        ranges.append(whole.range((70, 200, 300)))
     panels = [figure.panel() for figure in figures]
-    for table in tables:
-        panels += table_panels(table, notation, frame, on_title=table is tables[-1])
+    for table, series in zip(tables[1:], ("sizes", "sizes", None), strict=True):
+        parts = table_panels(table, notation, frame, on_title=table is tables[-1])
+        panels += [replace(part, series=series) for part in parts]
 
     def exhibits(scales: Scales) -> list[Exhibit]:
         return [

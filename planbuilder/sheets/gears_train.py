@@ -43,7 +43,7 @@ class _Train:
     width: float
     size: float
     figure_width: float
-    """The most that the velocities take; the plan of angular velocities may take half as much more."""
+    """The most that the velocities take. The plan of angular velocities is sized by it too."""
 
     @property
     def height(self) -> float:

@@ -84,7 +84,7 @@ def _point(sketch: Sketch, node: Node, at: complex, notation: Notation, is_dense
         return
     sketch.dot(at, 0.4, fill=BLACK, named=bool(node.name.name))
     if node.name.name:
-        size = smaller(sketch.size) if is_dense else None
+        size = smaller(sketch.size) if is_dense or sketch.size > 3.5 else None
         sketch.label(
             name, at, 0.4, size=size, optional=is_dense, rank=1, reach=1 if is_dense else 2
         )

@@ -155,7 +155,7 @@ class _Finish:
             measure(self.sketch, ends[0], ends[1], self.text(self.values.h))
 
     def _working_angle(self) -> None:
-        """Between the radii to P and N, or else between the line of action and the common tangent."""
+        """Between the radii to P and N, or else between the line of action and the level."""
         angle, text = self.mesh.pair.working_angle, self.text(self.values.alpha_w)
         shown = [side for side in self.mesh.sides if side.shows_tangent_point]
         for side in shown:
