@@ -81,7 +81,10 @@ def expected_text(result: Result, language: str) -> str:
         # No more digits than the tolerance leaves meaningful.
         places = min(max(1 - math.floor(math.log10(result.tolerance)), 0), 9)
         numbers = (fixed(each, language, places) for each in (result.expected, result.tolerance))
-        parts.append(" ± ".join(numbers))
+        size, tolerance = numbers
+        # A slip that only the rest of its row gives away may lie within the tolerance.
+        is_within = abs(result.given - result.expected) <= result.tolerance
+        parts.append(size if is_within and result.verdict != OK else f"{size} ± {tolerance}")
     if result.direction is not None and result.direction != result.expected:
         parts.append(f"@ {result.direction:.0f}°")
     if result.sense:

@@ -3,6 +3,7 @@
 import cmath
 import io
 import logging
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -22,6 +23,7 @@ _DEEPEST_BLOCK = 8
 _LARGEST_MARK = 2.6
 """The radius of the largest circle that marks a point or a hinge."""
 _LETTER_WIDTH = 0.7
+_STACK = re.compile(r"\\S([^;^]{0,20})\^ ?([^;]{0,20});")
 
 
 @dataclass(frozen=True)
@@ -122,8 +124,12 @@ def _point(vector: Any) -> complex:
 
 def _captions(entity: Any) -> list[Caption]:
     """Fonts differ from one computer to the next, so a box is only an estimate."""
+    from ezdxf.tools.text import plain_mtext
+
     text, attributes = entity.plain_text(), entity.dxf
     if entity.dxftype() == "MTEXT":
+        # An index is a stack with an empty half, whose caret would be read as a control code.
+        text = str(plain_mtext(_STACK.sub(r"\1\2", entity.text)))
         row, column = divmod(attributes.attachment_point - 1, 3)
         size, at, shares = (
             attributes.char_height,
@@ -164,5 +170,5 @@ def _continues(last: Caption, caption: Caption) -> bool:
     rise = (caption.low.imag - last.low.imag) / last.size
     is_index = caption.size < 0.9 * last.size and -0.7 < rise < 1.0
     is_beside = last.low.real < caption.low.real < last.high.real + 0.9 * last.size
-    is_same_line = abs(rise) < 0.01 and (caption.text[:1] in ",=" or last.text[-1:] in ",=")
+    is_same_line = abs(rise) < 0.01
     return is_beside and (is_index or is_same_line)

@@ -15,7 +15,8 @@ DEGREE_SIGN = r"(?:°|º|˚|deg(?:rees?)?|град(?:ус\w*|\.)?)"
 _NUMBER = r"[-+−–]? ?(?:[0-9]+(?:[ '’.,][0-9]{3}(?![0-9]))*(?:[.,][0-9]*)?|[.,][0-9]+)"
 _SIZE = re.compile(_NUMBER + r"(?:[eE][-+]?[0-9]+)?")
 _ANGLE = re.compile(
-    rf"(?:[∠@<]|под(?: углом)?|at) ?({_NUMBER}) ?{DEGREE_SIGN}?|(?<![0-9])({_NUMBER}) ?{DEGREE_SIGN}",
+    rf"(?:[∠@<]|под(?: углом)?|at) ?({_NUMBER}) ?{DEGREE_SIGN}?"
+    rf"|(?<![0-9])({_NUMBER}) ?{DEGREE_SIGN}",
     re.IGNORECASE,
 )
 _CLOCK = r"\.? ?ч(?:ас\w*)?\.?(?: ?с(?:тр\w*)?\.?)?"

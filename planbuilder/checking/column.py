@@ -1,7 +1,7 @@
 """The answers for one position, and how far each lies from what a construction gives."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -74,9 +74,7 @@ class Column:
         self.period = each(lambda a: 2 * np.pi if a.quantity.is_directed else np.pi)
         self.sense = each(lambda a: a.entry.sense)
         self.is_angle = each(lambda a: a.quantity.unit == "°") > 0
-        self.rounding = each(
-            lambda a: min(a.entry.rounding, _MOST_ROUNDING * (a.entry.size or 0)) * a.scale
-        )[:, 0]
+        self.rounding = each(lambda a: a.entry.rounding * a.scale)[:, 0]
         self.millimetre = each(
             lambda a: a.mu if a.is_segment else self.scales[a.quantity.plan] / a.quantity.arm
         )[:, 0]
@@ -105,15 +103,13 @@ class Column:
         drawn = tuple(slip for slip in slips if slip.changes or slip.rebuild)
         if drawn not in self._drawn:
             self._drawn[drawn] = self._trembling(drawn)
-        found, factors = self._drawn[drawn], self.factors(slips)
+        found = self._drawn[drawn]
+        values = found.values * self.factors(slips)
         # A blunder may have any size, and is no reason to expect less or more of the ruler.
         stretch = np.abs(self.factors([slip for slip in slips if slip.code]))
-        along, across = (
-            np.maximum(each * stretch, self.rounding) for each in (found.along, found.across)
-        )
-        return replace(
-            found, slips=slips, values=found.values * factors, along=along, across=across
-        )
+        rounding = np.fmin(self.rounding, _MOST_ROUNDING * np.abs(values))
+        along, across = (np.fmax(each * stretch, rounding) for each in (found.along, found.across))
+        return Expectation(slips, values, along, across)
 
     def _trembling(self, slips: tuple[Slip, ...]) -> Expectation:
         setup = self.setup_after(slips)
@@ -135,7 +131,7 @@ class Column:
         return Expectation(slips, values, along, np.where(self.sense[:, 0], along, across))
 
     def misfit(self, expected: Expectation, values: np.ndarray | None = None) -> np.ndarray:
-        """Each answer's error in tolerances. `values` stand in for those expected, a column a try."""
+        """Each answer's error in tolerances; with `values`, against each column of them."""
         tries = expected.values[:, None] if values is None else values
         size = np.abs(tries)
         with np.errstate(all="ignore"):

@@ -14,16 +14,19 @@ from planbuilder.errors import InputError
 MOST_DIAGNOSED = 10
 """Mistakes at one position. Past them an answer is simply wrong."""
 _MISS = 9.0
-"""The cost of an answer that a slip leaves unexplained, as minus the logarithm of a chance."""
+"""The cost of an answer left unexplained, as minus the logarithm of a chance."""
+_SHARED = 0.4
+"""The answers of one plan share their errors, so each is less than a whole witness."""
 _AS_LIKELY = 3.0
-_MOST_REPLAYED = 16
+_MOST_REPLAYED = 3
+"""Variants of one slip."""
 _NEARLY = 3.0
 """Tolerances within which a slip is worth a replay with the pencil's errors."""
 
 
 @dataclass(eq=False)
 class Mistake:
-    """`wrong` and `follows` hold indices of answers. `causes` are the slips that fit, best first."""
+    """`wrong` and `follows` are indices of answers; `causes`, the slips that fit, best first."""
 
     wrong: list[int]
     follows: list[int] = field(default_factory=list)
@@ -95,20 +98,24 @@ class Diagnosis:
         if not slips:
             return []
         values = column.replay(now.slips, [slip.changes for slip in slips]).table(column.readers)
-        values *= np.transpose([column.factors((*now.slips, slip)) for slip in slips])
-        # A slip that makes the plan larger makes its tolerances larger too.
-        growth = np.fmax(1, np.abs(values) * 0.02 / now.along[:, None])
+        factors = np.transpose([column.factors([slip]) for slip in slips])
+        values *= factors * column.factors(now.slips)[:, None]
+        # A slip that makes a value larger makes its tolerance larger too.
+        growth = np.fmax(np.abs(values) * column.tolerance.percent / 100 / now.along[:, None], 1)
+        growth = np.fmax(growth, np.abs(factors) * [bool(slip.code) for slip in slips])
         misfit = column.misfit(now, values) / growth
-        costs = np.sum(np.minimum(misfit / 2, 1) ** 2, axis=0) * _MISS + [s.oddness for s in slips]
-        order = np.argsort(costs, kind="stable")
-        return [slips[index] for index in order if misfit[first, index] <= _NEARLY][:_MOST_REPLAYED]
+        costs = np.sum(np.fmin(misfit / 2, 1) ** 2, axis=0) * _MISS + [s.oddness for s in slips]
+        best: dict[str | None, list[Slip]] = {}
+        order = [n for n in np.argsort(costs, kind="stable") if misfit[first, n] <= _NEARLY]
+        for index in (n for n in order if costs[n] < costs[order[0]] + 3 * _MISS):
+            best.setdefault(slips[index].code, []).append(slips[index])
+        return [slip for alike in best.values() for slip in alike[:_MOST_REPLAYED]]
 
     def _accounts_for(self, first: int, after: Expectation) -> bool:
         """One number that fits by chance, while others that should do not, names no slip."""
         column, now = self.column, self.drawn
         fits = column.misfit(after) <= 1
-        with np.errstate(invalid="ignore"):
-            shift = np.abs(after.values - now.values)
+        shift = np.abs(after.values - now.values)
         if not fits[first] or shift[first] < now.along[first] / SIGMAS:
             return False
         is_moved = ~(shift <= now.along) & self._counts(first)
@@ -121,9 +128,9 @@ class Diagnosis:
 
     def _cost(self, first: int, after: Expectation) -> float:
         """Minus the logarithm of the chance of the student's numbers after these slips."""
-        with np.errstate(all="ignore"):
-            vagueness = np.fmax(np.log(after.along / self.drawn.along), 0)
-            costs = np.fmin((SIGMAS * self.column.misfit(after)) ** 2 / 2 + vagueness, _MISS)
-        slip = after.slips[-1]
-        costs[first] *= slip.code is not None
+        vagueness = np.fmax(np.log(after.along / self.drawn.along), 0)
+        misfit, slip = self.column.misfit(after), after.slips[-1]
+        fitting = (SIGMAS * misfit) ** 2 / 2 + vagueness
+        costs = np.where(misfit <= 1, _SHARED * fitting, _MISS)
+        costs[first] = fitting[first] if slip.code else 0.0
         return float(np.sum(costs[self._counts(first)])) + slip.oddness

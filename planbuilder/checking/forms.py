@@ -8,11 +8,12 @@ from planbuilder.drawing.shapes import Page
 from planbuilder.export.pdf import to_pdf
 from planbuilder.kinematics.cycle import Position
 from planbuilder.notation.table import Table
+from planbuilder.notation.text import Rich
 from planbuilder.results.study import Study
 from planbuilder.spreadsheets import to_csv, to_xlsx
 from planbuilder.views.tables import table_views
 
-_ROOM_TO_WRITE = "\xa0" * 8
+_ROOM_TO_WRITE = "." * 14
 
 
 def _contents(study: Study) -> tuple[list[str], list[Question]]:
@@ -57,7 +58,7 @@ def form_pages(study: Study) -> list[Page]:
     ]
     for plan in dict.fromkeys(each.plan for each in asked):
         name = notation.word(f"checking.plan_{plan}")
-        rows = [
+        rows: list[list[Rich]] = [
             [(each.label, f", {each.unit}"), *[_ROOM_TO_WRITE] * len(headings)]
             for each in asked
             if each.plan == plan

@@ -67,8 +67,9 @@ def name_copies(diagnoses: Sequence[Diagnosis]) -> None:
             mistakes = {cell[0]: _mistake_in(cell) for cell in same}
             sources = [each for each, mistake in mistakes.items() if not mistake or mistake.causes]
             for diagnosis, mistake in mistakes.items():
-                for source in sources if mistake and not mistake.causes else ():
-                    copies[diagnosis, source].append((mistake, digits))
+                if mistake and not mistake.causes:
+                    for source in sources:
+                        copies[diagnosis, source].append((mistake, digits))
     for (_, source), found in sorted(copies.items(), key=lambda item: -len(item[1])):
         if sum(digits for _, digits in found) >= _LEAST_COPIED_DIGITS:
             for mistake, _ in found:
@@ -76,7 +77,7 @@ def name_copies(diagnoses: Sequence[Diagnosis]) -> None:
 
 
 def prefer_usual_causes(diagnoses: Sequence[Diagnosis]) -> None:
-    """Of several causes that fit, the first is the one that the student is seen to make elsewhere."""
+    """Of several causes that fit, put first the one that the student makes elsewhere."""
     mistakes = [mistake for diagnosis in diagnoses for mistake in diagnosis.mistakes]
     certain = [mistake.causes[0].code for mistake in mistakes if len(mistake.causes) == 1]
     for mistake in mistakes:

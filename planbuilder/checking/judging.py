@@ -87,9 +87,10 @@ def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None
         raise InputError(Message("checking.too_many", **sizes))
     if len(study.model.links) > MOST_LINKS:
         raise InputError(Message("checking.too_many_links", limit=MOST_LINKS), "links")
-    # Every name is looked up before any diagnosis, so that a refusal comes at once.
-    prepared = [Column(study, heading, own, tolerance) for heading, own in columns.items()]
-    diagnoses = [Diagnosis(column) for column in prepared]
+    # A slip may take the mechanism apart; the values that it leaves undefined fit no answer.
+    with np.errstate(all="ignore"):
+        prepared = [Column(study, heading, own, tolerance) for heading, own in columns.items()]
+        diagnoses = [Diagnosis(column) for column in prepared]
     extend_scale_slips(diagnoses)
     name_copies(diagnoses)
     prefer_usual_causes(diagnoses)

@@ -33,7 +33,7 @@ class End:
 
 @dataclass(frozen=True, eq=False)
 class Measurable:
-    """`read` gives a vector, or a signed number, in `unit`. One millimetre of the plan is μ/`arm`."""
+    """`read` gives a vector or a signed number in `unit`. A millimetre is worth μ/`arm`."""
 
     plan: str
     unit: str

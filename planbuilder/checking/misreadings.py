@@ -1,6 +1,6 @@
 """Slips in one answer: with its scale, with its sense, or a blunder that follows no rule."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -153,9 +153,9 @@ def _movable(column: Column, answer: Answer) -> Iterator[tuple[Tag, complex]]:
         sign = 1 if quantity.ends[1].key == quantity.found else -1
         yield Tag(quantity.plan, "point", quantity.found), sign
     elif quantity.unit.startswith("rad"):
-        about, *others = column.original.plan(quantity.plan).bases[quantity.found] or [None]
-        for spot in others if about else ():
-            yield Tag(quantity.plan, "point", spot.key), 1j * one(spot.at - about.at)
+        bases = column.original.plan(quantity.plan).bases[quantity.found]
+        for spot in bases[1:]:
+            yield Tag(quantity.plan, "point", spot.key), 1j * one(spot.at - bases[0].at)
     elif quantity.plan == "forces" and quantity.is_vector:
         value = one(quantity.read(column.original))
         for tag, own in column.original.tags.items():
@@ -164,7 +164,7 @@ def _movable(column: Column, answer: Answer) -> Iterator[tuple[Tag, complex]]:
                     yield tag, sign
 
 
-def _best(column: Column, now: Expectation, alternatives: list[Changes]) -> Changes:
+def _best(column: Column, now: Expectation, alternatives: Sequence[Changes]) -> Changes:
     values = column.replay(now.slips, alternatives).table(column.readers)
     misfit = column.misfit(now, values * column.factors(now.slips)[:, None])
     return alternatives[int(np.argmin(np.sum(np.minimum(misfit, 1.1) ** 2, axis=0)))]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -86,8 +87,7 @@ class Picture:
             right = plan_points(self.right)
         if with_student:
             sketch.color = RED
-            with sketch.view(view_data("student", mu)):
-                self._draw_student(sketch, mu, self._near_lines(right))
+            self._draw_student(sketch, mu, self._near_lines(right))
         return sketch.finish()
 
     def _draw_student(
@@ -95,7 +95,7 @@ class Picture:
     ) -> None:
         column = self.diagnosis.column
         for line in lines:
-            sketch.line(np.array(line) / mu, Pen.MEDIUM, layer=Layer.JOINTS)
+            sketch.line(np.array(line) / mu, Pen.MEDIUM, layer=Layer.BODIES)
         ends = {end for line in lines for end in line}
         for end in ends:
             sketch.dot(end / mu, 0.5, fill=RED, named=False)
@@ -176,7 +176,7 @@ def _polygons(diagnosis: Diagnosis, drawn: Replay, answers: list[Answer]) -> Ite
                 for side, tail, tip in zip(sides, corners, corners[1:], strict=False)
             ]
             chain = np.cumsum([0j, *vectors])
-            lines = list(zip(chain, chain[1:], strict=False))
+            lines = list(pairwise(chain))
             yield Picture(
                 diagnosis, "forces", _record("forces", marks), mus[-1], right.links, lines
             )
@@ -196,6 +196,6 @@ def _lever(diagnosis: Diagnosis, drawn: Replay, mu: float | None) -> Picture:
     images = {name: one(right.turn * right.plan.images[name]) for name in right.plan.scene.points}
     length = _LOAD_ARROW * max(map(abs, images.values()))
     nodes = [Node(PointName(name, plan="velocity"), at, name) for name, at in images.items()]
-    marks = [Node(right.plan.pole, 0j, POLE), *nodes, *_lever_vectors(right, length)]
+    marks: list[Mark] = [Node(right.plan.pole, 0j, POLE), *nodes, *_lever_vectors(right, length)]
     lines = [(vector.tail, vector.tip) for vector in _lever_vectors(own, length)]
     return Picture(diagnosis, "lever", _record("lever", marks), mu, lines=lines)

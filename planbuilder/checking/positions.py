@@ -21,6 +21,13 @@ def column_heading(study: Study, position: Position) -> str:
     return f"{value}°" if study.mechanism.is_rotary else f"{value} {study.notation.unit('m')}"
 
 
+def position_title(study: Study, heading: str) -> str:
+    """What follows the word "position" above a figure."""
+    if re.fullmatch(_LONE, heading):
+        return column_heading(study, Position("", study.mechanism.start))
+    return re.sub(_WORD, "", heading)
+
+
 def position_value(study: Study, heading: str) -> tuple[float, bool]:
     """The first drive's value, and whether the heading is a number of the cycle."""
     mechanism, positions = study.mechanism, study.course.positions
@@ -51,7 +58,7 @@ def _closing_number(study: Study) -> str:
 
 
 def _exact(study: Study, degrees: float, typed: str) -> float:
-    """An angle that is a known position's but for rounding is that position: loads may jump there."""
+    """A known position's angle, rounded, is that position: loads may jump there."""
     mechanism = study.mechanism
     rounding = min(0.05, 0.51 * 10.0 ** -len(re.split("[.,]", typed + ".")[1]))
     for value in (mechanism.start, *(position.value for position in study.course.positions)):

@@ -8,6 +8,7 @@ from planbuilder.checking.advice import findings, results_table, sentences, summ
 from planbuilder.checking.judging import Report
 from planbuilder.checking.pages import HEIGHT, MARGIN, WIDTH, flowed, page_of
 from planbuilder.checking.pictures import Picture, pictures
+from planbuilder.checking.positions import position_title
 from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block, Page, Pen, side_by_side, stacked
 from planbuilder.drawing.sketch import Sketch
@@ -22,7 +23,8 @@ from planbuilder.wording import Message
 CONTROL_BAR = 100.0
 _MOST_PICTURES = 30
 _MOST_ROWS = 60
-_FIGURE = complex(WIDTH - 35, 150.0)
+_READABLE = 100.0
+_FIGURE = complex(WIDTH - 35, 180.0)
 """The room for a plan's lines; its letters take the rest."""
 _OVERLAY_PAPERS = (*PAPERS.values(), (1189.0, 841.0))
 
@@ -33,7 +35,7 @@ def _heading(picture: Picture, mu: float) -> list[Rich]:
     title = notation.word(
         "checking.group_at" if picture.links else "checking.plan_at",
         plan=Message(f"checking.plan_{picture.plan}"),
-        position=column.heading,
+        position=position_title(column.study, column.heading),
         links=sorted(picture.links),
     )
     return [title[0].upper() + title[1:], notation.mu(picture.plan, mu)]
@@ -43,9 +45,8 @@ def _figure(picture: Picture) -> Block:
     """At the student's own μ where that fits the page and can be read."""
     span = picture.span(with_student=True)
     needed = max(span.real / _FIGURE.real, span.imag / _FIGURE.imag)
-    mu = (
-        picture.mu if picture.mu and needed <= picture.mu <= 2 * needed else fitting_mu(needed, 1.0)
-    )
+    is_own = picture.mu and needed <= picture.mu <= abs(span) / _READABLE
+    mu = picture.mu if picture.mu and is_own else fitting_mu(needed, 1.0)
     block = headed(picture.draw(mu, with_student=True), _heading(picture, mu), 3.5, WIDTH)
     # Centred on the page, which a block is by being as wide as it.
     margin = max(WIDTH - block.width, 0) / 2

@@ -93,7 +93,7 @@ class KinematicValues:
 
     @cached_property
     def components(self) -> dict[Symbol, tuple[int, list[End]]]:
-        """Each normal, tangential, Coriolis or sliding vector: its step, and the points it names."""
+        """Each normal, tangential, Coriolis or sliding vector, with its step and its points."""
         found: dict[Symbol, tuple[int, list[End]]] = {}
         for number, step in enumerate(self.letters.steps):
             for mark in step.marks:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from planbuilder.checking.advice import advice, cause_of, findings
 from planbuilder.checking.cad import DRAWING_BYTES, is_dxf, read_drawing
-from planbuilder.checking.drawn import Chooser, DrawnPlans
+from planbuilder.checking.cad_plans import Chooser, DrawnPlans
 from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, judge
 from planbuilder.checking.readings import Reading, Tolerance
 from planbuilder.checking.table import readings_from_grids

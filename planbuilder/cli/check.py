@@ -33,7 +33,7 @@ def check(
         typer.Option(
             "--output",
             "-o",
-            help="Write the report (.pdf). For a folder, the summary (.xlsx): by default summary.xlsx there.",
+            help="The report (.pdf), or for a folder the summary (.xlsx, by default summary.xlsx).",
         ),
     ] = None,
     overlay: Annotated[
@@ -119,8 +119,7 @@ def _write(
 
 
 def _ask(language: str, name: str, at: complex, places: Sequence[complex]) -> int | None:
-    def shown(point: complex) -> str:
-        return f"({point.real:.1f}; {point.imag:.1f})"
+    from planbuilder.checking.cad_plans import shown_place as shown
 
     options = [f"{number} {shown(place)}" for number, place in enumerate(places, 1)]
     question = Message("checking.which_point", name=name, at=shown(at), options=options)
@@ -157,9 +156,8 @@ def _print_class(checked: Sequence["Submission"], output: Path, as_json: bool) -
             }
         )
         if not as_json:
-            print(
-                f"{each.path.name}: {summary(each.report, brief=True) if each.report else each.error}"
-            )
+            verdict = summary(each.report, brief=True) if each.report else each.error
+            print(f"{each.path.name}: {verdict}")
     if as_json:
         print_json({"submissions": entries})
     else:
