@@ -186,3 +186,20 @@ def test_refusals(extra, key, cause):
     assert refusal.value.key.endswith(key)
     assert cause in refusal.value.cause("en")
     assert refusal.value.cause("ru") != refusal.value.cause("en")
+
+
+def test_a_change_point_has_no_largest_forces():
+    text = ENGINE.replace("length = 0.4", "length = 0.3").replace(
+        "[0, 0], angle", "[0, -0.2], angle"
+    )
+    text = text.replace("angle = 90", "angle = 10.3").replace("start = 0", "start = 10.3")
+    found = document(text + PUSH + "force = [10, 0]")
+    assert found["forces"]["largest_reactions"] is None
+    assert any("links 2, 3 passes a dead point" in notice for notice in found["notices"])
+
+
+@pytest.mark.parametrize(("force", "opens"), [(-50, False), (50, True)])
+def test_a_higher_pair_cannot_pull(force, opens):
+    load = f'[[loads]]\nlink = 4\npoint = "K"\nforce = [0, {force}]'
+    notices = document(case_text("rolling_lever") + load)["notices"]
+    assert any("contact opens" in notice for notice in notices) == opens

@@ -154,8 +154,8 @@ def effort_of(index: int, model: Model, scene: Scene) -> Action:
         return replace(effort, symbol=Symbol("M", sub))
     pivot, angle = fixed_pivot(drive.link, model), model.forces.balancing_angle
     way = unit(scene.points[point] - scene.points[pivot]) * direction_of(angle)
-    label = Direction(f"⊥{pivot}{point}") if angle % 180 == 90 else None
-    return replace(effort, at=scene.points[point], point=point, way=way, direction=label)
+    square = Direction(f"⊥{pivot}{point}") if angle % 180 == 90 else None
+    return replace(effort, at=scene.points[point], point=point, way=way, direction=square)
 
 
 def fixed_pivot(link: str, model: Model) -> str:

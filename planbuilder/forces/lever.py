@@ -82,7 +82,7 @@ class Lever:
         return self._drawn("arm", name, arm_of(each.force, each.image, 0j))
 
     def image(self, link: str, at: Values, point: str | None = None) -> Values:
-        if point in self.plan.chain.links[link].points:
+        if point and point in self.plan.chain.links[link].points:
             return self.turn * self.plan.images[point]
         body = body_of(self.plan, link)
         return self.turn * (body.velocity + 1j * body.omega * (at - body.origin))

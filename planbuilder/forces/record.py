@@ -30,6 +30,11 @@ _FARTHEST = 0.75
 """Sizes of the mechanism beyond which a slide's force is drawn at its block, with a couple."""
 
 
+def _offset_symbol(force: Action) -> Symbol:
+    """Named after its reaction, because it is on no figure and must not pass for a numbered arm."""
+    return Symbol("h", (force.symbol.base, *force.symbol.sub))
+
+
 class GroupRecord:
     """`before` leads up to the `polygons`, and `after` finds where the forces in slides act."""
 
@@ -137,7 +142,7 @@ class GroupRecord:
         unknown = self._products(own, center)
         name = Symbol("ΣM", (center.name,), self._index(equation))
         if sought.role == "couple" and not unknown and is_felt(slide[0]):
-            zero = Quantity(Symbol("h", slide[0].symbol.sub), 0.0, "m")
+            zero = Quantity(_offset_symbol(slide[0]), 0.0, "m")
             unknown = [Product(1, size_of(slide[0]), zero)]
         elif not unknown and sought.role != "couple":
             arm = None if sought.is_couple else self._arm(sought, center, one(sought.way))
@@ -195,7 +200,7 @@ class GroupRecord:
             return
         calculations, couple = [Calculation(term.size, total)], term.size.symbol
         if is_felt(force):
-            symbol, size = Symbol("h", force.symbol.sub), size_of(force)
+            symbol, size = _offset_symbol(force), size_of(force)
             arm = Quantity(symbol, term.size.value / size.value, "m")
             calculations.append(Calculation(arm, term.size / size))
             names = {"force": force.symbol, "couple": couple, "arm": symbol}

@@ -96,12 +96,10 @@ def _cycle_json(cycle: CycleForces) -> dict[str, Any]:
             {"value": peak.value, "drive": peak.drive} for peak in peaks if not peak.reaction
         ],
     }
-    if not cycle.is_bounded:
-        document = dict.fromkeys(document)
     if cycle.losses:
         document["friction_power"] = cycle.mean(cycle.losses.power)
         document["efficiency"] = cycle.efficiency
-    return document
+    return document if cycle.is_bounded else dict.fromkeys(document)
 
 
 def tables(study: Study, motion: Motion) -> list[Table]:

@@ -1,21 +1,27 @@
 """The force analysis as a project asks for it: at given positions, and over the whole cycle."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Values, dot
 from planbuilder.construction.symbols import Symbol
 from planbuilder.errors import InputError
 from planbuilder.forces.analysis import Forces, analyse_forces
+from planbuilder.forces.balance import Links
 from planbuilder.forces.friction import Losses
 from planbuilder.forces.joints import Reaction
+from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.track import SignBranch
 from planbuilder.model.project import Model
 from planbuilder.results.study import Study
 from planbuilder.wording import Message
 
 _STEPS = 720
+_NEARLY_FLAT = 1e-3
+_MOST_NOTICES = 10
 _BESIDE_A_JUMP = 1e-5
 _NO_NET_WORK = 1e-3
 
@@ -50,20 +56,33 @@ def dead_group(forces: Forces, index: int) -> list[str]:
     return sorted(next(work.links for work in forces.groups if drive in work.group.drives))
 
 
+def _stretches(
+    study: Study, key: str, drive: np.ndarray, holds: Values, links: Links
+) -> list[Message]:
+    """A notice for each run of positions where something `holds`."""
+    notices, show = [], study.mechanism.show
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], holds, [False]])))
+    for first, after in edges.reshape(-1, 2)[:_MOST_NOTICES]:
+        low, high = show(drive[first]), show(drive[after - 1])
+        is_brief = low.arguments == high.arguments and after - first < len(drive) / 2 + 1
+        where = Message("forces.at" if is_brief else "kinematics.range", low=low, high=high)
+        notices.append(Message(key, where=where, links=sorted(links)))
+    return notices
+
+
 def lock_notices(study: Study, forces: Forces, losses: Losses | None) -> list[Message]:
-    """Where no drive can hold the load, and where friction locks a group."""
-    show, drive = study.mechanism.show, forces.motion.drive
-    notices = [
-        Message("forces.dead_notice", at=show(drive[index]), links=dead_group(forces, index))
-        for index in np.flatnonzero(forces.dead_drive >= 0)[:10]
-    ]
-    for number, work in enumerate(forces.groups if losses else ()):
-        assert losses
-        is_locked = np.concatenate([[False], losses.locked_group == number, [False]])
-        for first, after in np.flatnonzero(np.diff(is_locked)).reshape(-1, 2)[:10]:
-            key = "forces.locked_at" if after == first + 1 else "forces.locked_between"
-            ends = {"low": show(drive[first]), "high": show(drive[after - 1])}
-            notices.append(Message(key, links=sorted(work.links), **ends))
+    """Where no drive can hold the load, friction locks a group, or a higher pair would open."""
+    drive, notices = forces.motion.drive, []
+    for number, work in enumerate(forces.groups):
+        is_dead = np.isin(forces.dead_drive, work.group.drives)
+        notices += _stretches(study, "forces.dead_notice", drive, is_dead, work.links)
+        if losses:
+            is_locked = losses.locked_group == number
+            notices += _stretches(study, "forces.locked", drive, is_locked, work.links)
+        for joint in (each for each in work.joints if each.kind == "contact"):
+            with np.errstate(invalid="ignore"):
+                pulls = (dot(joint.force.value, joint.force.way) < -NOISE) & ~forces.singular
+            notices += _stretches(study, "forces.lifts_off", drive, pulls, joint.links)
     return notices
 
 
@@ -89,16 +108,26 @@ class CycleForces:
         self.drive = start + np.sign(end - start) * self.progress
         self.forces = forces_of(study, study.mechanism.motion(self.drive))
         self.losses = losses_of(self.forces)
-        self.gaps = self.forces.singular | self._passes_dead_point()
+        self._dead_points = list(self._find_dead_points())
+        self.gaps = self.forces.singular.copy()
+        for index, _ in self._dead_points:
+            self.gaps[index] = True
 
-    def _passes_dead_point(self) -> np.ndarray:
-        """Steps between which a cylinder reverses, so that its force goes through infinity."""
-        found = np.zeros(self.drive.shape, bool)
-        drives = self.study.model.drives
+    def _find_dead_points(self) -> Iterator[tuple[int, Links]]:
+        """Steps next to which forces go through infinity, each with the links to blame."""
+        mechanism, forces = self.study.mechanism, self.forces
+        drives = mechanism.model.drives
         if len(drives) == 1 and drives[0].actuator:
-            arm = np.broadcast_to(self.forces.levers[0].arm, found.shape)
-            found[1:] = np.sign(arm[1:]) * np.sign(arm[:-1]) < 0
-        return found
+            pushes = np.broadcast_to(forces.levers[0].arm, self.drive.shape) > 0
+            driven = next(work.links for work in forces.groups if work.group.drives)
+            yield from ((int(index), driven) for index in np.flatnonzero(np.diff(pushes)))
+        for number, branch in enumerate(mechanism.track.branches):
+            if isinstance(branch, SignBranch) and branch.change_points:
+                margin = np.broadcast_to(forces.motion.scene.margins[number], self.drive.shape)
+                near = np.flatnonzero(margin < _NEARLY_FLAT)
+                links = mechanism.chain.real(mechanism.structure.groups[number].links)
+                for run in filter(len, np.split(near, np.flatnonzero(np.diff(near) > 1) + 1)):
+                    yield int(run[np.argmin(margin[run])]), links
 
     @property
     def is_bounded(self) -> bool:
@@ -109,12 +138,11 @@ class CycleForces:
         return np.where(self.gaps, np.nan, values)
 
     def notices(self) -> list[Message]:
-        forces, show = self.forces, self.study.mechanism.show
-        notices = lock_notices(self.study, forces, self.losses)
-        driven = next(sorted(work.links) for work in forces.groups if work.group.drives)
-        for index in np.flatnonzero(self.gaps & ~forces.singular)[:10]:
-            notices.append(Message("forces.dead_near", at=show(self.drive[index]), links=driven))
-        return notices
+        show = self.study.mechanism.show
+        return lock_notices(self.study, self.forces, self.losses) + [
+            Message("forces.dead_near", at=show(self.drive[index]), links=sorted(links))
+            for index, links in self._dead_points[:_MOST_NOTICES]
+        ]
 
     def peaks(self) -> list[Peak]:
         """Of each reaction, then of each drive's balancing moment or force."""

@@ -150,6 +150,11 @@ def friction_record(losses: Losses) -> Construction:
     def step(reason: Message, *calculations: Calculation) -> None:
         record.steps.append(Step("read", reason, calculations=calculations))
 
+    is_skewed = any(
+        r.pair.is_straight and abs(one(r.moment)) > NOISE for r in losses.forces.reactions
+    )
+    if is_skewed and losses.friction.slides and not losses.friction.block_length:
+        record.remarks.append(Message("forces.no_block_length"))
     powers = []
     for loss in (each for each in losses.pairs if each.coefficient):
         powers.append(Quantity(power_symbol(loss), _size(loss.power), "W"))

@@ -140,7 +140,7 @@ def cycle_tables(study: Study, cycle: CycleForces) -> list[Table]:
             for peak in peaks
         ]
         tables.append(Table("largest_forces", notation.say("forces.table_largest"), header, rows))
-    if losses := cycle.losses:
+    if (losses := cycle.losses) and cycle.is_bounded:
         driving = Symbol("P", (Word("forces.letter_ideal"),))
         with np.errstate(all="ignore"):
             powers = [(power_symbol(each), each.power) for each in losses.pairs]

@@ -37,6 +37,7 @@ from planbuilder.wording import Message
 _LONGEST_SHARED = 2.9
 """Polygons share one μ, unless the longest would then exceed this many least lengths."""
 _SMALL_GROUP = 2.8
+_ARMS_IN_LEAST = 8
 _FEW_LINKS = 5
 _MOST_POLYGONS = 150
 
@@ -142,6 +143,10 @@ class ForceSheet:
         lines = [self.notation.rich(notice) for notice in notices]
         return text_panels(lambda _: lines, []) if lines else []
 
+    def _least_for(self, arms: int, times: float) -> float:
+        """The least size of a figure grows with the dimensions that it has to carry."""
+        return self.least * min(max(arms / _ARMS_IN_LEAST, times), 1.75)
+
     def _scale_groups(self) -> None:
         """Groups share the sheet's μ; a short crank, whose arms it would hide, gets its own."""
         spans = {(work, group): group_span(group) for work in self.works for group in work.groups}
@@ -153,7 +158,8 @@ class ForceSheet:
             if len(group.work.links) == 1 and 0 < extent < largest / _SMALL_GROUP
         }
         given = self.given_scales.get("length")
-        self._add_range(ScaleRange("length", largest, 1.25 * self.least, 210, 300, given))
+        least = self._least_for(max(len(group.arms) for _, group in extents), 1.25)
+        self._add_range(ScaleRange("length", largest, least, 210, 300, given))
         if small:
             self._add_range(ScaleRange("crank", max(small.values()), 40, 75, 110, given, "length"))
         for work, group in extents:
@@ -165,10 +171,10 @@ class ForceSheet:
         for number, panel in enumerate(panels):
             panel.earlier = panels[:number]
         given = self.given_scales.get("force")
-        longest = _LONGEST_SHARED * self.least
+        least, longest = self.least, _LONGEST_SHARED * self.least
         families: list[list[PlanPanel]] = []
         for panel in sorted(panels, key=lambda panel: -panel.longest):
-            readable = ScaleRange("", panel.longest, *[self.least] * 3).candidates()[0]
+            readable = ScaleRange("", panel.longest, least, least, least).candidates()[0]
             if not families or (not given and families[-1][0].longest / readable > longest):
                 families.append([])
             families[-1].append(panel)
@@ -210,7 +216,8 @@ class ForceSheet:
 
     def _lever_panels(self, work: PositionWork, lever: LeverRecord, name: str) -> Sequence[Panel]:
         given = self.given_scales.get("velocity")
-        family = ScaleRange(name, lever.reach, self.least, 190, 330, given, "velocity")
+        least = self._least_for(len(lever.arms), 1.0)
+        family = ScaleRange(name, lever.reach, least, 190, 330, given, "velocity")
         work.scale_of[lever] = self._add_range(family).name
         lines = text_panels(partial(work.lever_lines, lever), [family], series=name)
         return in_section(name, [work.lever_panel(lever), *lines])

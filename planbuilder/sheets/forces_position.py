@@ -100,14 +100,13 @@ class PolygonPanel(PlanPanel):
 
 
 class PositionWork:
-    """Every record of one position. `suffix` follows each heading where positions are numbered."""
+    """Every record of one position, and its figures with lettering `size` high."""
 
     def __init__(self, study: Study, position: Position, forces: Forces, size: float) -> None:
         self.study, self.position, self.forces, self.size = study, position, forces, size
         self.notation = notation = study.notation
-        self.suffix = notation.say("sheets.at_position", number=position.number) * bool(
-            position.number
-        )
+        at_position = notation.say("sheets.at_position", number=position.number)
+        self.suffix: Rich = at_position if position.number else ""
         self.scale_of: dict[GroupRecord | LeverRecord, str] = {}
         numbers = count(1)
         self.loads, self.losses = loads_record(forces), losses_of(forces)
