@@ -10,131 +10,17 @@ from planbuilder.construction.record import Tag
 from planbuilder.forces.analysis import analyse_forces
 from planbuilder.model.project import parse_project
 from planbuilder.results.study import Study
+from tests.support.force_mechanisms import (
+    BARE,
+    ECCENTRIC,
+    EXCAVATOR,
+    SPECIAL,
+    case_text,
+    with_actuator,
+)
 from tests.support.paths import CASE_NAMES, CASES
 from tests.support.random_chains import KINDS, random_chain
 from tests.support.reference import Reference
-
-CRANK = """format = 1
-[links.1]
-axis = ["A", "B"]
-length = 0.04
-mass = 2
-inertia = 0.01
-"""
-DRIVE = "[drive]\nlink = 1\nangle = 60\nomega = 15\nepsilon = 20\n"
-ECCENTRIC = CRANK + 'touches = { center = "B", radius = 0.06, guide = "face" }\n' + DRIVE
-TRIAD_BASE = """[links.2]
-axis = ["B", "E"]
-length = 0.3
-mass = 3
-inertia = 0.02
-[links.3]
-axis = ["E", "F"]
-length = 0.18
-points.G = { notches = { E = 0.2, F = 0.22 }, side = "left" }
-mass = 9
-inertia = 0.08
-"""
-SPECIAL = {
-    "triad with sliding leads": CRANK
-    + DRIVE
-    + TRIAD_BASE
-    + """guides.slot = { through = "G", angle = 110 }
-[links.4]
-axis = ["F"]
-slides_on = "rail"
-points.S4 = [0.03, 0.02]
-mass = 3
-[links.5]
-axis = ["D"]
-slides_on = "slot"
-points.S5 = [0.02, 0.01]
-mass = 3
-inertia = 0.02
-[frame]
-points = { A = [0, 0], D = [0.52, 0.36] }
-guides.rail = { through = [0.46, -0.03], angle = -30 }
-[assembly]
-E = [0.32, 0.07]
-F = [0.46, -0.03]
-""",
-    "eccentric and rocker": ECCENTRIC
-    + """[frame]
-points = { A = [0, 0], C = [-0.25, -0.1] }
-[links.2]
-axis = ["C", "D"]
-length = 0.4
-guides.face = { through = "C", angle = 0 }
-mass = 4
-inertia = 0.05
-[assembly]
-D = [0.13, 0.01]
-""",
-    "eccentric and tappet": ECCENTRIC
-    + """[frame]
-points = { A = [0, 0] }
-guides.y = { through = [0.01, 0], angle = 90 }
-[links.2]
-axis = ["D"]
-slides_on = "y"
-guides.face = { through = [-0.08, 0], angle = 90 }
-mass = 4
-""",
-    "driven slider": """format = 1
-[frame]
-guides.x = { through = [0, 0], angle = 0 }
-guides.y = { through = [0, 0], angle = 90 }
-[links.1]
-axis = ["A"]
-slides_on = "x"
-points.S1 = [0.03, 0.02]
-mass = 2
-[links.2]
-axis = ["A", "B"]
-length = 0.5
-mass = 5
-inertia = 0.1
-[links.3]
-axis = ["B"]
-slides_on = "y"
-mass = 3
-[drive]
-link = 1
-travel = 0.3
-velocity = -0.5
-acceleration = 2
-[assembly]
-B = [0, 0.4]
-""",
-    "driven coupler": """format = 1
-[frame]
-points = { A = [0, 0], D = [0.4, 0] }
-[links.1]
-axis = ["A", "B"]
-length = 0.3
-mass = 2
-[links.2]
-axis = ["B", "C"]
-length = 0.15
-mass = 1
-inertia = 0.01
-[links.3]
-axis = ["D", "C"]
-length = 0.32
-mass = 2
-[drive]
-link = 2
-angle = 10
-omega = 5
-[assembly]
-B = [0.14, 0.27]
-C = [0.29, 0.3]
-""",
-}
-
-
-def case_text(name):
-    return (CASES / f"{name}.toml").read_text(encoding="utf-8")
 
 
 def solved(text, values=None):
@@ -267,13 +153,6 @@ def test_a_drive_at_rest_gives_the_static_forces():
     assert_agrees(forces, reference_at(forces))
 
 
-def with_actuator(angle, omega=0.0, epsilon=0.0):
-    text = case_text("cylinder")
-    drive = f"[drive]\nlink = 3\nangle = {angle}\nomega = {omega}\nepsilon = {epsilon}\n"
-    head, tail = text[: text.index("[drive]")], text[text.index("[[loads]]") :]
-    return f"{head}{drive}actuator = 2\n[assembly]\nP = [0.2, 0.14]\n{tail}"
-
-
 def test_an_actuator_bears_what_a_linear_drive_of_the_same_motion_does():
     wanted = json.loads((CASES / "cylinder.expected.json").read_text())
     forces = solved(with_actuator(**wanted["links"]["3"]))
@@ -306,28 +185,6 @@ def test_a_balancing_force_has_the_same_moment_and_loads_the_pivot(angle):
     assert forces.reaction("1", "0").force == pytest.approx(plain.reaction("1", "0").force - force)
 
 
-BARE = """format = 1
-[frame]
-points = { O = [0, 0] }
-guides.x = { through = [0, -2], angle = 0 }
-[links.1]
-axis = ["O", "A"]
-length = 1
-[links.2]
-axis = ["A", "B"]
-length = 3
-[links.3]
-axis = ["B"]
-slides_on = "x"
-[drive]
-link = 1
-angle = 0
-omega = 1
-[assembly]
-B = [3, -2]
-"""
-
-
 def test_an_unloaded_mechanism_has_zeros_and_a_singular_position_nothing(run, tmp_path):
     path = tmp_path / "bare.toml"
     path.write_text(BARE)
@@ -347,3 +204,43 @@ def test_a_slip_of_the_hand_carries_on_to_later_groups_but_not_to_the_lever():
     forces = analyse_forces(study.course, study.mechanism.motion(hand=hand))
     assert forces.balancing[0] == pytest.approx(-758.690776363)
     assert forces.balancing_by_lever[0] == pytest.approx(758.690776363)
+
+
+def test_each_of_two_actuators_has_a_lever_on_which_the_other_does_no_work():
+    forces = solved(EXCAVATOR)
+    assert np.ravel(forces.balancing_by_lever) == pytest.approx(np.ravel(forces.balancing))
+    motion, power = forces.motion, 0.0
+    for force, piston, barrel in zip(forces.balancing, "PQ", "CE", strict=True):
+        axis = motion.position(piston) - motion.position(barrel)
+        power += (
+            force * ((motion.velocity(piston) - motion.velocity(barrel)) / axis).real * abs(axis)
+        )
+    moments = reference_at(forces).forces()[1]
+    assert power == pytest.approx(np.dot(moments, [0.2, -0.4]))
+
+
+def test_a_roller_may_be_held_from_turning_by_a_later_group():
+    text = ECCENTRIC.replace('touches = { center = "B", radius = 0.06, guide = "face" }\n', "")
+    text += """[frame]
+points = { A = [0, 0], C = [-0.25, -0.1] }
+guides.x = { through = [0, 0.15], angle = 0 }
+[links.2]
+axis = ["C", "D"]
+length = 0.4
+guides.face = { through = "C", angle = 0 }
+mass = 4
+[links.3]
+axis = ["B", "E"]
+length = 0.3
+touches = { center = "B", radius = 0.06, guide = "face" }
+mass = 1
+[links.4]
+axis = ["E"]
+slides_on = "x"
+mass = 2
+[assembly]
+D = [0.13, 0.01]
+E = [0.3, 0.15]
+"""
+    forces = solved(text)
+    assert_agrees(forces, reference_at(forces))

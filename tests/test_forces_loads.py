@@ -12,36 +12,15 @@ from planbuilder.model.project import parse_project
 from planbuilder.results.forces_cycle import cycle_forces, forces_of, losses_of
 from planbuilder.results.report import asked_motion, json_document
 from planbuilder.results.study import Study
-from tests.test_forces import case_text
+from tests.support.force_mechanisms import (
+    ENGINE,
+    FRICTION,
+    PUSH,
+    TABLE,
+    WORKING,
+    case_text,
+)
 
-# The slider goes from x = 0.5 at 0° to x = 0.3 at 180°; its working stroke is that way.
-ENGINE = """format = 1
-gravity = 0
-[frame]
-points = { O = [0, 0] }
-guides.x = { through = [0, 0], angle = 0 }
-[links.1]
-axis = ["O", "A"]
-length = 0.1
-[links.2]
-axis = ["A", "B"]
-length = 0.4
-[links.3]
-axis = ["B"]
-slides_on = "x"
-[drive]
-link = 1
-angle = 90
-omega = 10
-[assembly]
-B = [0.4, 0]
-[cycle]
-start = 0
-working = "negative"
-"""
-PUSH = '[[loads]]\nlink = 3\npoint = "B"\n'
-TABLE = PUSH + "direction = 0\n"
-WORKING = PUSH + "force = [1000, 0]\nworking_only = true\n"
 MOVED_AT_90 = 0.5 - math.sqrt(0.4**2 - 0.1**2)
 
 
@@ -110,9 +89,6 @@ def test_largest_values_and_their_positions():
     (balancing,) = largest["largest_balancing"]
     assert balancing["value"] == pytest.approx(moments.max(), rel=1e-4)
     assert balancing["drive"] == pytest.approx(np.degrees(angle[moments.argmax()]), abs=0.3)
-
-
-FRICTION = '[friction]\npins = 0.1\nslides = 0.2\nradius = "10 mm"\nradii.O = "30 mm"\n'
 
 
 def test_friction_by_hand():

@@ -13,11 +13,17 @@ from planbuilder.results.study import Study
 from planbuilder.sheets import forces as force_sheet
 from planbuilder.sheets.catalogue import frame_for
 from planbuilder.views.reveal import Reveal
+from tests.support.force_mechanisms import (
+    ENGINE,
+    FRICTION,
+    SPECIAL,
+    WORKING,
+    case_text,
+    with_actuator,
+)
 from tests.support.paths import CASE_NAMES, CASES
 from tests.support.random_chains import KINDS, random_chain
 from tests.support.svg import NS, sheet_svgs
-from tests.test_forces import SPECIAL, case_text, with_actuator
-from tests.test_forces_loads import ENGINE, FRICTION, WORKING
 
 
 def pages_of(text, paper="A1", language="en"):

@@ -64,6 +64,11 @@ class Lever:
         self.value = self._drawn("balancing", effort.link, np.divide(-total, self.arm))
 
     @property
+    def unit_power(self) -> Values:
+        """The power of a unit effort: its moment on the lever, whichever way that is turned."""
+        return -self.arm * self.turn.imag
+
+    @property
     def is_dead(self) -> Values:
         """Where the effort's point stands still, so that no effort can move the mechanism."""
         drives = self.plan.scene.drives
@@ -171,7 +176,7 @@ def levers(
         # One cylinder alone may turn several of the links whose motion is given.
         shape = motion.drive.shape
         trials = [[Lever(plan, size, (), effort) for plan in plans] for effort in efforts]
-        rates = np.array([[np.broadcast_to(t.arm, shape) for t in row] for row in trials])
+        rates = np.array([[np.broadcast_to(t.unit_power, shape) for t in row] for row in trials])
         for moving in range(len(plans)):
             right = np.broadcast_to(np.eye(len(plans))[moving], (*shape, len(plans)))
             shares = solve_each(rates.transpose(2, 0, 1), right)

@@ -22,6 +22,7 @@ from planbuilder.construction.symbols import LinkRef
 from planbuilder.forces.actions import Action
 from planbuilder.forces.balance import Equation, Links, Worksheet
 from planbuilder.forces.terms import is_felt, size_of
+from planbuilder.model.names import natural
 from planbuilder.wording import Message
 
 _KIND = "forces"
@@ -32,13 +33,13 @@ Ends = tuple[complex, complex]
 def subject(links: Links) -> Message:
     """The links as a sentence names them after the word for "of"."""
     key = "forces.of_link" if len(links) == 1 else "forces.of_links"
-    return Message(key, links=[*map(LinkRef, sorted(links))])
+    return Message(key, links=[*map(LinkRef, sorted(links, key=natural))])
 
 
 def polygons_of(work: Worksheet) -> list[Construction]:
     """One for the group, or one for each link where a linear system gave the reactions."""
     if work.equations[0].kind == "system":
-        return [_closed(work, link) for link in sorted(work.links)]
+        return [_closed(work, link) for link in sorted(work.links, key=natural)]
     polygon = _Polygon(work)
     for equation in work.equations:
         if equation.kind == "polygon":

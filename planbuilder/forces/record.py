@@ -24,6 +24,7 @@ from planbuilder.forces.terms import (
     statement,
     summed,
 )
+from planbuilder.model.names import natural
 from planbuilder.wording import Message
 
 _FARTHEST = 0.75
@@ -46,7 +47,11 @@ class GroupRecord:
         self.twists: list[Twist] = []
         self._show_free_body()
         key = "forces.isolate_link" if len(work.links) == 1 else "forces.isolate_group"
-        self._step(self.before, "state", Message(key, links=[*map(LinkRef, sorted(work.links))]))
+        self._step(
+            self.before,
+            "state",
+            Message(key, links=[*map(LinkRef, sorted(work.links, key=natural))]),
+        )
         construction = self.before
         for equation in work.equations:
             if equation.kind == "polygon":
@@ -231,7 +236,7 @@ class GroupRecord:
         self._step(into, "moments", reason, Calculation(own.size, formula))
 
     def _system(self, into: Construction, equation: Equation) -> None:
-        links = [*map(LinkRef, sorted(equation.links))]
+        links = [*map(LinkRef, sorted(equation.links, key=natural))]
         reason = Message("forces.linear_system", links=links, count=3 * len(links))
         found = [a for a in self._located(equation.found) if is_felt(a) or a.role != "couple"]
         self._step(into, "read", reason, *(Calculation(size_of(each)) for each in found))
@@ -239,4 +244,4 @@ class GroupRecord:
     def _index(self, equation: Equation) -> str:
         """The links that a sum is taken over, unless they are the whole group."""
         is_whole = len(equation.links) == len(self.work.links)
-        return "" if is_whole else f"({','.join(sorted(equation.links))})"
+        return "" if is_whole else f"({','.join(sorted(equation.links, key=natural))})"

@@ -8,6 +8,7 @@ from planbuilder.construction.geometry import Values, dot
 from planbuilder.forces.analysis import Forces
 from planbuilder.forces.friction import Losses
 from planbuilder.kinematics.motion import Motion
+from planbuilder.model.names import natural
 from planbuilder.notation.table import Table
 from planbuilder.results import forces_tables
 from planbuilder.results.forces_cycle import (
@@ -76,7 +77,9 @@ def _friction_json(losses: Losses, column: Any) -> list[dict[str, Any]]:
             "losses": each,
             "power": sum(each),
             "efficiency": None if np.isnan(efficiency) else float(efficiency),
-            "self_locking": sorted(losses.forces.groups[locked].links) if locked >= 0 else None,
+            "self_locking": sorted(losses.forces.groups[locked].links, key=natural)
+            if locked >= 0
+            else None,
         }
         for each, efficiency, locked in zip(
             powers, losses.efficiency, losses.locked_group, strict=True

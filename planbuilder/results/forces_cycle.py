@@ -15,6 +15,7 @@ from planbuilder.forces.joints import Reaction
 from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.track import SignBranch
+from planbuilder.model.names import natural
 from planbuilder.model.project import Model
 from planbuilder.results.study import Study
 from planbuilder.wording import Message
@@ -53,7 +54,9 @@ def losses_of(forces: Forces) -> Losses | None:
 def dead_group(forces: Forces, index: int) -> list[str]:
     """The links of the group whose drive is at a dead point at one position."""
     drive = forces.dead_drive[index]
-    return sorted(next(work.links for work in forces.groups if drive in work.group.drives))
+    return sorted(
+        next(work.links for work in forces.groups if drive in work.group.drives), key=natural
+    )
 
 
 def _stretches(
@@ -66,7 +69,7 @@ def _stretches(
         low, high = show(drive[first]), show(drive[after - 1])
         is_brief = low.arguments == high.arguments and after - first < len(drive) / 2 + 1
         where = Message("forces.at" if is_brief else "kinematics.range", low=low, high=high)
-        notices.append(Message(key, where=where, links=sorted(links)))
+        notices.append(Message(key, where=where, links=sorted(links, key=natural)))
     return notices
 
 
@@ -118,7 +121,7 @@ class CycleForces:
         mechanism, forces = self.study.mechanism, self.forces
         drives = mechanism.model.drives
         if len(drives) == 1 and drives[0].actuator:
-            pushes = np.broadcast_to(forces.levers[0].arm, self.drive.shape) > 0
+            pushes = np.broadcast_to(forces.levers[0].unit_power, self.drive.shape) > 0
             driven = next(work.links for work in forces.groups if work.group.drives)
             yield from ((int(index), driven) for index in np.flatnonzero(np.diff(pushes)))
         for number, branch in enumerate(mechanism.track.branches):
@@ -140,7 +143,9 @@ class CycleForces:
     def notices(self) -> list[Message]:
         show = self.study.mechanism.show
         return lock_notices(self.study, self.forces, self.losses) + [
-            Message("forces.dead_near", at=show(self.drive[index]), links=sorted(links))
+            Message(
+                "forces.dead_near", at=show(self.drive[index]), links=sorted(links, key=natural)
+            )
             for index, links in self._dead_points[:_MOST_NOTICES]
         ]
 

@@ -215,9 +215,8 @@ class ForceSheet:
         return panels
 
     def _lever_panels(self, work: PositionWork, lever: LeverRecord, name: str) -> Sequence[Panel]:
-        given = self.given_scales.get("velocity")
         least = self._least_for(len(lever.arms), 1.0)
-        family = ScaleRange(name, lever.reach, least, 190, 330, given, "velocity")
+        family = ScaleRange(name, lever.reach, least, 170, 270)
         work.scale_of[lever] = self._add_range(family).name
         lines = text_panels(partial(work.lever_lines, lever), [family], series=name)
         return in_section(name, [work.lever_panel(lever), *lines])

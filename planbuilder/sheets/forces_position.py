@@ -15,6 +15,7 @@ from planbuilder.forces.polygons import subject
 from planbuilder.forces.record import GroupRecord
 from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.cycle import Position
+from planbuilder.model.names import natural
 from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich, joined
@@ -129,7 +130,7 @@ class PositionWork:
     def _group_heading(self, group: GroupRecord) -> Rich:
         links = group.work.links
         key = "group" if len(links) > 1 else "driving_link" if group.work.efforts else "one_link"
-        name = self.notation.say(f"forces.{key}", links=[*map(LinkRef, sorted(links))])
+        name = self.notation.say(f"forces.{key}", links=[*map(LinkRef, sorted(links, key=natural))])
         return (name, self.suffix)
 
     def _lever_heading(self, lever: LeverRecord) -> Rich:

@@ -12,6 +12,7 @@ from planbuilder.drawing.sketch import Sketch
 from planbuilder.forces.record import GroupRecord
 from planbuilder.forces.terms import Twist
 from planbuilder.kinematics.scene import Scene
+from planbuilder.model.names import natural
 from planbuilder.notation.style import Notation
 from planbuilder.views import symbols
 from planbuilder.views.force_marks import Marker, Stretch
@@ -43,7 +44,7 @@ def loaded_group_view(
     reveal: Reveal | None = None,
 ) -> Block:
     scene, links = record.forces.motion.scene, record.work.links
-    sketch = Sketch(size, {**view_data("group", mu), "links": ",".join(sorted(links))})
+    sketch = Sketch(size, {**view_data("group", mu), "links": ",".join(sorted(links, key=natural))})
     scheme = Scheme(sketch, record.forces.model, notation, mu, scene)
     scheme.links(scene, links)
     scheme.loose_guides(scene, record.work.group.group.links + links)
