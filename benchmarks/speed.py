@@ -7,6 +7,7 @@ Times are medians. Memory is the peak resident size of the largest process, wher
 reports it.
 """
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -55,9 +56,8 @@ def solve(_: Path) -> None:
     model = planbuilder.load(PRESS)
     ours = warm(lambda: planbuilder.solve(model, positions=36_000))
     theirs = warm(pylinkage_press(36_000))
-    print(
-        f"solve, 36,000 positions: {ours * 1e3:.1f} ms; pylinkage {theirs * 1e3:.1f} ms; {theirs / ours:.1f} times as fast"
-    )
+    print(f"solve, 36,000 positions: {ours * 1e3:.1f} ms")
+    print(f"  pylinkage {theirs * 1e3:.1f} ms (we are {theirs / ours:.1f} times as fast)")
 
 
 def cold_sheet(folder: Path) -> None:
@@ -67,18 +67,16 @@ def cold_sheet(folder: Path) -> None:
     kinepy, _ = cold("-m", "benchmarks.rivals", folder / "plot.png")
     numpy, _ = cold("-c", "import numpy")
     print(f"press cycle, A1 PDF, cold: {ours:.2f} s, {memory:.0f} MB")
-    print(
-        f"  kinepy's plot {kinepy:.2f} s (ratio {ours / kinepy:.2f}); numpy's start {numpy:.2f} s (ratio {ours / numpy:.1f})"
-    )
+    print(f"  kinepy's plot {kinepy:.2f} s (ratio {ours / kinepy:.2f})")
+    print(f"  numpy's start {numpy:.2f} s (ratio {ours / numpy:.1f})")
 
 
 def project(folder: Path) -> None:
     sample = ROOT / "samples" / "course-project.toml"
     sheets = cold(*COMMAND, "draw", sample, "-o", folder, repeat=3)
     note = cold(*COMMAND, "note", sample, "-o", folder / "note.docx", repeat=3)
-    print(
-        f"course project: sheets {sheets[0]:.1f} s, note {note[0]:.1f} s, {max(sheets[1], note[1]):.0f} MB"
-    )
+    memory = max(sheets[1], note[1])
+    print(f"course project: sheets {sheets[0]:.1f} s, note {note[0]:.1f} s, {memory:.0f} MB")
 
 
 def _chain(dyads: int) -> planbuilder.Model:
@@ -103,12 +101,12 @@ def scaling(_: Path) -> None:
         return warm(lambda: planbuilder.solve(model, positions=positions), 7)
 
     press = planbuilder.load(PRESS)
-    print(
-        f"36,000 to 360,000 positions: {timed(press, 360_000) / timed(press, 36_000):.1f} times the cost"
-    )
-    print(
-        f"4 to 40 dyads at 36,000 positions: {timed(_chain(40), 36_000) / timed(_chain(4), 36_000):.1f} times the cost"
-    )
+    for few in (3_600, 36_000):
+        ratio = timed(press, 10 * few) / timed(press, few)
+        print(f"{few:,} to {10 * few:,} positions: {ratio:.1f} times the cost")
+    for positions in (360, 36_000):
+        ratio = timed(_chain(40), positions) / timed(_chain(4), positions)
+        print(f"4 to 40 dyads at {positions:,} positions: {ratio:.1f} times the cost")
 
 
 def whole_class(folder: Path) -> None:
@@ -134,6 +132,8 @@ PARTS = {
 }
 
 if __name__ == "__main__":
+    # An installed package has its bytecode, and so have the rivals.
+    compileall.compile_dir(Path(planbuilder.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         for name, part in PARTS.items():
             if name in (sys.argv[1:] or PARTS):

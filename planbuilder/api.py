@@ -1,6 +1,6 @@
 """Internal home of the functions that ``planbuilder`` exports."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from os import PathLike
@@ -8,12 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
 from planbuilder.errors import InputError
 from planbuilder.kinematics.mechanism import Mechanism
+from planbuilder.kinematics.motion import Motion
 from planbuilder.model.links import FRAME
 from planbuilder.model.project import Model, read_project
 from planbuilder.wording import LANGUAGES, Message
+
+_LINK_POSITIONS_AT_ONCE = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,7 @@ class LinkMotion:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The motion of every point and moving link. Its arrays are read-only.
+    """The motion of every point and moving link. Treat its arrays as read-only.
 
     `drive` holds the first drive's angle in degrees, or its travel in metres. Where any position is
     `singular`, velocities and accelerations are masked arrays, masked at those positions.
@@ -79,50 +81,56 @@ def solve(model: Model, positions: int | None = None) -> Solution:
         if not model.has_links:
             raise InputError(Message("model.no_links"), "links")
         mechanism = _mechanism_of(model)
-        if positions is None or positions == 1:
-            motion = mechanism.regular_motion()
-        else:
-            _keep_freed_memory()
-            motion = mechanism.motion(mechanism.steps(positions))
-    singular = motion.singular
-    is_regular = not singular.any()
-
-    def numbers(values: Values, is_rate: bool = True) -> np.ndarray:
-        array = np.asarray(values)
-        if array.dtype == complex:
-            array = np.broadcast_to(array[..., None].view(float), (len(singular), 2))
-        else:
-            array = np.broadcast_to(array, singular.shape)
-        if is_regular or not is_rate:
-            return array
-        mask = np.broadcast_to(singular, array.T.shape).T
-        return np.ma.masked_array(np.where(mask, np.nan, array), mask)
-
-    def vectors(values: Values, is_rate: bool = True) -> np.ndarray:
-        return numbers(np.asarray(values, complex), is_rate)
-
-    names = dict.fromkeys(name for link in model.links.values() for name in link.points)
+        names = list(dict.fromkeys(name for link in model.links.values() for name in link.points))
+        links = [link for link in model.links if link != FRAME]
+        values = mechanism.steps(1 if positions is None else positions)
+        solve_at = mechanism.regular_motion if len(values) == 1 else mechanism.motion
+        _keep_freed_memory()
+        # The record of a construction is large, so long runs are made in pieces.
+        pieces = np.array_split(values, 1 + len(values) * len(links) // _LINK_POSITIONS_AT_ONCE)
+        series = (_series(solve_at(piece), names, links) for piece in pieces)
+        singular, *arrays = next(series) if len(pieces) == 1 else _joined(series, len(values))
+    if singular.any():
+        for index in (index for index in range(len(arrays)) if index % 3):
+            mask = np.broadcast_to(singular, arrays[index].T.shape).T
+            arrays[index] = np.ma.masked_array(np.where(mask, np.nan, arrays[index]), mask)
+    triples = [arrays[start : start + 3] for start in range(0, len(arrays), 3)]
     return Solution(
-        motion.drive,
+        values,
         singular,
+        {name: PointMotion(*triple) for name, triple in zip(names, triples, strict=False)},
         {
-            name: PointMotion(
-                vectors(motion.position(name), False),
-                vectors(motion.velocity(name)),
-                vectors(motion.acceleration(name)),
-            )
-            for name in names
-        },
-        {
-            link: LinkMotion(
-                numbers(motion.angle(link), False),
-                numbers(motion.omega(link)),
-                numbers(motion.epsilon(link)),
-            )
-            for link in model.links
-            if link != FRAME
+            link: LinkMotion(*triple)
+            for link, triple in zip(links, triples[len(names) :], strict=True)
         },
     )
+
+
+def _series(motion: Motion, names: list[str], links: list[str]) -> list[np.ndarray]:
+    """The singular mask, then three arrays for each point and for each link."""
+    count = len(motion.drive)
+    vectors = (
+        np.asarray(of(name), complex)[..., None].view(float)
+        for name in names
+        for of in (motion.position, motion.velocity, motion.acceleration)
+    )
+    numbers = (of(link) for link in links for of in (motion.angle, motion.omega, motion.epsilon))
+    return [
+        motion.singular,
+        *(np.broadcast_to(vector, (count, 2)) for vector in vectors),
+        *(np.broadcast_to(number, count) for number in numbers),
+    ]
+
+
+def _joined(pieces: Iterator[list[np.ndarray]], count: int) -> list[np.ndarray]:
+    whole: list[np.ndarray] = []
+    start = 0
+    for piece in pieces:
+        whole = whole or [np.empty((count, *part.shape[1:]), part.dtype) for part in piece]
+        for array, part in zip(whole, piece, strict=True):
+            array[start : start + len(part)] = part
+        start += len(piece[0])
+    return whole
 
 
 def draw(

@@ -25,7 +25,8 @@ def _millimetres(length: float, rounding: int = 0) -> float:
     """For a message: four digits, rounded up (1) or down (−1) so that the advice holds."""
     value = 1000 * length
     step = 10.0 ** (math.floor(math.log10(abs(value) or 1)) - 3)
-    return float({1: math.ceil, 0: round, -1: math.floor}[rounding](value / step) * step)
+    steps = value / step
+    return step * (rounding * math.ceil(rounding * steps) if rounding else round(steps))
 
 
 class Design:

@@ -15,7 +15,7 @@ from planbuilder.cams.marks import step
 from planbuilder.cams.phases import State, joined
 from planbuilder.construction.formulas import PI, Calculation, Number, Quantity
 from planbuilder.construction.geometry import Values
-from planbuilder.construction.record import Construction, Step
+from planbuilder.construction.record import Construction, Mark, Step
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.wording import Message
 
@@ -24,7 +24,7 @@ _LONGEST_DWELL, _SHORTENED_DWELL = 0.3, 0.16
 
 
 @dataclass(frozen=True, eq=False)
-class Plot:
+class Plot(Mark):
     """The curve of the derivative `order`."""
 
     order: int
@@ -32,7 +32,7 @@ class Plot:
 
 
 @dataclass(frozen=True, eq=False)
-class Rays:
+class Rays(Mark):
     """From a pole `distance` degrees left of the origin, to the ordinates of the points `means`."""
 
     order: int
@@ -41,7 +41,7 @@ class Rays:
 
 
 @dataclass(frozen=True, eq=False)
-class Chords:
+class Chords(Mark):
     order: int
     ends: np.ndarray
 

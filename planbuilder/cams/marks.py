@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal
 
 import numpy as np
 
@@ -15,7 +15,7 @@ Role = Literal["result", "pitch", "guide", "aid", "axis"]
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class Trace(Mark):
     """A line through `points`. Its `name` goes on a leader, from one of `named_at`."""
 
     points: np.ndarray
@@ -25,7 +25,7 @@ class Trace:
 
 
 @dataclass(frozen=True, eq=False)
-class Spot:
+class Spot(Mark):
     """A point. An `optional` name is dropped in a crowd; `towards` is the side that it prefers."""
 
     at: complex
@@ -36,7 +36,7 @@ class Spot:
 
 
 @dataclass(frozen=True, eq=False)
-class Distance:
+class Distance(Mark):
     """A dimension along `direction`, on a line just beyond `through` on the side `beyond`."""
 
     first: complex
@@ -48,14 +48,14 @@ class Distance:
 
 
 @dataclass(frozen=True, eq=False)
-class Radius:
+class Radius(Mark):
     center: complex
     at: complex
     quantity: Quantity
 
 
 @dataclass(frozen=True, eq=False)
-class Angle:
+class Angle(Mark):
     """A dimension of `sweep` radians from the direction `start`, just outside `radius` if given."""
 
     center: complex
@@ -68,7 +68,7 @@ class Angle:
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class Region(Mark):
     corners: np.ndarray
 
 
@@ -86,8 +86,8 @@ def circle(center: complex, radius: float, role: Role = "aid") -> Trace:
 def step(
     action: str,
     reason: Message,
-    marks: Iterable[object] = (),
+    marks: Iterable[Mark] = (),
     calculations: Iterable[Calculation] = (),
 ) -> Step:
     """A step whose marks only the cam's own views draw."""
-    return Step(action, reason, cast(tuple[Mark, ...], tuple(marks)), (), tuple(calculations))
+    return Step(action, reason, tuple(marks), (), tuple(calculations))

@@ -1,5 +1,6 @@
 """The ``planbuilder`` command."""
 
+import codecs
 import io
 import os
 import sys
@@ -35,7 +36,9 @@ def main(arguments: list[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors=STAND_INS)
+            # An ASCII locale is one that nobody has set, and Russian cannot be spelled in it.
+            is_unset = codecs.lookup(stream.encoding).name == "ascii"
+            stream.reconfigure(encoding="utf-8" if is_unset else None, errors=STAND_INS)
     try:
         build_app()(arguments, prog_name="planbuilder")
     except InputError as error:

@@ -37,8 +37,12 @@ class VectorEquation:
     right: tuple[Term, ...]
 
 
+class Mark:
+    """Something that a step draws. A view passes over the kinds that it does not know."""
+
+
 @dataclass(frozen=True, eq=False)
-class Node:
+class Node(Mark):
     """A lettered point. `point` is the mechanism's own point that it shows, or the pole."""
 
     name: PointName
@@ -47,7 +51,7 @@ class Node:
 
 
 @dataclass(frozen=True, eq=False)
-class Vector:
+class Vector(Mark):
     tail: Values
     tip: Values
     symbol: Symbol | None = None
@@ -58,7 +62,7 @@ class Vector:
 
 
 @dataclass(frozen=True, eq=False)
-class Ray:
+class Ray(Mark):
     """A line of known direction from `through`, drawn a little past its intersection `to`."""
 
     through: Values
@@ -68,7 +72,7 @@ class Ray:
 
 
 @dataclass(frozen=True, eq=False)
-class Notch:
+class Notch(Mark):
     """A short arc about `center`, struck through `at`."""
 
     center: Values
@@ -76,7 +80,7 @@ class Notch:
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class Figure(Mark):
     """A similar figure: a hatched triangle, or a plain segment where it is flat."""
 
     corners: tuple[Values, ...]
@@ -84,7 +88,7 @@ class Figure:
 
 
 @dataclass(frozen=True, eq=False)
-class QuarterTurn:
+class QuarterTurn(Mark):
     """Zhukovsky's rule: `before`, turned by 90° in the sense of `omega`, points along `after`."""
 
     before: Vector
@@ -93,8 +97,7 @@ class QuarterTurn:
     omega_symbol: Symbol
 
 
-Mark = Node | Vector | Ray | Notch | Figure | QuarterTurn
-_M = TypeVar("_M", Node, Vector, Ray, Notch, Figure, QuarterTurn)
+_M = TypeVar("_M", bound=Mark)
 
 
 @dataclass(frozen=True, eq=False)

@@ -97,7 +97,7 @@ class Plan:
         """Each drive's speed on the velocity plan, or its acceleration on the other."""
         self.chain = scene.chain
         self.is_velocity = velocities is None
-        self.velocities: Plan = velocities or self
+        self._velocities = velocities
         self.kind = "velocity" if self.is_velocity else "acceleration"
         self.letter, self.unit = ("v", "m/s") if self.is_velocity else ("a", "m/s²")
         self.record = Construction(self.kind)
@@ -118,6 +118,11 @@ class Plan:
             Node(self.pole, 0j, POLE),
             *fixed,
         )
+
+    @property
+    def velocities(self) -> "Plan":
+        """The velocity plan: the one before this, or this one itself."""
+        return self._velocities or self
 
     def spot(self, name: str, link: str | None = None) -> Spot:
         return Spot(name, self.scene.points[name], link)

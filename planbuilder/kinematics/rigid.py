@@ -147,8 +147,9 @@ def _by_similarity(plan: Plan, link: str, spot: Spot, first: Spot, second: Spot)
     is_hatched = spot.name != plan.chain.links[link].center_name and first.name in plan.scene.points
     reason = Message(
         "kinematics.proportional" if flat else "kinematics.similar",
-        figure=(first.point, second.point, spot.point),
-        image=(name_a, name_b, node.name),
+        # A list is read out with commas; a triangle's corners run together.
+        figure=(list if flat else tuple)(each.point for each in corners),
+        image=(list if flat else tuple)((name_a, name_b, node.name)),
         point=node.name,
     )
     plan.step(

@@ -193,7 +193,8 @@ def _roundings(
     # What is read off a plan is no finer than a tenth of a millimetre of its segment.
     cheap = max(_CHEAP_LOSS, 0.05 / max([*segments, 1.0]))
     least = min(third, max(third - 1, 0))
-    good, coarse = [(full, most)], []
+    good = [(full, most)]
+    coarse: list[tuple[str, int]] = []
     for decimals in range(most - 1, least - 1, -1):
         short = round(exact, decimals)
         # 0.86 beside a later 0.865 would look like a slip.

@@ -1,5 +1,6 @@
 """Mobility, groups, and the tables of links and pairs."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,6 @@ import numpy as np
 from planbuilder import limits
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PointName
-from planbuilder.errors import InputError
 from planbuilder.kinematics.motion import Motion
 from planbuilder.model.links import FRAME
 from planbuilder.notation.table import Cell, Table
@@ -78,7 +78,7 @@ def summary(study: Study) -> list[Rich]:
     terms = " + ".join(f"{size}·{count}" for size, count in counts)
     left = mobility - 6 * n + sum(constraints)
     contacts = (" + 2", Script("p", "2")) if higher else ()
-    return [
+    lines: list[Rich] = [
         say("structure.chebyshev"),
         ("W = 3n − 2", p5, " − ", p4, f" = 3·{n} − 2·{lower} − {higher} = {mobility}"),
         say("structure.formula"),
@@ -93,69 +93,74 @@ def summary(study: Study) -> list[Rich]:
             f" + 2·{higher}" if higher else "",
             f" = {structure.redundant_constraints}",
         ),
-        say("structure.aligned" if left == 0 else "structure.partly_aligned"),
-        f"q = {mobility} − 6·{n} + {terms} = {left}",
     ]
+    if study.model.drives:
+        lines.append(say("structure.aligned" if left == 0 else "structure.partly_aligned"))
+        lines.append(f"q = {mobility} − 6·{n} + {terms} = {left}")
+    return lines
 
 
-def _role(study: Study, link: str) -> str:
-    mechanism, chain = study.mechanism, study.mechanism.chain
-    if link == FRAME:
-        return "frame"
-    is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
-    carries = any(
-        pair.links[0] == link and pair.links[1] not in chain.stand_ins for pair in chain.slides
-    )
+def _roles(study: Study) -> Iterator[tuple[str, str, str]]:
+    """Each link with its name and its kind of motion."""
+    model, mechanism, chain = study.model, study.mechanism, study.mechanism.chain
+    yield FRAME, "frame", "none"
+    translating = mechanism.motion().velocity_plan.translating
+    turning = _turning_fully(study)
     powered = [
-        chain.slide_of(each)
-        for d in study.model.drives
-        if (each := d.link if d.is_linear else d.actuator)
+        chain.slide_of(link)
+        for d in model.drives
+        if (link := d.link if d.is_linear else d.actuator)
     ]
-    if any(link in pair.links and FRAME not in pair.links for pair in powered):
-        return "cylinder" if carries else "piston"
-    if chain.links[link].slides_on:
-        pair = chain.slide_of(link)
-        if pair.links[0] == FRAME:
-            return "slider" if pair.is_straight else "arc_slider"
-        return "swinging_block" if is_pivoted else "block"
-    if not study.model.drives:
-        return "bar"
-    if not is_pivoted:
-        return "coupler"
-    if carries:
-        return "slotted"
-    try:
-        axis = mechanism.scene(mechanism.steps(72)).poses[link].axis if mechanism.turns_fully else 1
-    except InputError:
-        return "crank" if link == study.model.drives[0].link else "rocker"
-    return "crank" if np.ptp(np.unwrap(np.angle(np.atleast_1d(axis)))) > 1.85 * np.pi else "rocker"
+    for link in (each for each in model.links if each != FRAME):
+        is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
+        carries = any(
+            p.links[0] == link and p.links[1] not in chain.stand_ins for p in chain.slides
+        )
+        carrier = chain.slide_of(link).links[0] if chain.links[link].slides_on else None
+        if any(link in pair.links and FRAME not in pair.links for pair in powered):
+            role = "cylinder" if carries else "piston"
+        elif carrier == FRAME:
+            role = "slider" if link in translating else "arc_slider"
+        elif carrier:
+            role = "swinging_block" if is_pivoted else "block"
+        elif not model.drives:
+            role = "bar"
+        elif is_pivoted:
+            role = "slotted" if carries else "crank" if link in turning else "rocker"
+        else:
+            role = "coupler"
+        motion = "rotation" if is_pivoted or role == "arc_slider" else "plane"
+        yield (
+            link,
+            role,
+            "none" if not model.drives else "translation" if link in translating else motion,
+        )
+
+
+def _turning_fully(study: Study) -> set[str]:
+    mechanism = study.mechanism
+    if not mechanism.is_rotary or mechanism.motion().singular[0] or not mechanism.turns_fully:
+        return set()
+    poses = mechanism.scene(mechanism.steps(72)).poses
+    swings = {
+        link: np.ptp(np.unwrap(np.angle(np.atleast_1d(pose.axis)))) for link, pose in poses.items()
+    }
+    return {link for link, swing in swings.items() if swing > 1.85 * np.pi}
 
 
 def links_table(study: Study) -> Table:
-    notation, chain = study.notation, study.mechanism.chain
-    rows: list[list[Cell]] = []
-    for link in study.model.links:
-        role = _role(study, link)
-        pairs = sum(link in pair.links for pair in study.mechanism.structure.real_pairs())
-        motion = {"frame": "none", "bar": "none", "slider": "translation", "crank": "rotation"}.get(
-            role
-        )
-        is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
-        if motion is None and link in study.mechanism.motion().velocity_plan.translating:
-            motion = "translation"
-        motion = motion or ("rotation" if is_pivoted or role == "arc_slider" else "plane")
-        rows.append(
-            [
-                notation.link(link),
-                notation.say(f"structure.role_{role}"),
-                notation.say(f"structure.motion_{motion}"),
-                str(pairs),
-            ]
-        )
-    header = [
-        notation.say(f"structure.column_{name}") for name in ("link", "role", "motion", "pairs")
+    say, pairs = study.notation.say, study.mechanism.structure.real_pairs()
+    rows: list[list[Cell]] = [
+        [
+            study.notation.link(link),
+            say(f"structure.role_{role}"),
+            say(f"structure.motion_{motion}"),
+            str(sum(link in pair.links for pair in pairs)),
+        ]
+        for link, role, motion in _roles(study)
     ]
-    return Table("links", notation.say("structure.links"), header, rows)
+    header = [say(f"structure.column_{name}") for name in ("link", "role", "motion", "pairs")]
+    return Table("links", say("structure.links"), header, rows)
 
 
 def pairs_table(study: Study) -> Table:
@@ -176,7 +181,11 @@ def pairs_table(study: Study) -> Table:
         notation.say(f"structure.column_{name}")
         for name in ("pair", "joins", "form", "class", "aligning")
     ]
-    return Table("pairs", notation.say("structure.pairs"), header, rows)
+    # A structure does not move, and has nothing to align.
+    shown = slice(None if study.model.drives else -1)
+    return Table(
+        "pairs", notation.say("structure.pairs"), header[shown], [row[shown] for row in rows]
+    )
 
 
 def tables(study: Study, motion: Motion | None) -> list[Table]:

@@ -123,7 +123,7 @@ def _fill(cell: Mapping[str, Any], origin: complex, texts: list[str]) -> list[Te
     direction = 1j ** (cell.get("turn", 0) // 90) + 0j
     if direction.imag:
         width, height = height, width
-    room = width - 2 * _INSET
+    room = width - 2 * (_INSET if cell.get("size", 2.5) < 3 else 2 * _INSET)
     sizes = [size for size in reversed(SIZES) if size <= cell.get("size", 2.5)]
     for size, squeeze in [(s, q) for s in sizes for q in (1.0, 0.8)] + [(SIZES[0], _LEAST_SQUEEZE)]:
         lines = [line for text in texts for line in wrap(text, size, room / squeeze)]

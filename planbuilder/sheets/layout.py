@@ -73,9 +73,12 @@ class Layout:
             fewest = min(len(before), len(self._pages(least)) or len(before))
             if pages and (len(pages) <= fewest or scales in tried):
                 break
+            if scales in tried:
+                raise self._too_small()
             tried.append(scales)
             # An estimate was too small. The true sizes are known now, so the search is repeated.
             least = self._least_scales(show_mu)
+        pages = self._broken_between_sections(pages, scales)
         return [
             self._place(page, number, blocks, scales) for number, page in enumerate(pages)
         ], scales
@@ -137,10 +140,12 @@ class Layout:
         runs = self._runs(page, number, scales)
         return len(runs) <= _MOST_RUNS_A_PAGE and bool(shapes_of(runs, self.room))
 
-    def _pages(self, scales: Scales, most: int = 10_000) -> list[range]:
+    def _pages(
+        self, scales: Scales, most: int = 10_000, first: Sequence[range] = ()
+    ) -> list[range]:
         """The panels of each page; empty if one fits no page, or if `most` pages are too few."""
-        pages: list[range] = []
-        start, count = 0, len(self.panels)
+        pages = list(first)
+        start, count = pages[-1].stop if pages else 0, len(self.panels)
         while start < count:
             if len(pages) == most:
                 return []
@@ -157,6 +162,18 @@ class Layout:
                 return []
             pages.append(range(start, low))
             start = low
+        return pages
+
+    def _broken_between_sections(self, pages: list[range], scales: Scales) -> list[range]:
+        """Move a page's break back to the start of the section that it cuts, if no page is added."""
+        for number in range(len(pages) - 1):
+            start, stop = pages[number].start, pages[number].stop
+            section = self.panels[stop].section
+            while section and stop > start and self.panels[stop - 1].section == section:
+                stop -= 1
+            if start < stop < pages[number].stop:
+                moved = self._pages(scales, len(pages), [*pages[:number], range(start, stop)])
+                pages = moved if len(moved) == len(pages) else pages
         return pages
 
     def _fits_alone(self, index: int, scales: Scales) -> bool:
@@ -186,8 +203,11 @@ class Layout:
                     )
                     scales[largest.name] = largest.coarser(scales[largest.name])
             else:
-                raise InputError(Message("sheets.too_small", paper=self.frame.paper), "sheet.paper")
+                raise self._too_small()
         return scales
+
+    def _too_small(self) -> InputError:
+        return InputError(Message("sheets.too_small", paper=self.frame.paper), "sheet.paper")
 
     def _too_fine(
         self, family: ScaleRange, scales: Scales, show_mu: Callable[[float], str]
@@ -203,7 +223,7 @@ class Layout:
                 }
                 message = Message("sheets.mu_too_fine", paper=self.frame.paper, **values)
                 return InputError(message, f"sheet.scales.{family.setting or family.name}")
-        return InputError(Message("sheets.too_small", paper=self.frame.paper), "sheet.paper")
+        return self._too_small()
 
     def _grown(self, least: Scales) -> dict[str, float]:
         scales = dict(least)

@@ -72,7 +72,7 @@ def compose_position(study: Study, frame: Frame) -> Composition:
         panels += in_section(
             kind, [*parts, *coriolis_panels(study, construction, size), plan.panel()]
         )
-    panels += _result_panels(study, position, frame, ranges[1:], size)
+    panels += in_section("results", _result_panels(study, position, frame, ranges[1:], size))
 
     def exhibits(scales: Scales) -> list[Exhibit]:
         return [
@@ -118,7 +118,7 @@ def _result_panels(
 
     names = tuple(each.name for each in reads)
     sample = blocks({each.name: each.candidates()[-1] for each in reads})
-    if stacked(sample, 2 * size).height < 0.4 * frame.block_height:
+    if stacked(sample, 2 * size).height < max(0.4 * frame.block_height, 140):
         return [Panel(lambda scales: stacked(blocks(scales), 2 * size), reads=names, on_title=True)]
 
     def part(index: int, scales: Scales) -> Block:

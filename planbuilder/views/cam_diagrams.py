@@ -99,7 +99,8 @@ class DiagramsView:
             text = stated(
                 symbols.angle(symbols.indexed("φ", phase.name), phase.angle), self.notation
             )
-            _span(self.sketch, *(ends - 1j * _PHASES_BELOW), text)
+            start, end = ends - 1j * _PHASES_BELOW
+            _span(self.sketch, start, end, text)
 
     def _axes(self, order: int, is_sheet: bool) -> None:
         sketch, notation, origin = self.sketch, self.notation, 1j * self.levels[order]
@@ -196,7 +197,7 @@ def phase_graph(
     """A quantity over the diagrams' abscissa. Each limit has two angles, a value and a name."""
     curves = [Curve(diagrams.abscissa(diagrams.fine.angle), values(diagrams.fine))]
     for start, end, value, name in limits:
-        x = np.linspace(*diagrams.abscissa([start, end]), 21)
+        x = np.linspace(diagrams.abscissa([start])[0], diagrams.abscissa([end])[0], 21)
         curves.append(Curve(x, 0 * x + value, name, Pen.DASHED))
     return Graph(curves, "φ", y_name, ticks)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from planbuilder.construction.geometry import one
+from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
 from planbuilder.drawing.dimensions import angle_dimension, dimension
 from planbuilder.drawing.lettering import smaller
@@ -16,7 +16,6 @@ from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
 from planbuilder.model.links import FRAME
 from planbuilder.notation.style import Notation
-from planbuilder.notation.text import joined
 from planbuilder.views import symbols
 from planbuilder.views.annotations import (
     construction_marks,
@@ -31,8 +30,10 @@ from planbuilder.views.scheme import Scheme
 
 WORKING_ANGLE = Symbol("φ", (Word("letters.working"),))
 IDLE_ANGLE = Symbol("φ", (Word("letters.idle"),))
-_SHARED_NAME = 1.3
+_SHARED_NAME = 1.6
 """Positions of a joint closer than this many millimetres are numbered in one label."""
+_Place = tuple[complex, list[str]]
+"""A place on the sketch, and the numbers of the positions that put a joint there."""
 
 
 def cycle_view(
@@ -52,9 +53,12 @@ def cycle_view(
             with scheme.sketch.view(view_data("mechanism", mu, drive_value(model, position.value))):
                 scheme.ghost(motion.scene, Pen.DASHED if position.is_extreme else Pen.FINE)
     point_paths(scheme, sweep)
-    scheme.whole(bold.scene, main.number)
+    scenes = {position.number: motions[position].scene for position in (main, *motions)}
+    moving = [name for name in scheme.chain.pins if name not in model.links[FRAME].points]
+    places = {name: _places_of(scheme, name, scenes) for name in moving}
+    scheme.whole(bold.scene, {name: ",".join(each[0][1]) for name, each in places.items()})
     construction_marks(scheme, shown_marks(bold.scene.record, None), bold.scene)
-    _number_joints(scheme, {p.number: m.scene for p, m in motions.items() if p != main}, course)
+    _number_joints(scheme, places, course, len(scenes))
     drive_marks(scheme, bold.scene, with_angle=False)
     senses(scheme, bold, scheme.chain.real(tuple(scheme.moving_links)))
     if course.stroke:
@@ -63,37 +67,42 @@ def cycle_view(
     return scheme.sketch.finish()
 
 
-def _number_joints(scheme: Scheme, scenes: Mapping[str, Scene], course: Course) -> None:
+def _places_of(scheme: Scheme, joint: str, scenes: Mapping[str, Scene]) -> list[_Place]:
+    """The distinct places that a joint takes, the bold one first."""
+    places: list[_Place] = []
+    for number, scene in scenes.items():
+        at = scheme.at(scene, joint)
+        near = next((numbers for place, numbers in places if abs(place - at) < _SHARED_NAME), None)
+        if near is None:
+            places.append((at, near := []))
+        near.append(number)
+    return places
+
+
+def _number_joints(
+    scheme: Scheme, joints: Mapping[str, list[_Place]], course: Course, count: int
+) -> None:
     """Joints of the driving and the output link are always numbered; others where there is room."""
-    chain = scheme.chain
-    leading = {
-        name
-        for link in (scheme.model.drives[0].link, course.output.link)
-        for name in chain.links[link].points
+    chain, sketch = scheme.chain, scheme.sketch
+    ends = (scheme.model.drives[0].link, course.output.link)
+    leading = {name for link in ends for name in chain.links[link].points}
+    size = sketch.size if count < 18 else smaller(sketch.size)
+    center = complex(np.mean([at for places in joints.values() for at, _ in places] or [0j]))
+    guides = {
+        pair.at: pair.guide for pair in chain.slides if pair.links[0] == FRAME and pair.is_straight
     }
-    for name in chain.pins:
-        if name in chain.links[FRAME].points:
-            continue
-        places: list[tuple[complex, list[str]]] = []
-        for number, scene in scenes.items():
-            at = scheme.at(scene, name)
-            near = next(
-                (numbers for place, numbers in places if abs(place - at) < _SHARED_NAME), None
-            )
-            if near is None:
-                places.append((at, near := []))
-                scheme.sketch.claim(at)
-            near.append(number)
+    for name, places in joints.items():
         middle = complex(np.mean([at for at, _ in places]))
-        size = scheme.sketch.size if len(scenes) < 16 else smaller(scheme.sketch.size)
-        for at, numbers in places:
-            text = (
-                joined(scheme.notation.point(PointName(name), number) for number in numbers)
-                if len(numbers) < 3
-                else scheme.notation.point(PointName(name), ",".join(numbers))
-            )
+        for at, numbers in places[1:]:
+            # Names go outside a joint's path, or to the side of a guide that no link comes from.
             outward = 2 * (at - middle) / (abs(at - middle) or 1)
-            scheme.sketch.label(
+            if guide := guides.get(name):
+                outward = (
+                    6j * guide.direction * (-1 if cross(guide.direction, center - at) > 0 else 1)
+                )
+            text = scheme.notation.point(PointName(name), ",".join(numbers))
+            sketch.claim(at)
+            sketch.label(
                 text,
                 at,
                 0.9,

@@ -81,10 +81,7 @@ def draw_graph(
         points = origin + curve.x / mu_x + 1j * np.nan_to_num(curve.y) / mu_y
         sketch.line(_simplified(points, np.isnan(curve.y)), curve.pen)
         if curve.name:
-            drawn = points[~np.isnan(curve.y)]
-            peak = int(np.argmax(np.abs(drawn.imag - origin.imag)))
-            shares = np.array([0.55, 0.35, 0.75, 0.2, 0.9, 0.45, 0.65])
-            sketch.label_near(curve.name, drawn[[peak, *(shares * len(drawn)).astype(int)]], rank=1)
+            _name_curve(sketch, curve, graph, points, mu_y)
     first = graph.curves[0]
     for x, name in graph.ticks:
         foot = origin + x / mu_x
@@ -101,6 +98,22 @@ def draw_graph(
                 else None
             )
             sketch.label(name, foot, 0.8, size=size, towards=side * 8)
+
+
+def _name_curve(
+    sketch: Sketch, curve: Curve, graph: Graph, points: np.ndarray, mu_y: float
+) -> None:
+    """Name a curve where it stands farthest from the others, on a leader if that is still close."""
+    others = [np.interp(curve.x, each.x, each.y) for each in graph.curves if each is not curve]
+    apart = np.nan_to_num(np.fmin.reduce(np.abs(curve.y - np.array([*others, 0 * curve.y])))) / mu_y
+    stretches = np.array_split(np.flatnonzero(~np.isnan(curve.y)), 9)
+    best = [stretch[np.argmax(apart[stretch])] for stretch in stretches if len(stretch)]
+    best.sort(key=lambda index: -apart[index])
+    if others and 0.5 < apart[best[0]] < sketch.size:
+        sketch.callout(curve.name, points[best[:2]])
+    else:
+        clear = [index for index in best if apart[index] >= 0.5 * apart[best[0]]]
+        sketch.label_near(curve.name, points[clear], rank=1)
 
 
 def _y_scale(

@@ -1,6 +1,6 @@
 """Drawing links, pairs and the frame at one position of a mechanism."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 
@@ -67,12 +67,12 @@ class Scheme:
             )
         return self._outlines[link]
 
-    def whole(self, scene: Scene, index: str = "") -> None:
+    def whole(self, scene: Scene, indices: Mapping[str, str] | None = None) -> None:
         """The mechanism with its frame, names and link numbers."""
         self.links(scene, self.moving_links)
         self.frame(scene)
         self._moving_guides(scene)
-        self.points(scene, self.chain.links, index=index)
+        self.points(scene, self.chain.links, indices=indices)
         self.numbers(scene, self.moving_links)
 
     def links(self, scene: Scene, links: Iterable[str], pen: Pen = Pen.THICK) -> None:
@@ -95,7 +95,7 @@ class Scheme:
                 symbols.weld(self.sketch, *self.on(scene, link, np.array(weld)))
             for barrel in outline.barrels if pen is not Pen.FINE else ():
                 self._barrel(self.on(scene, link, np.array(barrel)), pen)
-            if pen is not Pen.FINE:
+            if pen not in (Pen.FINE, Pen.DASHED):
                 self._slider(scene, link, pen)
 
     def _barrel(self, ends: np.ndarray, pen: Pen) -> None:
@@ -221,11 +221,11 @@ class Scheme:
         scene: Scene,
         links: Iterable[str],
         *,
-        index: str = "",
+        indices: Mapping[str, str] | None = None,
         only: Collection[str] | None = None,
         tagged: bool = True,
     ) -> None:
-        """Hinges, centres of mass and other points, named. `index` numbers the position."""
+        """Hinges, centres of mass and other points, named. `indices` are position numbers."""
         shown = [self.chain.links[link] for link in links]
         centers = {
             link.center_name for link in shown if link.mass or link.center_name == f"S{link.id}"
@@ -249,15 +249,10 @@ class Scheme:
             if near is None:
                 places.append((at, near := []))
             near.insert(0, name)
-        fixed, radius = (
-            self.chain.links[FRAME].points,
-            symbols.HINGE * symbols.zoom(self.sketch) + 0.2,
-        )
+        radius = symbols.HINGE * symbols.zoom(self.sketch) + 0.2
         for at, group in places:
             text = joined(
-                self.notation.point(
-                    PointName(name), index if name not in fixed and name in self.chain.pins else ""
-                )
+                self.notation.point(PointName(name), (indices or {}).get(name, ""))
                 for name in group
             )
             in_block = any(
