@@ -47,15 +47,22 @@ def enlargements(figure: PlanFigure, numerals: Iterator[int]) -> list[Detail]:
     """Enough details to show every short vector at a length that can be read."""
     short = [a for a in figure.arrows if a.names and _UNSEEN < a.length < _READABLE]
     short.sort(key=lambda arrow: -arrow.length)
-    details = []
-    while short and len(details) < _MOST_DETAILS:
+    found: list[tuple[Detail, list[Arrow]]] = []
+    while short and len(found) < _MOST_DETAILS:
         members, (best, *_) = short[:1], _fitting(short[:1])
         for other in short[1:]:
             if options := _fitting([*members, other]):
                 members, best = [*members, other], options[0]
-        details.append(replace(best, numeral=roman(next(numerals))))
         short = [arrow for arrow in short if arrow not in members]
-    return details
+        # A stronger detail of the same place may make an earlier one needless.
+        found = [each for each in found if not all(_shows(best, arrow) for arrow in each[1])]
+        found.append((best, members + [a for a in figure.arrows if a.names and _shows(best, a)]))
+    return [replace(detail, numeral=roman(next(numerals))) for detail, _ in found]
+
+
+def _shows(detail: Detail, arrow: Arrow) -> bool:
+    is_whole = detail.holds(arrow.tail) and detail.holds(arrow.tip)
+    return is_whole and arrow.length * detail.magnification >= _READABLE
 
 
 def unseen(figure: PlanFigure) -> list[Rich]:
