@@ -172,7 +172,8 @@ def _rows(lines: Iterable[Sequence[Cell]]) -> tuple[Row, ...]:
 
 
 def _trimmed(text: str) -> str:
-    return text and " ".join(_CONTROL.sub(" ", _INVISIBLE.sub("", text)).split())
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join(_CONTROL.sub(" ", text).split())
 
 
 def _workbook(data: bytes) -> list[Grid]:

@@ -156,7 +156,7 @@ def test_a_coriolis_slip_is_named_at_its_step_and_the_rest_follows(factor, code)
     }
 
 
-def test_a_reversed_normal_acceleration_shows_where_it_moves_a_point():
+def test_a_reversed_normal_acceleration_may_show_in_the_direction_alone():
     verdicts = flagged(check(study_of("slotted"), *Slotted(normal=-1).rows(mu_a=0.04)))
     assert not verdicts, "its size is the same, and the slot lies nearly across the yoke's guide"
     direction = math.degrees(cmath.phase(Slotted(normal=-1).ab3))
@@ -196,6 +196,15 @@ def test_a_value_worked_out_from_a_misread_segment_follows():
         "v.cb": ("wrong",),
         "v.vCB": ("follows",),
         "v.omega2": ("follows",),
+    }
+
+
+def test_a_plan_drawn_to_another_mu_is_one_mistake():
+    rows = Slotted().rows(mu_v=0.0125)
+    rows[0] = ("velocity", "mu", "m/(s*mm)", 0.01)
+    assert flagged(check(study_of("slotted"), *rows)) == {
+        "v.pb": ("wrong",),
+        **dict.fromkeys(("v.pb3", "v.b2b3", "v.pd"), ("follows",)),
     }
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from planbuilder.checking.column import Column
 from planbuilder.checking.diagnosis import Diagnosis
 from planbuilder.checking.habits import extend_scale_slips, name_copies, prefer_usual_causes
+from planbuilder.checking.positions import require_checkable
 from planbuilder.checking.readings import (
-    MOST_LINKS,
     MOST_POSITIONS,
     MOST_READINGS,
     Reading,
@@ -76,6 +76,7 @@ class Report:
 
 
 def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None = None) -> Report:
+    require_checkable(study)
     tolerance = tolerance or Tolerance()
     columns = defaultdict(list)
     for reading in readings:
@@ -85,8 +86,6 @@ def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None
     if len(columns) > MOST_POSITIONS or max(map(len, columns.values())) > MOST_READINGS:
         sizes = {"positions": MOST_POSITIONS, "answers": MOST_READINGS}
         raise InputError(Message("checking.too_many", **sizes))
-    if len(study.model.links) > MOST_LINKS:
-        raise InputError(Message("checking.too_many_links", limit=MOST_LINKS), "links")
     # A slip may take the mechanism apart; the values that it leaves undefined fit no answer.
     with np.errstate(all="ignore"):
         prepared = [Column(study, heading, own, tolerance) for heading, own in columns.items()]

@@ -80,6 +80,10 @@ def blunders(column: Column, now: Expectation, first: int) -> Iterator[Slip]:
     for slip in _carried(column, first, factor):
         yield Slip(None, (), slip.changes, misread=slip.misread, oddness=UNEXPLAINED + _CARRIED)
     plan = answer.quantity.plan
+    if answer.is_segment:
+        # The plan is drawn to another μ than the one that is stated.
+        drawn = [n for n, a in enumerate(column.answers) if a.is_segment and a.mu == answer.mu]
+        yield Slip(None, misread=dict.fromkeys(drawn, abs(factor)), oddness=UNEXPLAINED + _CARRIED)
     if plan == "acceleration":
         for drive in column.study.model.drives:
             changes = {Tag("velocity", "given", drive.link): Change(np.sqrt(abs(factor)))}

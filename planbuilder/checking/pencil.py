@@ -77,8 +77,6 @@ class Pencil:
         spread = self.marking * self.scales["mechanism"]
         if mechanism.is_rotary:
             spread = np.degrees(spread / (crank_length(self.original) or mechanism.size))
-        if not mechanism.model.drives:
-            return np.full(TRIES, setup.value)
         values = setup.value + spread * _scatter("position").real
         return np.clip(values, mechanism.track.low, mechanism.track.high)
 

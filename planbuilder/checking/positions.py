@@ -3,6 +3,7 @@
 import re
 
 from planbuilder.checking.cells import DEGREE_SIGN
+from planbuilder.checking.readings import MOST_LINKS
 from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Position
 from planbuilder.model.units import LENGTH, find_unit
@@ -12,6 +13,15 @@ from planbuilder.wording import Message, significant
 _WORD = r"(?i)^(?:positions?|pos|положение|полож|пол|no|№|#|(?:φ|ф|phi|s) ?[_1₁]* ?=)[. ]*"
 _LONE = r"(?i)answers?|values?|given|ответы?|значени[ея]|результат|result"
 _AMOUNT = r"([-+]?[0-9]{1,9}(?:[.,][0-9]+)?) ?(\D{1,12})"
+
+
+def require_checkable(study: Study) -> None:
+    """Refuse a project that has no plans, before its fault can be laid on the answers."""
+    with study.model.blamed():
+        if len(study.model.links) > MOST_LINKS:
+            raise InputError(Message("checking.too_many_links", limit=MOST_LINKS), "links")
+        if not (study.course.positions and study.model.drives):
+            raise InputError(Message("checking.no_drive"), "drive")
 
 
 def column_heading(study: Study, position: Position) -> str:
@@ -44,7 +54,7 @@ def position_value(study: Study, heading: str) -> tuple[float, bool]:
         value, unit = float(amount[1].replace(",", ".")), find_unit(amount[2])
         if mechanism.is_rotary and re.fullmatch(DEGREE_SIGN, amount[2], re.IGNORECASE):
             return _exact(study, value, amount[1]), False
-        if study.model.drives and not mechanism.is_rotary and unit and unit[1] == LENGTH.dimension:
+        if not mechanism.is_rotary and unit and unit[1] == LENGTH.dimension:
             return value * unit[0], False
     example = column_heading(study, Position("", mechanism.start))
     numbers = [position.number for position in positions if position.number]

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from planbuilder.checking.letters import Letters
-from planbuilder.checking.positions import column_heading
+from planbuilder.checking.positions import column_heading, require_checkable
 from planbuilder.checking.readings import PLAN_UNITS, PLANS
-from planbuilder.checking.replay import KINEMATIC_PLANS, Original, Setup
+from planbuilder.checking.replay import KINEMATIC_PLANS, Original
 from planbuilder.checking.usual import usual_quantities
 from planbuilder.kinematics.cycle import Position
 from planbuilder.model.links import FRAME
@@ -25,14 +25,10 @@ class Question:
     label: Rich
 
 
-def _original(study: Study, position: Position) -> Original:
-    study.mechanism.regular_motion(position.value)
-    return Original(Setup(study, study.mechanism, position.value))
-
-
 def questions(study: Study, position: Position) -> list[Question]:
-    notation, original, found = study.notation, _original(study, position), []
-    for plan in PLANS if study.model.drives else ("mechanism",):
+    require_checkable(study)
+    notation, original, found = study.notation, Original(study, position.value), []
+    for plan in PLANS:
         asked = usual_quantities(original, plan)
         if asked and plan != "lever":
             unit = notation.unit(PLAN_UNITS[plan])
@@ -47,7 +43,7 @@ def plan_points(study: Study, position: Position, plan: str) -> list[str]:
     """The letters of a plan, without its origin and what must coincide with it."""
     if plan not in KINEMATIC_PLANS:
         return []
-    letters = Letters(_original(study, position), plan, study.notation.frame_number)
+    letters = Letters(Original(study, position.value), plan, study.notation.frame_number)
     at_rest = () if plan == "mechanism" else letters.links[FRAME].points
     return [
         plain(study.notation.point(name))

@@ -120,9 +120,10 @@ def trying(alternatives: Sequence[Changes]) -> Hand:
 class Original(Replay):
     """The right construction, with the tags of all that passes through the hand, in order."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, study: Study, value: float) -> None:
+        study.mechanism.regular_motion(value)
         self.tags: dict[Tag, Values] = {}
-        super().__init__(setup, np.array([setup.value]), self._note)
+        super().__init__(Setup(study, study.mechanism, value), np.array([value]), self._note)
 
     def _note(self, tag: Tag, value: Values) -> Values:
         self.tags.setdefault(tag, value)

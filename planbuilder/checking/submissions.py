@@ -10,6 +10,7 @@ from planbuilder.checking.advice import advice, cause_of, findings
 from planbuilder.checking.cad import DRAWING_BYTES, is_dxf, read_drawing
 from planbuilder.checking.cad_plans import Chooser, DrawnPlans
 from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, judge
+from planbuilder.checking.positions import require_checkable
 from planbuilder.checking.readings import Reading, Tolerance
 from planbuilder.checking.table import readings_from_grids
 from planbuilder.errors import InputError, blame
@@ -30,6 +31,7 @@ def parse_submission(
     study: Study, data: bytes, position: str | None = None, choose: Chooser | None = None
 ) -> list[Reading]:
     """A CSV, XLSX or DXF file. `position` and `choose` settle what a drawing leaves open."""
+    require_checkable(study)
     if re.match(rb"AC10\d\d", data):
         raise InputError(Message("checking.dwg"))
     if is_dxf(data):
@@ -44,9 +46,6 @@ def check_file(
     position: str | None = None,
     choose: Chooser | None = None,
 ) -> Report:
-    with study.model.blamed():
-        # A fault of the project itself must not be laid on the answers.
-        study.course.positions  # noqa: B018
     with blame(str(path), study.model.language):
         readings = parse_submission(study, read_bytes(path, DRAWING_BYTES), position, choose)
         return judge(study, readings, tolerance)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from planbuilder.checking.cells import read_cell
 from planbuilder.checking.readings import Mu, Reading
@@ -17,7 +18,8 @@ _HEADINGS = {
     "plan": "plan|план|чертеж|чертёж",
     "quantity": "quantit|name|symbol|величин|обознач|парамет|наименов|отрез",
     "unit": "unit|ед|размерн",
-    "remark": "note|remark|comment|what|descr|примеч|коммент|поясн|что|описан",
+    "remark": "note|remark|comment|what|descr|примеч|коммент|поясн|что|описан"
+    r"|(№|#|no?|номер)\W*(п/п)?$",
 }
 
 
@@ -33,10 +35,9 @@ class _Header:
     def labels(self) -> set[int | None]:
         return {self.plan, self.quantity, self.unit, *self.remarks}
 
-    @property
+    @cached_property
     def positions(self) -> list[int]:
-        """The columns of answers. One for row numbers may stand before the names."""
-        columns = range(self.quantity, len(self.row.cells))
+        columns = range(len(self.row.cells))
         return [n for n in columns if n not in self.labels and self.row[n] != ""]
 
 
@@ -87,7 +88,7 @@ class _Table:
         header, plan = self.header, None
         found: list[tuple[int, Reading]] = []
         for row in rows:
-            if not any(row[column] != "" for column in range(header.quantity, len(row.cells))):
+            if row[header.quantity] == "" and all(row[n] == "" for n in header.positions):
                 # A heading between the rows, or a signature under them.
                 plan = plan_named(row.text(header.plan)) or plan
                 continue
@@ -143,7 +144,7 @@ class _Table:
 
     def _require_headed(self, row: Row) -> None:
         """A number under no heading is most often half of one, split at its decimal comma."""
-        for column in range(self.header.quantity, len(row.cells)):
+        for column in range(min(self.header.plan, self.header.quantity), len(row.cells)):
             if self.header.row[column] == "" and re.fullmatch(r"[-\d.,]*\d", row.text(column)):
                 raise InputError(Message("checking.no_heading"), self._address(row, column))
 

@@ -9,7 +9,7 @@ from planbuilder.checking.letters import Letters, Measurable
 from planbuilder.checking.loads import ForceValues
 from planbuilder.checking.quantities import KinematicValues
 from planbuilder.checking.readings import PLAN_UNITS, PLANS, Entry, Reading
-from planbuilder.checking.replay import KINEMATIC_PLANS, Original, Setup
+from planbuilder.checking.replay import KINEMATIC_PLANS, Original
 from planbuilder.checking.spelling import folded, spelt
 from planbuilder.checking.usual import usual_quantities
 from planbuilder.errors import InputError
@@ -57,9 +57,7 @@ class Vocabulary:
 
     def __init__(self, study: Study, value: float) -> None:
         self.study = study
-        mechanism = study.mechanism
-        mechanism.regular_motion(value)
-        self.original = Original(Setup(study, mechanism, value))
+        self.original = Original(study, value)
         frame = study.notation.frame_number
         self.letters = {kind: Letters(self.original, kind, frame) for kind in KINEMATIC_PLANS}
         self.values: dict[str, KinematicValues | ForceValues] = {

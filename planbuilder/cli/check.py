@@ -54,6 +54,7 @@ def check(
 ) -> None:
     """Check hand-drawn plans, and name the mistakes."""
     from planbuilder.checking import submissions
+    from planbuilder.checking.positions import require_checkable
     from planbuilder.checking.readings import Tolerance
     from planbuilder.model.variants import read_variants
     from planbuilder.results.study import Study
@@ -72,6 +73,8 @@ def check(
             submissions.check_file, tolerance=Tolerance(tolerance, percent), position=position
         )
         rows = read_variants(file, variants, language) if variants else []
+        if not rows:
+            require_checkable(study)
         if is_folder:
             output = output or answers / submissions.SUMMARY_NAME
             paths = submissions.submission_files(answers, variants)
