@@ -124,6 +124,12 @@ def test_an_error_names_the_key_of_a_field():
     assert "links.1.mass" in [row["key"] for row, _ in inputs(shown["text"])]
 
 
+def test_a_missing_key_gets_a_field_and_a_surplus_one_can_go():
+    shown = view(TEXT.replace("angle = 30\n", ""), "en")
+    assert "drive.angle" in [row["key"] for row, _ in inputs(shown["text"])]
+    assert view(TEXT.replace("angle = 30", "angle = 30\nrpm = 5"), "en")["error"]["isSurplus"]
+
+
 def test_a_syntax_error_gives_its_line():
     shown = view(TEXT.replace("angle = 30", "angle = = 30"), "en")
     assert shown["cards"] is None

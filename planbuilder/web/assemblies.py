@@ -102,6 +102,8 @@ def remove_last_group(draft: Draft, mechanism: Mechanism) -> None:
         for number, row in reversed(list(enumerate(rows if isinstance(rows, list) else [rows]))):
             if row and latinised(str(row["link"])) in gone:
                 draft.remove((name, number) if isinstance(rows, list) else (name,))
+    if model.drives and model.drives[0].actuator in gone:
+        draft.remove(("drive", "actuator"))
     for name in own_points(mechanism, index):
         draft.remove(("assembly", name))
         draft.remove(("friction", "radii", name))

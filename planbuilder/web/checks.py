@@ -134,6 +134,7 @@ def report_json(report: Report) -> dict[str, Any]:
         return text + {1: " ↺", -1: " ↻"}.get(result.sense, "")
 
     def given(text: str) -> str:
+        text = text.replace("@", "∠")
         return text.replace(".", ",") if notation.language == "ru" else text
 
     return {

@@ -28,7 +28,8 @@ def variants() -> Response:
     from planbuilder.classroom.batch import summary_workbook, variant_files
 
     asked = body()
-    options, outcomes, files = asked.texts("options"), [], {}
+    options, outcomes = asked.texts("options"), []
+    files: dict[str, bytes] = {}
     for variant in _variants(asked):
         outcome, own = variant_files(
             variant, listed(options, "sheet"), options.get("paper") or None

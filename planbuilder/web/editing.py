@@ -110,7 +110,7 @@ class Draft:
     def append(self, name: str, keys: Mapping[str, Any]) -> None:
         """One more ``[[name]]``. A lone ``[name]`` becomes the first of them."""
         present = self.get((name,))
-        rows = [present] if isinstance(present, dict) else present or []
+        rows = present if isinstance(present, list) else [present] if present else []
         if name in tomllib.loads(self.pieces[0].body):
             self.set((name,), [*rows, keys])
             return

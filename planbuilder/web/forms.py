@@ -20,7 +20,7 @@ from planbuilder.wording import catalogue
 
 OPTIONAL_TABLES = ("cycle", "flywheel", "cam", "gears")
 _OFFERED = {
-    "project": ("title", "gravity"),
+    "project": ("title",),
     "links": ("mass", "inertia"),
     "cycle": ("positions", "start"),
     "flywheel": ("material", "diameter"),
@@ -28,7 +28,7 @@ _OFFERED = {
     "sheet": ("paper", "frame", "style", "mu"),
     "title_block": TITLE_FIELDS,
 }
-_USUAL = {"gravity": 9.81, "mass": 0, "inertia": 0}
+_USUAL = {"gravity": 9.81, "mass": 0, "inertia": 0, "epsilon": 0}
 """What an empty field stands for."""
 _HIDDEN = ("format", "language", "axis")
 _FOLDED = ("frame", "links", "assembly", "sheet", "title_block")
@@ -78,8 +78,10 @@ def _options(section: str, key: str) -> Sequence[str]:
 
 
 class Form:
-    def __init__(self, draft: Draft, language: str) -> None:
-        self.table, self.language = draft.get(()), language
+    """`missing` is a key that the project lacks and needs, which gets an empty field."""
+
+    def __init__(self, draft: Draft, language: str, missing: str = "") -> None:
+        self.table, self.language, self.missing = draft.get(()), language, missing
         self.notation = Notation(language, {})
         self.parameters = self.table.get("parameters")
         body = "".join(piece.body for piece in draft.pieces if piece.path == ("parameters",))
@@ -113,10 +115,6 @@ class Form:
         number = [str(key + 1 if isinstance(key, int) else key) for key in path[1:][-1:]]
         name = str(path[1]) if len(path) > 2 else section
         axis = table.get("axis")
-        offered = {key: table.get(key) for key in _OFFERED.get(name, ())}
-        if section == "loads":
-            offered["working_only"] = table.get("working_only", False)
-        keys = {**offered, **table} if section in ("title_block", "sheet") else {**table, **offered}
         return {
             "key": error_key(path),
             "path": path,
@@ -124,8 +122,25 @@ class Form:
             "note": "".join(map(str, axis)) if isinstance(axis, list) else "",
             "folded": section in _FOLDED and (section != "links" or bool(self.parameters)),
             "removable": section in (*OPTIONAL_TABLES, "loads"),
-            "fields": list(self._fields(section, path, (), keys)),
+            "fields": list(self._fields(section, path, (), self._keys(name, path, table))),
         }
+
+    def _keys(self, name: str, path: KeyPath, table: Mapping[str, Any]) -> dict[str, Any]:
+        """Offered keys keep their place as they come and go, so that no field jumps."""
+        offered = {key: table.get(key) for key in _OFFERED.get(name, ())}
+        if name == "project" and "links" in self.table:
+            offered["gravity"] = table.get("gravity")
+        if name == "loads":
+            offered["working_only"] = table.get("working_only", False)
+        if name == "drive" and "angle" in table:
+            offered["epsilon"] = table.get("epsilon")
+        own = {key: value for key, value in table.items() if key not in offered}
+        owner, _, needed = self.missing.rpartition(".")
+        if needed and owner == error_key(path) and needed not in offered:
+            own[needed] = None
+        if name == "links":
+            return {key: own[key] for key in own if key == "length"} | offered | own
+        return own | offered
 
     def _fields(
         self, section: str, path: KeyPath, inner: tuple[str, ...], table: Mapping[str, Any]
@@ -153,10 +168,12 @@ class Form:
             inputs[0].setdefault("labels", []).append(label or option)
         return {
             "key": error_key(path),
+            "path": path,
             "label": key if is_parameter else self._label(section, inner),
             "hint": self.comments.get(key, "") if is_parameter else self._meaning(value),
             "unit": "" if is_name or is_parameter else self._unit(section, inner),
-            "optional": len(inner) == 1 and key in _OFFERED.get(section, ()),
+            "optional": len(inner) == 1
+            and key in (*_OFFERED.get(section, ()), "epsilon", "gravity"),
             "usual": self.notation.number(_USUAL[key]) if key in _USUAL else "",
             "inputs": inputs,
         }

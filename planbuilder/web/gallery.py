@@ -17,6 +17,7 @@ from planbuilder.web.markup import Unlabelled, block_svg
 from planbuilder.wording import Message
 
 _EXTENT = 60.0
+_COMMONEST = ("slider-crank", "four-bar", "slotted-link", "scotch-yoke", "shaper", "press")
 
 
 @cache
@@ -26,7 +27,9 @@ def templates(language: str) -> list[dict[str, Any]]:
 
 
 def _complexity(name: str) -> tuple[int, int, int]:
-    """Plain linkages come first, the simplest leading, and then each further topic."""
+    """The commonest come first, then other linkages from the simplest, then each further topic."""
+    if name in _COMMONEST:
+        return -1, _COMMONEST.index(name), 0
     table = parse_toml(starter_text(name, "en"))
     topics = ("flywheel" in table, "balancing" in table, "drive" not in table, "links" not in table)
     topic = max(rank * has for rank, has in enumerate((*topics, "gears" in table), 1))

@@ -60,7 +60,9 @@ def moving_plan(motion: Motion, kind: str, notation: Notation) -> dict[str, Any]
     centers = {link.center_name for link in chain.links.values()} - chain.pins.keys()
     kinds = {place: _kind(spot, centers) for place, spot in spots.items()}
     lines = [(paths[tail], paths[tip]) for tail, tip in arrows]
-    sides = name_sides(paths[list(spots)], lines, (boxes[:, 2:] - boxes[:, :2]).max(axis=1) / 18)
+    wide = [row for row, spot in enumerate(spots.values()) if len(spot.nodes) > 1]
+    reach = (boxes[:, 2:] - boxes[:, :2]).max(axis=1) / 18
+    sides = name_sides(paths[list(spots)], lines, reach, wide)
     ruler = round_step(typical / 5)
     return {
         "title": notation.word(f"sheets.{kind}_plan"),

@@ -19,8 +19,12 @@ routes = Blueprint("outputs", __name__)
 @routes.post("/sheet")
 def sheet() -> dict[str, Any]:
     asked = body()
-    pages = sheet_of(study(asked), asked.text("sheet")).pages
-    return {"pages": [to_svg(page, searchable=False).decode() for page in pages]}
+    project = study(asked)
+    pages = sheet_of(project, asked.text("sheet")).pages
+    return {
+        "pages": [to_svg(page, searchable=False).decode() for page in pages],
+        "notices": project.notices,
+    }
 
 
 @routes.post("/exhibits")
@@ -49,6 +53,7 @@ def tables() -> dict[str, Any]:
     return {
         "hasCycle": project.model.cycle is not None,
         "tables": [table_json(each, project.notation) for each in all_tables(project, motion)],
+        "notices": project.notices,
     }
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from planbuilder.construction.record import Step
-from planbuilder.drawing.shapes import Block, Line, Pen, Shape, merged
+from planbuilder.drawing.shapes import Block, Line, Pen, Ring, Shape, merged
 from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.style import Notation
 from planbuilder.sheets.composition import Exhibit
@@ -15,6 +15,7 @@ _NEW = "#d9480f"
 _MARGIN = 7 + 7j
 _EXTENT = 130.0
 """Millimetres to which a figure is fitted, so that its lettering reads on a laptop."""
+_MOST_SHRINKING = 2.0
 
 
 def _steps(exhibit: Exhibit) -> list[Step]:
@@ -47,26 +48,25 @@ def figure_svg(exhibit: Exhibit, step: int) -> str:
     assert exhibit.draw is not None
     count, extent = len(_steps(exhibit)), max(exhibit.span.real, exhibit.span.imag)
     # A figure with steps may be redrawn at any size, since only its text quotes the sheet's μ.
-    mu = fitting_mu(extent, _EXTENT) if count and extent > 1e-9 else exhibit.mu
+    mu = exhibit.mu
+    if count and extent > 1e-9:
+        mu = min(fitting_mu(extent, _EXTENT), _MOST_SHRINKING * mu)
     if step >= count:
         block = whole = exhibit.draw(mu, None)
     else:
         block = exhibit.draw(mu, Reveal(step, step + 1))
-        old = _line_keys(exhibit.draw(mu, Reveal(step + 1, step + 1)))
-        block = tinted(block, _NEW, lambda shape: _is_bold(shape) and _key(shape) not in old)
+        before = exhibit.draw(mu, Reveal(step, step)).groups if step else ()
+        old = {None, *(_key(shape) for group in before for shape in group.shapes)}
+        block = tinted(block, _NEW, lambda shape: _key(shape) not in old)
         # The last step's box holds the picture still while it grows.
         whole = exhibit.draw(mu, Reveal(count - 1, count))
     box = merged([block, Block((), whole.low - _MARGIN, whole.high + _MARGIN)])
     return block_svg(block, box.low - 1 - 1j, box.high + 1 + 1j)
 
 
-def _is_bold(shape: Shape) -> bool:
-    return isinstance(shape, Line) and shape.pen in (Pen.THICK, Pen.MEDIUM, Pen.NONE)
-
-
 def _key(shape: Shape) -> object:
-    return (shape.pen, shape.points.tobytes()) if isinstance(shape, Line) else None
-
-
-def _line_keys(block: Block) -> set[object]:
-    return {_key(shape) for group in block.groups for shape in group.shapes}
+    """What tells a shape from those of the step before. Thin lines shift with labels: no key."""
+    if isinstance(shape, Line):
+        is_bold = shape.pen in (Pen.THICK, Pen.MEDIUM, Pen.NONE)
+        return (shape.pen, shape.points.tobytes()) if is_bold else None
+    return shape.center if isinstance(shape, Ring) else shape.lettering.text

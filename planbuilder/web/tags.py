@@ -11,17 +11,22 @@ _RELUCTANCE = 0.35
 
 
 def name_sides(
-    points: np.ndarray, lines: Sequence[tuple[np.ndarray, np.ndarray]], reach: np.ndarray | float
+    points: np.ndarray,
+    lines: Sequence[tuple[np.ndarray, np.ndarray]],
+    reach: np.ndarray | float,
+    wide: Sequence[int] = (),
 ) -> np.ndarray:
     """For each point (a row) and frame, the angle in degrees at which its name stands clearest.
 
-    `reach` is about how far a name stands from its point, in each frame.
+    `reach` is about how far a name stands from its point, in each frame. The `wide` names keep
+    above or below their points, where the edge of the picture does not cut them.
     """
     count = points.shape[1]
     reach = np.broadcast_to(reach, count)[::_EVERY]
     at = points[:, ::_EVERY] / reach
     spots = at[:, :, None] + _WAYS
     crowding = np.zeros(spots.shape)
+    crowding[list(wide)] += 2 * _WAYS.real**2
     for tail, tip in lines:
         start, along = (each[::_EVERY, None] / reach[:, None] for each in (tail, tip - tail))
         share = ((spots - start) * along.conj()).real / np.maximum(np.abs(along) ** 2, 1e-12)

@@ -24,7 +24,11 @@ from planbuilder.web.forms import OPTIONAL_TABLES, Form
 from planbuilder.web.requests import Body
 from planbuilder.wording import Message
 
-_FIRST_KEYS = {"cycle": {"positions": 12, "start": "extreme"}, "flywheel": {"delta": 0.05}}
+_SURPLUS_KEY = ("model.unknown_key", "model.exclusive", "model.needless_length", "cam.foreign_key")
+_FIRST_KEYS: dict[str, dict[str, Any]] = {
+    "cycle": {"positions": 12, "start": "extreme"},
+    "flywheel": {"delta": 0.05},
+}
 
 
 @lru_cache(maxsize=8)
@@ -45,20 +49,30 @@ def exhibits_of(study: Study, name: str) -> list[Exhibit]:
 def problem(error: InputError, language: str) -> dict[str, Any]:
     is_syntax = error.message.key.startswith("model.syntax")
     line = error.message.arguments.get("number") if is_syntax else None
-    return {"key": error.key, "message": error.cause(language), "line": line}
+    is_surplus = error.message.key in _SURPLUS_KEY
+    return {
+        "key": error.key,
+        "message": error.cause(language),
+        "line": line,
+        "isSurplus": is_surplus,
+    }
 
 
 def view(text: str, language: str) -> dict[str, Any]:
     """The form wherever the text is TOML, and the picture wherever it is a working project."""
     shown: dict[str, Any] = {"text": text, "cards": None, "project": None, "error": None}
+    draft, missing = None, ""
     try:
         draft = Draft(text)
-        shown["cards"] = Form(draft, language).cards()
-        shown["addable"] = [name for name in OPTIONAL_TABLES if draft.get((name,)) is None]
         shown["project"] = _project(study_of(text, language))
     except InputError as error:
         shown["isEmpty"] = error.message.key == "model.empty_project"
         shown["error"] = None if shown["isEmpty"] else problem(error, language)
+        missing = error.key if error.message.key == "model.missing_key" else ""
+    if draft:
+        form = Form(draft, language, missing)
+        shown["cards"] = form.cards()
+        shown["addable"] = [name for name in OPTIONAL_TABLES if name not in form.table]
     return shown
 
 

@@ -62,6 +62,13 @@ def test_an_error_shows_beside_its_field_and_the_picture_stays(page, expect, ser
     expect(field(page, "parameters.l_BC")).to_have_value("440")
 
 
+def test_an_error_that_only_a_sheet_finds_shows_beside_its_field(page, expect, serve):
+    serve(starter_text("gears", "en"))
+    page.get_by_text("Title block").click()
+    field(page, "title_block.author").fill("Too long a name " * 8)
+    expect(page.locator('[data-key="title_block.author"] .problem')).to_contain_text("not fit")
+
+
 def test_the_toml_and_the_form_follow_each_other(page, expect, serve):
     serve(PRESS)
     page.get_by_role("button", name="TOML").click()

@@ -5,7 +5,7 @@ import { el, fill, labelled, setOptions } from "./dom.js";
 import { dyadPicture } from "./dyad-pictures.js";
 import { busy, described, dialog, sentence } from "./feedback.js";
 import { edit, state } from "./store.js";
-import { t } from "./words.js";
+import { locale, t } from "./words.js";
 
 const KINDS = { group: ["RRR", "RRP", "RPR", "RPP", "PRP"], load: ["force", "moment"] };
 /** The fields of each part, as the server names them. A name after a colon picks the wording. */
@@ -25,7 +25,10 @@ const FIELDS = {
 function choicesFor(key, chosenLink) {
   const { links = {}, framePoints = [], guides = [] } = state.project ?? {};
   const pairs = (names) => [...new Set(names)].map((name) => [name, name]);
-  const moving = Object.values(links).flat().filter((name) => !framePoints.includes(name)).reverse();
+  const moving = Object.values(links)
+    .flat()
+    .filter((name) => !framePoints.includes(name))
+    .reverse();
   return {
     first: pairs([...moving, ...framePoints]),
     second: [["", t("new_pivot")], ...pairs([...framePoints, ...moving])],
@@ -41,8 +44,10 @@ function fieldsFor(part) {
   const rows = FIELDS[part].split(" ").map((name) => {
     const [key, word = key] = name.split(":");
     const choices = choicesFor(key);
-    const placeholder = t(`usual_${word}`) === `usual_${word}` ? t("automatic") : t(`usual_${word}`);
-    controls[key] = choices ? setOptions(el("select"), choices) : el("input", { type: "text", placeholder });
+    const placeholder = locale.words[`usual_${word}`] ?? t("automatic");
+    controls[key] = choices
+      ? setOptions(el("select"), choices)
+      : el("input", { type: "text", placeholder });
     controls[key].name = key;
     return labelled(t(`ask_${word}`), controls[key]);
   });
@@ -70,7 +75,9 @@ export function addDialog(what) {
   };
   const submit = (event) => {
     event.preventDefault();
-    const visible = Object.entries(fields.controls).filter(([, each]) => !each.parentElement.hidden);
+    const visible = Object.entries(fields.controls).filter(
+      ([, each]) => !each.parentElement.hidden,
+    );
     const given = Object.fromEntries(visible.map(([key, control]) => [key, control.value]));
     busy(box, async () => {
       const refusal = await edit({ action: "add", part, given });
@@ -82,8 +89,21 @@ export function addDialog(what) {
     });
   };
   const name = (kind) => [what === "group" && dyadPicture(kind), t(`part_${kind}`)];
-  const picker = kinds.length > 1 && segments(kinds.map((kind) => [kind, name(kind)]), kinds[0], show);
-  const footer = el("footer", button(t("cancel"), () => box.close()), el("button.primary", t("add")));
+  const picker =
+    kinds.length > 1 &&
+    segments(
+      kinds.map((kind) => [kind, name(kind)]),
+      kinds[0],
+      show,
+    );
+  const footer = el(
+    "footer",
+    button(t("cancel"), () => box.close()),
+    el("button.primary", t("add")),
+  );
   show(kinds[0]);
-  const box = dialog(t(`title_${what}`), el("form.adding", { onsubmit: submit }, picker, body, problem, footer));
+  const box = dialog(
+    t(`title_${what}`),
+    el("form.adding", { onsubmit: submit }, picker, body, problem, footer),
+  );
 }

@@ -6,9 +6,9 @@ import { locale, t } from "./words.js";
 export const limits = { uploadBytes: Infinity };
 
 class Refusal extends Error {
-  constructor({ message, key = "", line = null }, status = 0) {
+  constructor({ message, ...where }, status = 0) {
     super(message);
-    Object.assign(this, { key, line, status });
+    Object.assign(this, { key: "", ...where, status });
   }
 }
 
@@ -46,7 +46,8 @@ export async function askBlob(route, body, files) {
 export async function download(route, body, files) {
   const response = await send(route, body, files);
   const header = response.headers.get("Content-Disposition");
-  const name = header.match(/filename\*=UTF-8''(.+)/)?.[1] ?? header.match(/filename="?([^";]+)/)[1];
+  const name =
+    header.match(/filename\*=UTF-8''(.+)/)?.[1] ?? header.match(/filename="?([^";]+)/)[1];
   handOver(await response.blob(), decodeURIComponent(name));
 }
 

@@ -23,7 +23,7 @@ const ICONS = {
   open: "M3 19V5h6l2 3h10v11z",
   gallery: "M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z",
   code: "M8 7l-5 5 5 5M16 7l5 5-5 5",
-  turn: "M20 4v5h-5M19.500 9A8 8 0 1 0 20 13",
+  turn: "M20 4v5h-5M19.5 9A8 8 0 1 0 20 13",
   photo: "M3 19V8h4l2-3h6l2 3h4v11zM12 10a3 3 0 1 0 .01 0",
 };
 
@@ -34,11 +34,20 @@ export function icon(name) {
 
 /** `look` is a list of classes such as ".primary". */
 export function button(text, onclick, { picture, look = "" } = {}) {
-  return el(`button${look}`, { type: "button", onclick }, picture && icon(picture), el("span", text));
+  return el(
+    `button${look}`,
+    { type: "button", onclick },
+    picture && icon(picture),
+    el("span", text),
+  );
 }
 
 export function iconButton(picture, title, onclick) {
-  return el("button.quiet.square", { type: "button", title, "aria-label": title, onclick }, icon(picture));
+  return el(
+    "button.quiet.square",
+    { type: "button", title, "aria-label": title, onclick },
+    icon(picture),
+  );
 }
 
 export function fileButton(text, accept, onfile, options) {
@@ -48,18 +57,21 @@ export function fileButton(text, accept, onfile, options) {
     input.value = "";
     if (file) onfile(file);
   });
-  return el("span.picker", button(text, () => input.click(), options), input);
+  return el(
+    "span.picker",
+    button(text, () => input.click(), options),
+    input,
+  );
 }
 
 /** Buttons of which one is pressed. `options` are [value, text] pairs. */
 export function segments(options, chosen, onchoose) {
-  const buttons = options.map(([value, text]) => {
-    const one = button(text, () => {
+  const buttons = options.map(([value, text]) =>
+    button(text, () => {
       press(value);
       onchoose(value);
-    });
-    return one;
-  });
+    }),
+  );
   const press = (value) =>
     buttons.forEach((one, index) => one.setAttribute("aria-pressed", options[index][0] === value));
   press(chosen);

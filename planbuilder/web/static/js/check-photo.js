@@ -29,10 +29,21 @@ export function photoCheck(common) {
   const toCorners = (prepare) => attempt(() => prepare().then(() => enter(corners)));
   const open = (file) => toCorners(() => corners.open(file));
 
-  const again = button(t("to_corners"), () => toCorners(corners.enter), { picture: "back", look: ".quiet.small" });
-  const another = fileButton(t("other_photo"), PHOTOS, open, { picture: "photo", look: ".quiet.small" });
+  const again = button(t("to_corners"), () => toCorners(corners.enter), {
+    picture: "back",
+    look: ".quiet.small",
+  });
+  const another = fileButton(t("other_photo"), PHOTOS, open, {
+    picture: "photo",
+    look: ".quiet.small",
+  });
   const side = el("");
-  const work = el(".split.photo", { hidden: true }, viewer.node, el("section.panel.outcome.scroll", el(".adders", again, another), side));
+  const work = el(
+    ".split.photo",
+    { hidden: true },
+    viewer.node,
+    el("section.panel.outcome.scroll", el(".adders", again, another), side),
+  );
   const welcome = el(
     ".empty.drop",
     icon("photo"),

@@ -13,7 +13,8 @@ export function typedCheck(common) {
   const answers = new Map();
   let rows = [];
   const [list, outcome] = [el(".questions"), el("section.panel.outcome.scroll")];
-  const explain = () => fill(outcome, el("p.muted", t("typed_lead")), el("p.muted", t("typed_directions")));
+  const explain = () =>
+    fill(outcome, el("p.muted", t("typed_lead")), el("p.muted", t("typed_directions")));
 
   function judge(body, file) {
     rows.forEach(({ mark }) => fill(mark));
@@ -21,25 +22,40 @@ export function typedCheck(common) {
       const report = await ask("check", body, file);
       fill(outcome, verdicts(report, body, file));
       for (const { plan, quantity, verdict } of file ? [] : report.results) {
-        const row = rows.find(({ question }) => question.plan === plan && question.quantity === quantity);
+        const row = rows.find(
+          ({ question }) => question.plan === plan && question.quantity === quantity,
+        );
         if (row) fill(row.mark, badge(verdict));
       }
     };
-    busy(node, judged, (error) => fill(outcome, el("p.problem", { role: "alert" }, described(error))));
+    busy(node, judged, (error) =>
+      fill(outcome, el("p.problem", { role: "alert" }, described(error))),
+    );
   }
 
   function submit(event) {
     event.preventDefault();
-    const typed = rows.map(({ question, input }) => [question.plan, question.quantity, question.unit, input.value]);
+    const typed = rows.map(({ question, input }) => [
+      question.plan,
+      question.quantity,
+      question.unit,
+      input.value,
+    ]);
     judge({ ...common(), answers: typed });
   }
 
   const footer = el(
     "footer",
     el("button.primary", t("check_now")),
-    fileButton(t("pick_answers"), ".csv,.xlsx,.dxf", (file) => judge(common(), file), { picture: "upload" }),
+    fileButton(t("pick_answers"), ".csv,.xlsx,.dxf", (file) => judge(common(), file), {
+      picture: "upload",
+    }),
   );
-  const node = el(".split", el("form.panel", { onsubmit: submit }, el(".scroll", list), footer), outcome);
+  const node = el(
+    ".split",
+    el("form.panel", { onsubmit: submit }, el(".scroll", list), footer),
+    outcome,
+  );
 
   function load({ plans, positions, position }, isNew) {
     if (isNew) answers.clear();
@@ -47,15 +63,26 @@ export function typedCheck(common) {
     const row = (question) => {
       const name = `${question.plan} ${question.quantity}`;
       const key = `${positions[position]} ${name}`;
-      const [input, mark] = [el("input", { type: "text", name, autocomplete: "off", value: answers.get(key) }), el("span")];
+      const [input, mark] = [
+        el("input", { type: "text", name, autocomplete: "off", value: answers.get(key) }),
+        el("span"),
+      ];
       input.addEventListener("input", () => {
         answers.set(key, input.value);
         fill(mark);
       });
       rows.push({ question, input, mark });
-      return el("label.question", el("span.math", rich(question.label)), el("span.input", input, el("span.unit", question.unit)), mark);
+      return el(
+        "label.question",
+        el("span.math", rich(question.label)),
+        el("span.input", input, el("span.unit", question.unit)),
+        mark,
+      );
     };
-    fill(list, plans.map(({ title, questions }) => [el("h3", title), questions.map(row)]));
+    fill(
+      list,
+      plans.map(({ title, questions }) => [el("h3", title), questions.map(row)]),
+    );
     explain();
   }
   return { node, load };

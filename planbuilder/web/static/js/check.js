@@ -11,13 +11,26 @@ import { t } from "./words.js";
 
 export function check() {
   const position = el("select", { name: "position", onchange: () => refresh() });
-  const tolerance = el("input.short", { type: "text", name: "tolerance", placeholder: t("usual_tolerance") });
+  const tolerance = el("input.short", {
+    type: "text",
+    name: "tolerance",
+    placeholder: t("usual_tolerance"),
+  });
   /** What every request of a check carries. */
-  const common = () => ({ text: state.goodText, position: Number(position.value), tolerance: tolerance.value });
+  const common = () => ({
+    text: state.goodText,
+    position: Number(position.value),
+    tolerance: tolerance.value,
+  });
   const ways = { typed: typedCheck(common), photo: photoCheck(common) };
-  const showWay = (chosen) => Object.entries(ways).forEach(([name, way]) => (way.node.hidden = name !== chosen));
+  const showWay = (chosen) =>
+    Object.entries(ways).forEach(([name, way]) => (way.node.hidden = name !== chosen));
   const toolbar = [
-    segments(Object.keys(ways).map((name) => [name, t(`check_${name}`)]), "typed", showWay),
+    segments(
+      Object.keys(ways).map((name) => [name, t(`check_${name}`)]),
+      "typed",
+      showWay,
+    ),
     labelled(t("choose_position"), position),
     labelled(t("choose_tolerance"), tolerance),
   ];
@@ -26,8 +39,15 @@ export function check() {
 
   function refresh(isNew) {
     run(async () => {
-      const asked = await ask("questions", { ...common(), position: isNew || !position.value ? null : common().position });
-      setOptions(position, asked.positions.map((heading, index) => [index, heading]), asked.position);
+      const asked = await ask("questions", {
+        ...common(),
+        position: isNew || !position.value ? null : common().position,
+      });
+      setOptions(
+        position,
+        asked.positions.map((heading, index) => [index, heading]),
+        asked.position,
+      );
       for (const way of Object.values(ways)) way.load(asked, isNew);
     });
   }

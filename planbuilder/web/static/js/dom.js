@@ -31,7 +31,10 @@ export function svg(tag, attributes = {}, ...children) {
 
 /** A drop-down list of [value, text] pairs that keeps its choice when they are replaced. */
 export function setOptions(select, options, chosen = select.value) {
-  fill(select, options.map(([value, text]) => el("option", { value }, text)));
+  fill(
+    select,
+    options.map(([value, text]) => el("option", { value }, text)),
+  );
   if (options.some(([value]) => String(value) === String(chosen))) select.value = chosen;
   return select;
 }

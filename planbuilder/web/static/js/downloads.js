@@ -16,12 +16,24 @@ function outputs({ formats, topics, ready, positions, isDriven }) {
   const format = (...names) => worded("format", names);
   const papers = [["", paper], ...PAPERS.filter(([name]) => name !== paper)];
   const sheet = [["", t("all")], ...sheets.map(({ name, title }) => [name, title])];
-  const position = positions.length > 0 && [["", t("main_position")], ...positions.map((each) => [each, each])];
+  const position = positions.length > 0 && [
+    ["", t("main_position")],
+    ...positions.map((each) => [each, each]),
+  ];
   const form = worded("form", ["steps", "worksheet", "key", "slides"]);
-  const [table, answers] = [{ accept: ".csv,.xlsx" }, { accept: ".csv,.xlsx,.dxf", multiple: true }];
+  const [table, answers] = [
+    { accept: ".csv,.xlsx" },
+    { accept: ".csv,.xlsx,.dxf", multiple: true },
+  ];
   return {
     sheets: { sheet, format: format(...new Set(["pdf", ...formats])), paper: papers },
-    note: { format: format("docx", "pdf"), frames: [["", t("no")], ["yes", t("yes")]] },
+    note: {
+      format: format("docx", "pdf"),
+      frames: [
+        ["", t("no")],
+        ["yes", t("yes")],
+      ],
+    },
     handout: { topic: [["", t("all")], ...topics], form, position },
     results: { format: format("xlsx", "csv", "json"), positions: isDriven && t("as_in_project") },
     animation: film?.count > 1 && {},
@@ -36,14 +48,23 @@ function outputs({ formats, topics, ready, positions, isDriven }) {
 function control(name, choices, chosen) {
   const attributes = { name, onchange: (event) => (chosen[name] = event.target.value) };
   if (Array.isArray(choices)) return setOptions(el("select", attributes), choices, chosen[name]);
-  if (!choices.accept) return el("input", { ...attributes, type: "text", placeholder: choices, value: chosen[name] });
+  if (!choices.accept)
+    return el("input", { ...attributes, type: "text", placeholder: choices, value: chosen[name] });
   const caption = el("span");
   const take = (files) => {
     chosen[name] = files;
-    caption.textContent = files.length > 1 ? t("some_files", { count: files.length }) : (files[0]?.name ?? t("no_files"));
+    caption.textContent =
+      files.length > 1
+        ? t("some_files", { count: files.length })
+        : (files[0]?.name ?? t("no_files"));
   };
   take(chosen[name] ?? []);
-  const input = el("input", { ...choices, name, type: "file", onchange: () => take([...input.files]) });
+  const input = el("input", {
+    ...choices,
+    name,
+    type: "file",
+    onchange: () => take([...input.files]),
+  });
   return el("span.input.files", icon("upload"), caption, input);
 }
 
@@ -70,7 +91,12 @@ function card(output, options, chosen) {
     { "data-output": output, onsubmit: start },
     el("h3", t(`output_${output}`)),
     el("p.muted", t(`output_${output}_about`)),
-    el(".grid", offered.map(([name, choices]) => labelled(t(`choose_${name}`), control(name, choices, chosen)))),
+    el(
+      ".grid",
+      offered.map(([name, choices]) =>
+        labelled(t(`choose_${name}`), control(name, choices, chosen)),
+      ),
+    ),
     problem,
     el("button.tinted", icon("download"), t("download")),
   );
@@ -84,7 +110,12 @@ export function downloads() {
   const refresh = () =>
     run(async () => {
       const offered = Object.entries(outputs(await ask("choices", { text: state.goodText })));
-      fill(cards, offered.map(([output, options]) => options && card(output, options, (chosen[output] ??= {}))));
+      fill(
+        cards,
+        offered.map(
+          ([output, options]) => options && card(output, options, (chosen[output] ??= {})),
+        ),
+      );
     });
   return { node, refresh };
 }

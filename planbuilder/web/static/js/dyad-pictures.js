@@ -3,11 +3,42 @@
 import { svg } from "./dom.js";
 
 const DYADS = {
-  RRR: { bars: "M8 38L30 10L56 38", hinges: [[8, 38], [30, 10], [56, 38]] },
-  RRP: { bars: "M8 12L44 34", guides: "M24 34H62", blocks: "M35 29h18v10H35z", hinges: [[8, 12], [44, 34]] },
-  RPR: { bars: "M10 40L56 8", blocks: "M30 20l13-9 6 8-13 9z", hinges: [[10, 40], [39.5, 19.5]] },
-  PRP: { guides: "M6 16H60M12 44L46 2", blocks: "M24 11h22v10H24zM26 19l10-13 8 6-10 13z", hinges: [[35, 16]] },
-  RPP: { bars: "M22 4V38H44", guides: "M30 38H62", blocks: "M17 9h10v16H17zM38 33h16v10H38z", hinges: [[22, 17]] },
+  RRR: {
+    bars: "M8 38L30 10L56 38",
+    hinges: [
+      [8, 38],
+      [30, 10],
+      [56, 38],
+    ],
+  },
+  RRP: {
+    bars: "M8 12L44 34",
+    guides: "M24 34H62",
+    blocks: "M35 29h18v10H35z",
+    hinges: [
+      [8, 12],
+      [44, 34],
+    ],
+  },
+  RPR: {
+    bars: "M10 40L56 8",
+    blocks: "M30 20l13-9 6 8-13 9z",
+    hinges: [
+      [10, 40],
+      [39.5, 19.5],
+    ],
+  },
+  PRP: {
+    guides: "M6 16H60M12 44L46 2",
+    blocks: "M24 11h22v10H24zM26 19l10-13 8 6-10 13z",
+    hinges: [[35, 16]],
+  },
+  RPP: {
+    bars: "M22 4V38H44",
+    guides: "M30 38H62",
+    blocks: "M17 9h10v16H17zM38 33h16v10H38z",
+    hinges: [[22, 17]],
+  },
 };
 
 export function dyadPicture(kind) {

@@ -10,12 +10,15 @@ export function field(described) {
   const inputs = described.inputs.map((_, index) => input(described, index));
   const hint = el("small");
   const problem = el("p.problem", { role: "alert", hidden: true });
-  const isWide = described.inputs.length > 1 || ["text", "toml"].includes(described.inputs[0].kind);
+  const isWide = described.inputs.length > 1 || isLong(described.inputs[0]);
   const node = el(
     isWide ? ".field.wide" : ".field",
     { "data-key": described.key },
     el("span.name", { onclick: () => inputs[0].control.focus() }, name(described), hint),
-    el(".inputs", inputs.map((each) => each.node)),
+    el(
+      ".inputs",
+      inputs.map((each) => each.node),
+    ),
     problem,
   );
   const update = (newer, isTyping) => {
@@ -29,12 +32,22 @@ export function field(described) {
 /** A parameter such as l_AB or w1 is set as the symbol that it is. */
 function name({ label, key }) {
   const parts = key.startsWith("parameters.") && label.match(/^(\p{L})(?:_(.+)|(\d*))$/u);
-  return parts ? el("span.math", { title: label }, el("i", parts[1]), el("sub", parts[2] ?? parts[3])) : label;
+  return parts
+    ? el("span.math", { title: label }, el("i", parts[1]), el("sub", parts[2] ?? parts[3]))
+    : label;
+}
+
+function isLong({ kind, labels = [] }) {
+  return ["text", "toml"].includes(kind) || labels.some((label) => label.length > 15);
 }
 
 function controlFor({ kind, options, labels }) {
   if (kind === "flag") return el("input", { type: "checkbox" });
-  if (kind === "choice") return setOptions(el("select"), options.map((each, i) => [each, labels[i]]));
+  if (kind === "choice")
+    return setOptions(
+      el("select"),
+      options.map((each, i) => [each, labels[i]]),
+    );
   return el("input", { type: "text", spellcheck: "false", autocomplete: "off" });
 }
 
@@ -47,7 +60,10 @@ function input(first, index) {
   const unit = el("span.unit");
   const isFlag = shown.kind === "flag";
   if (first.usual) control.placeholder = first.usual;
-  control.setAttribute("aria-label", first.inputs.length > 1 ? `${first.label} ${index + 1}` : first.label);
+  control.setAttribute(
+    "aria-label",
+    first.inputs.length > 1 ? `${first.label} ${index + 1}` : first.label,
+  );
 
   const showUnit = () => {
     const applies = shown.kind === "quantity" && BARE_NUMBER.test(control.value);

@@ -19,7 +19,10 @@ export class Figure {
   fit([left, top, right, bottom]) {
     const room = (size, axis) => Math.max(size - 2 * this.padding[axis], 1);
     const across = (from, to) => Math.max(to - from, 1e-6);
-    this.scale = Math.min(room(this.width, 0) / across(left, right), room(this.height, 1) / across(top, bottom));
+    this.scale = Math.min(
+      room(this.width, 0) / across(left, right),
+      room(this.height, 1) / across(top, bottom),
+    );
     this.left = (this.width - this.scale * (left + right)) / 2;
     this.top = (this.height - this.scale * (top + bottom)) / 2;
   }

@@ -56,7 +56,10 @@ export async function save(overwrite = false) {
 }
 
 async function settleConflict(error) {
-  const answers = [["theirs", t("take_theirs")], ["ours", t("keep_ours")]];
+  const answers = [
+    ["theirs", t("take_theirs")],
+    ["ours", t("keep_ours")],
+  ];
   const answer = await choose(file.name, sentence(error.message), answers);
   if (answer === "ours") await save(true);
   if (answer === "theirs") {
@@ -70,7 +73,10 @@ async function settleConflict(error) {
 export async function replaceProject(text) {
   if (!state.isEmpty && (file.name || isDirty())) {
     const question = t(file.name ? "replace_file" : "replace_unsaved", { name: file.name });
-    const answers = [["", t("cancel")], ["yes", t("replace")]];
+    const answers = [
+      ["", t("cancel")],
+      ["yes", t("replace")],
+    ];
     if (!(await choose(t("replace_title"), question, answers))) return false;
   }
   tell(await load(text));

@@ -1,6 +1,6 @@
 // The project's keys as cards of fields, with the current error beside its field.
 
-import { iconButton } from "./buttons.js";
+import { button, iconButton } from "./buttons.js";
 import { el, fill } from "./dom.js";
 import { described, sentence, tell } from "./feedback.js";
 import { field } from "./field.js";
@@ -23,7 +23,12 @@ export function form() {
     const details = el(
       "details.card",
       { open: isOpen.get(key) ?? (isAdded || !folded), "data-card": key },
-      el("summary", el("b", title), el("i", note), removable && iconButton("remove", t("remove"), remove)),
+      el(
+        "summary",
+        el("b", title),
+        el("i", note),
+        removable && iconButton("remove", t("remove"), remove),
+      ),
       problem,
       rows.map((row) => fields.set(row.key, fields.get(row.key) ?? field(row)).get(row.key).node),
     );
@@ -35,35 +40,55 @@ export function form() {
 
   function rebuild(job) {
     const focused = document.activeElement;
-    const typed = state.cards.flatMap((each) => each.fields).find((row) => row.key === state.origin);
-    const kept = typed && fields.get(typed.key)?.size === typed.inputs.length && fields.get(typed.key);
+    const typed = state.cards
+      .flatMap((each) => each.fields)
+      .find((row) => row.key === state.origin);
+    const kept =
+      typed && fields.get(typed.key)?.size === typed.inputs.length && fields.get(typed.key);
     if (job.isNew) isOpen.clear();
     // The field being typed in stays, whatever happens to the others.
     fields = new Map(kept ? [[state.origin, kept]] : []);
     cards = new Map();
-    fill(node, state.cards.map((each) => card(each, !job.isNew && !job.forgets)));
+    fill(
+      node,
+      state.cards.map((each) => card(each, !job.isNew && !job.forgets)),
+    );
     if (node.contains(focused)) focused.focus();
   }
 
-  function showError() {
+  function showError(error) {
     for (const each of [...fields.values(), ...cards.values()]) {
       each.problem.hidden = true;
       each.node.classList.remove("invalid");
     }
-    const { error } = state;
     if (!error) return;
     const blamed = holderOf(error.key, fields) ?? holderOf(error.key, cards);
     const place = fields.get(state.origin) ?? blamed;
     if (!place) return;
-    place.problem.textContent = place === blamed ? sentence(error.message) : described(error);
+    const path =
+      error.isSurplus &&
+      state.cards.flatMap((each) => each.fields).find((row) => row.key === error.key)?.path;
+    fill(
+      place.problem,
+      place === blamed ? sentence(error.message) : described(error),
+      path &&
+        button(t("remove_key"), () => edit({ action: "remove", path }).then(tell), {
+          look: ".small",
+        }),
+    );
     place.problem.hidden = false;
     for (const each of [place, blamed]) each?.node.classList.add("invalid");
     place.node.closest("details").open = true;
   }
 
   subscribe((job) => {
-    const shape = (row) => [row.key, row.inputs.map(({ path, kind, options }) => [path, kind, options])];
-    const now = JSON.stringify(state.cards.map((each) => [each.title, each.note, each.fields.map(shape)]));
+    const shape = (row) => [
+      row.key,
+      row.inputs.map(({ path, kind, options }) => [path, kind, options]),
+    ];
+    const now = JSON.stringify(
+      state.cards.map((each) => [each.title, each.note, each.fields.map(shape)]),
+    );
     if (now !== layout || job.isNew) rebuild(job);
     layout = now;
     for (const row of state.cards.flatMap((each) => each.fields)) {
@@ -72,8 +97,10 @@ export function form() {
       shown.update(row, state.origin && (row.key === state.origin || hasFocus || !isSettled()));
     }
     node.inert = !state.isToml;
-    showError();
+    showError(state.error);
   });
+  // Some errors are found only when a sheet is drawn.
+  addEventListener("refusal", ({ detail }) => detail.key && showError(state.error ?? detail));
   return node;
 }
 

@@ -32,11 +32,20 @@ export function graphView({ onHover, onSeek }) {
       const hasRoom = width > 300 || part % 2 === 0;
       return [
         svg("path", { class: "grid", d: `M${x(index)} ${MARGIN.top}V${bottom}` }),
-        hasRoom && svg("text", { x: x(index), y: height - 5, "text-anchor": anchor }, drive.texts[index]),
+        hasRoom &&
+          svg("text", { x: x(index), y: height - 5, "text-anchor": anchor }, drive.texts[index]),
       ];
     });
-    const pen = (amount, i) => (amount === null ? "" : `${graph.values[i - 1] == null ? "M" : "L"}${x(i)} ${y(amount)}`);
-    fill(canvas, columns, levels, svg("path", { class: "curve", d: graph.values.map(pen).join("") }), cursor, dot);
+    const pen = (amount, i) =>
+      amount === null ? "" : `${graph.values[i - 1] == null ? "M" : "L"}${x(i)} ${y(amount)}`;
+    fill(
+      canvas,
+      columns,
+      levels,
+      svg("path", { class: "curve", d: graph.values.map(pen).join("") }),
+      cursor,
+      dot,
+    );
     set(cursor, { y1: MARGIN.top, y2: bottom });
     show(frame);
   }
@@ -48,7 +57,11 @@ export function graphView({ onHover, onSeek }) {
     where.textContent = drive.texts[index];
     if (!x) return;
     set(cursor, { x1: x(index), x2: x(index) });
-    set(dot, { cx: x(index), cy: y(amount ?? 0), visibility: amount === null ? "hidden" : "visible" });
+    set(dot, {
+      cx: x(index),
+      cy: y(amount ?? 0),
+      visibility: amount === null ? "hidden" : "visible",
+    });
   }
 
   function frameUnder(event) {

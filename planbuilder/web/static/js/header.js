@@ -30,11 +30,18 @@ export function header(showGallery) {
     fileButton(t("open"), ".toml,.txt", open, { picture: "open", look: ".quiet" }),
     el("span.pair", back, forth),
     saver,
-    segments([["ru", "RU"], ["en", "EN"]], locale.language, switchTo),
+    segments(
+      [
+        ["ru", "RU"],
+        ["en", "EN"],
+      ],
+      locale.language,
+      switchTo,
+    ),
   );
 
   file.onchange = () => {
-    name.textContent = file.name ?? state.project?.title ?? "";
+    name.textContent = file.name ?? (state.project?.title || (state.text && t("new_title")));
     name.classList.toggle("dirty", isDirty());
     name.title = isDirty() ? t("unsaved") : "";
     back.disabled = !state.past.length;

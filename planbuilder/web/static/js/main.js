@@ -27,13 +27,18 @@ function editor() {
   // Text that is not TOML can be mended nowhere else.
   subscribe(() => state.isToml || showSource(true));
   const parts = structure();
-  const fields = el("section.fields", el("header", el("h2", t("project")), toggle), el(".scroll", parts.node, form(), parts.more));
+  const fields = el(
+    "section.fields",
+    el("header", el("h2", t("project")), toggle),
+    el(".scroll", parts.node, form(), parts.more),
+  );
   return el("section.editor", fields, text);
 }
 
 async function start() {
   const served = await ask("start");
-  locale.language = document.documentElement.lang = sessionStorage.getItem("language") ?? served.language;
+  locale.language = document.documentElement.lang =
+    sessionStorage.getItem("language") ?? served.language;
   const { words, templates, uploadBytes } = await ask("words");
   locale.words = words;
   limits.uploadBytes = uploadBytes;

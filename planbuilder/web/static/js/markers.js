@@ -8,7 +8,10 @@ const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export function marker(viewer, place, name, onMoved) {
   const node = el("button.marker", { type: "button" }, el("span", name));
   const moveTo = (shares) => {
-    Object.assign(place, shares.map((share) => Math.min(Math.max(share, 0), 1)));
+    Object.assign(
+      place,
+      shares.map((share) => Math.min(Math.max(share, 0), 1)),
+    );
     Object.assign(node.style, { left: `${100 * place[0]}%`, top: `${100 * place[1]}%` });
   };
   let grip = null;
@@ -19,7 +22,8 @@ export function marker(viewer, place, name, onMoved) {
       node.setPointerCapture(event.pointerId);
       grip = viewer.shareAt(event).map((share, axis) => place[axis] - share);
     },
-    onpointermove: (event) => grip && moveTo(viewer.shareAt(event).map((share, axis) => share + grip[axis])),
+    onpointermove: (event) =>
+      grip && moveTo(viewer.shareAt(event).map((share, axis) => share + grip[axis])),
     onlostpointercapture: () => {
       grip = null;
       onMoved();

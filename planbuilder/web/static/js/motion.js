@@ -32,7 +32,11 @@ export function motion() {
   const graphs = [0, 1, 2].map(() => graphView({ onHover, onSeek }));
 
   const traceSwitch = el("label.switch", { title: t("traces_hint") }, traces, t("traces"));
-  const charts = el("section.panel.graphs", labelled(t("graphs"), subject), graphs.map((each) => each.node));
+  const charts = el(
+    "section.panel.graphs",
+    labelled(t("graphs"), subject),
+    graphs.map((each) => each.node),
+  );
   const node = el(
     ".motion",
     el("section.panel.mechanism", el("header", el("h3", t("mechanism")), traceSwitch), scheme.node),
@@ -51,7 +55,9 @@ export function motion() {
   }
 
   function showTraces() {
-    scheme.trace(({ id, kind, moves }) => traces.checked && moves && (kind !== "center") !== switched.has(id));
+    scheme.trace(
+      ({ id, kind, moves }) => traces.checked && moves && (kind !== "center") !== switched.has(id),
+    );
   }
 
   function loadGraphs() {
@@ -76,14 +82,22 @@ export function motion() {
     film = newer;
     scheme.load(film.scheme);
     const [left, top, right, bottom] = film.scheme.box;
-    if (isReshaped) node.style.setProperty("--wide", `${Math.min(Math.max((right - left) / (bottom - top), 1.2), 1.9)}fr`);
+    if (isReshaped)
+      node.style.setProperty(
+        "--wide",
+        `${Math.min(Math.max((right - left) / (bottom - top), 1.2), 1.9)}fr`,
+      );
     plans.forEach((plan, kind) => {
       plan.node.hidden = !film.plans[kind];
       if (film.plans[kind]) plan.load(film.plans[kind]);
     });
     // The user's own pick stays; otherwise the graphs follow the output link as it changes.
     const picked = !isNew && subject.selectedIndex > 0 ? subject.value : null;
-    setOptions(subject, film.subjects.map(({ id, title }) => [id, title]), picked);
+    setOptions(
+      subject,
+      film.subjects.map(({ id, title }) => [id, title]),
+      picked,
+    );
     charts.hidden = traceSwitch.hidden = !film.subjects.length;
     node.classList.toggle("still", !film.plans.length);
     showTraces();

@@ -12,13 +12,28 @@ import { t } from "./words.js";
 export function cornerStage(viewer, attempt, onFlat) {
   let original, upright;
   let [turns, corners] = [0, []];
-  const paper = setOptions(el("select", { name: "paper", onchange: show }), [...PAPERS, ["", t("other_rectangle")]]);
+  const paper = setOptions(el("select", { name: "paper", onchange: show }), [
+    ...PAPERS,
+    ["", t("other_rectangle")],
+  ]);
   const sizes = ["width", "height"].map((name) => el("input", { type: "text", name }));
-  const ownSize = el(".grid", sizes.map((input) => labelled(t(`frame_${input.name}`), input)));
+  const ownSize = el(
+    ".grid",
+    sizes.map((input) => labelled(t(`frame_${input.name}`), input)),
+  );
   const prompt = el("p.prompt", { role: "status" });
   const go = button(t("flatten"), () => attempt(flatten), { look: ".primary" });
-  const turn = button(t("turn_photo"), () => attempt(() => open(original, turns + 1)), { picture: "turn" });
-  const node = el(".stack", prompt, el("p.muted", t("corners_hint")), labelled(t("paper"), paper), ownSize, el(".adders", go, turn));
+  const turn = button(t("turn_photo"), () => attempt(() => open(original, turns + 1)), {
+    picture: "turn",
+  });
+  const node = el(
+    ".stack",
+    prompt,
+    el("p.muted", t("corners_hint")),
+    labelled(t("paper"), paper),
+    ownSize,
+    el(".adders", go, turn),
+  );
 
   async function open(file, quarterTurns = 0) {
     upright = await askBlob("photo", { turns: quarterTurns % 4 }, file);
@@ -34,8 +49,12 @@ export function cornerStage(viewer, attempt, onFlat) {
   }
 
   function show() {
-    fill(viewer.layer, corners.map((place, index) => marker(viewer, place, String(index + 1), () => {})));
-    prompt.textContent = corners.length < 4 ? t("click_corner", { number: corners.length + 1 }) : t("corners_done");
+    fill(
+      viewer.layer,
+      corners.map((place, index) => marker(viewer, place, String(index + 1), () => {})),
+    );
+    prompt.textContent =
+      corners.length < 4 ? t("click_corner", { number: corners.length + 1 }) : t("corners_done");
     go.disabled = corners.length < 4;
     ownSize.hidden = Boolean(paper.value);
   }

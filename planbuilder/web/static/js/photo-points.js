@@ -12,8 +12,11 @@ export function pointStage(viewer, attempt, common) {
   /** By the point's letter: a place, or null where it was skipped. The origin's letter is "". */
   const places = new Map();
   const plan = el("select", { name: "plan", onchange: restart });
-  const [scale, unit] = [el("input", { type: "text", name: "mu", onchange: changed }), el("span.unit")];
-  const [prompt, outcome] = [el("p.prompt", { role: "status" }), el("")];
+  const [scale, unit] = [
+    el("input", { type: "text", name: "mu", onchange: changed }),
+    el("span.unit"),
+  ];
+  const [prompt, outcome] = [el("p.prompt", { role: "status" }), el(".stack")];
   const overlay = el("img.overlay", { alt: "", draggable: "false", hidden: true });
   const current = () => plans.find(({ name }) => name === plan.value);
   const waiting = () => ["", ...current().points].find((letter) => !places.has(letter));
@@ -21,14 +24,27 @@ export function pointStage(viewer, attempt, common) {
   const skip = button(t("skip_point"), () => pick(null), { look: ".small" });
   const back = button(t("take_back"), takeBack, { picture: "undo", look: ".small" });
   const go = button(t("check_now"), () => attempt(judge), { look: ".primary.small" });
-  const settings = el(".grid", labelled(t("plan"), plan), labelled(t("your_scale"), el("span.input", scale, unit)));
+  const settings = el(
+    ".grid",
+    labelled(t("plan"), plan),
+    labelled(t("your_scale"), el("span.input", scale, unit)),
+  );
   const node = el(".stack", settings, prompt, el(".adders", go, skip, back), outcome);
 
   function show() {
     const marked = [...places].filter(([, place]) => place);
     const next = waiting();
-    fill(viewer.layer, overlay, marked.map(([letter, place]) => marker(viewer, place, letter || current().origin, changed)));
-    const wanted = next === "" ? t(`click_origin_${plan.value === "mechanism" ? "point" : "pole"}`, { name: current().origin }) : t("click_point", { name: next });
+    fill(
+      viewer.layer,
+      overlay,
+      marked.map(([letter, place]) => marker(viewer, place, letter || current().origin, changed)),
+    );
+    const wanted =
+      next === ""
+        ? t(`click_origin_${plan.value === "mechanism" ? "point" : "pole"}`, {
+            name: current().origin,
+          })
+        : t("click_point", { name: next });
     prompt.textContent = next === undefined ? t("points_done") : wanted;
     // While points are asked for, a click beside an earlier one must mark the next.
     viewer.layer.classList.toggle("picking", next !== undefined);
@@ -50,6 +66,7 @@ export function pointStage(viewer, attempt, common) {
 
   function restart() {
     places.clear();
+    viewer.zoomBy(0);
     forgetVerdict();
     show();
   }
@@ -73,6 +90,7 @@ export function pointStage(viewer, attempt, common) {
     const body = { ...common(), photo: { plan: plan.value, mu: scale.value, size, points } };
     const report = await ask("check", body);
     overlay.src = `data:image/svg+xml,${encodeURIComponent(report.overlay)}`;
+    if (overlay.hidden) viewer.closeIn(Object.values(points));
     overlay.hidden = false;
     fill(outcome, el("p.muted", t("overlay_hint")), verdicts(report, body));
   }
@@ -87,7 +105,11 @@ export function pointStage(viewer, attempt, common) {
     },
     load(questions, isActive) {
       plans = questions.plans.filter(({ points }) => points.length);
-      setOptions(plan, plans.map(({ name, title }) => [name, title]), plan.value || "velocity");
+      setOptions(
+        plan,
+        plans.map(({ name, title }) => [name, title]),
+        plan.value || "velocity",
+      );
       const before = asked;
       asked = JSON.stringify(plans.map(({ points }) => points));
       if (isActive) (asked === before ? changed : restart)();

@@ -22,7 +22,13 @@ export function planView() {
   const figure = new Figure("", draw, [40, 24]);
   const [title, ruler, rulerText] = [el("h3"), el("i"), el("span")];
   const scale = el(".ruler", ruler, rulerText);
-  const node = el("section.panel.plan", el("header", title), figure.node, scale, el("p.dead", t("dead_point")));
+  const node = el(
+    "section.panel.plan",
+    el("header", title),
+    figure.node,
+    scale,
+    el("p.dead", t("dead_point")),
+  );
 
   function load(newer) {
     plan = newer;
@@ -42,8 +48,12 @@ export function planView() {
     figure.fit(plan.sharedBoxes[frame].map((side, i) => side + closeness * (own[i] - side)));
     const at = plan.places.map((path) => figure.pixels(path, frame));
     ruler.style.width = `${plan.ruler.length * figure.scale}px`;
-    plan.figures.forEach((corners, i) => set(polygons[i], { points: corners.map((c) => at[c]).join(" ") }));
-    plan.arrows.forEach(({ tail, tip, bold }, i) => set(arrows[i], { d: arrowPath(at[tail], at[tip], bold ? 10 : 7) }));
+    plan.figures.forEach((corners, i) =>
+      set(polygons[i], { points: corners.map((c) => at[c]).join(" ") }),
+    );
+    plan.arrows.forEach(({ tail, tip, bold }, i) =>
+      set(arrows[i], { d: arrowPath(at[tail], at[tip], bold ? 10 : 7) }),
+    );
     plan.points.forEach(({ place, side }, i) => {
       set(dots[i], { cx: at[place][0], cy: at[place][1] });
       figure.moveName(i, at[place], side[frame], 4);

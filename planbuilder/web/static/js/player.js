@@ -13,8 +13,15 @@ export function player(onFrame, onPlay) {
   const toggle = iconButton("play", t("play"), () => play(!isPlaying));
   const slider = el("input", { type: "range", min: 0, "aria-label": t("drive_position") });
   const [name, reading] = [el("span.math"), el("output")];
-  const speeds = [0.25, 0.5, 1, 2, 4].map((speed) => [speed, `×${fixed(speed, String(speed).slice(2).length)}`]);
-  const speed = setOptions(el("select", { "aria-label": t("speed"), title: t("speed") }), speeds, 1);
+  const speeds = [0.25, 0.5, 1, 2, 4].map((speed) => [
+    speed,
+    `×${fixed(speed, String(speed).slice(2).length)}`,
+  ]);
+  const speed = setOptions(
+    el("select", { "aria-label": t("speed"), title: t("speed") }),
+    speeds,
+    1,
+  );
   const home = iconButton("home", t("to_drive_position"), () => seek(film.home));
   const node = el(".panel.player", toggle, slider, el(".reading", name, reading), home, speed);
   toggle.classList.replace("quiet", "primary");
@@ -56,7 +63,8 @@ export function player(onFrame, onPlay) {
   function load(newer, isNew) {
     const frame = Math.floor(time);
     const was = film?.drive && newer.drive && !isNew && (isPlaying || frame !== film.home);
-    const gaps = was && newer.drive.values.map((value) => Math.abs(value - film.drive.values[frame]));
+    const gaps =
+      was && newer.drive.values.map((value) => Math.abs(value - film.drive.values[frame]));
     time = was ? gaps.indexOf(Math.min(...gaps)) : newer.home;
     film = newer;
     slider.max = film.count - 1;

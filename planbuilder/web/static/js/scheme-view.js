@@ -18,7 +18,11 @@ export function schemeView(onPoint) {
     // The frame is drawn last, to keep its supports clear of the links, but lies under them.
     ink.prepend(links.at(-1));
     traces = scheme.points.map(({ id, x, y }) =>
-      svg("polyline", { class: "trace", "data-trace": id, points: x.map((at, i) => `${at},${y[i]}`).join(" ") }),
+      svg("polyline", {
+        class: "trace",
+        "data-trace": id,
+        points: x.map((at, i) => `${at},${y[i]}`).join(" "),
+      }),
     );
     dots = scheme.points.map(({ id, kind }) =>
       svg("circle", { class: kind, r: RADII[kind], "data-point": id, onclick: () => onPoint(id) }),
@@ -34,7 +38,10 @@ export function schemeView(onPoint) {
     set(drawing, { transform: `translate(${figure.left} ${figure.top}) scale(${figure.scale})` });
     for (const link of links) {
       const pose = scheme.poses[link.dataset.link];
-      if (pose) set(link, { transform: `translate(${pose.x[frame]} ${pose.y[frame]}) rotate(${pose.angle[frame]})` });
+      if (pose)
+        set(link, {
+          transform: `translate(${pose.x[frame]} ${pose.y[frame]}) rotate(${pose.angle[frame]})`,
+        });
     }
     scheme.points.forEach((point, index) => {
       set(dots[index], { cx: point.x[frame], cy: point.y[frame] });
@@ -51,7 +58,9 @@ export function schemeView(onPoint) {
       draw();
     },
     trace(isTraced) {
-      scheme.points.forEach((point, index) => traces[index].classList.toggle("on", isTraced(point)));
+      scheme.points.forEach((point, index) =>
+        traces[index].classList.toggle("on", isTraced(point)),
+      );
     },
   };
 }

@@ -19,18 +19,24 @@ export function sheets() {
     page = 0;
     run(load);
   });
-  const setPaper = () => edit({ action: "set", path: ["sheet", "paper"], kind: "text", text: paper.value }).then(tell);
+  const setPaper = () =>
+    edit({ action: "set", path: ["sheet", "paper"], kind: "text", text: paper.value }).then(tell);
   const paper = el("select", { onchange: setPaper });
   const save = () => {
     const options = { sheet: sheet.node.value, format: "pdf" };
     busy(saver, () => download("download", { text: state.goodText, output: "sheets", options }));
   };
   const saver = button("PDF", save, { picture: "download", look: ".far" });
-  const { node, run } = panel(".sheets", [sheet.node, labelled(t("paper"), paper), pager, saver], viewer.node);
+  const { node, run, notify } = panel(
+    ".sheets",
+    [sheet.node, labelled(t("paper"), paper), pager, saver],
+    viewer.node,
+  );
 
   async function load() {
     const name = sheet.node.value;
-    const { pages } = await ask("sheet", { text: state.goodText, sheet: name });
+    const { pages, notices } = await ask("sheet", { text: state.goodText, sheet: name });
+    notify(notices);
     const turnTo = async (index) => {
       page = Math.min(index, pages.length - 1);
       await viewer.show(svgBlob(pages[page]), { keepsZoom: shown === `${name} ${page}` });

@@ -17,7 +17,11 @@ export function source() {
   const lines = el(".lines", { "aria-hidden": "true" });
   const area = el("textarea", { spellcheck: "false", wrap: "off", "aria-label": "TOML" });
   const node = el("section.source", el(".page", lines, area));
-  const paint = () => fill(lines, area.value.split("\n").map((line) => el("", coloured(line))));
+  const paint = () =>
+    fill(
+      lines,
+      area.value.split("\n").map((line) => el("", coloured(line))),
+    );
 
   area.addEventListener("input", () => {
     paint();
@@ -28,7 +32,8 @@ export function source() {
       const before = area.value.split("\n");
       area.value = state.text;
       paint();
-      const changed = lines.children[state.text.split("\n").findIndex((line, i) => line !== before[i])];
+      const changed =
+        lines.children[state.text.split("\n").findIndex((line, i) => line !== before[i])];
       if (changed && !job.isNew) reveal(changed);
     }
     lines.querySelector(".wrong")?.classList.remove("wrong");
@@ -38,7 +43,8 @@ export function source() {
   function reveal(line) {
     line.classList.add("changed");
     const above = line.offsetTop - node.scrollTop;
-    if (above < 0 || above > node.clientHeight - 40) node.scrollTop = line.offsetTop - node.clientHeight / 3;
+    if (above < 0 || above > node.clientHeight - 40)
+      node.scrollTop = line.offsetTop - node.clientHeight / 3;
   }
   return node;
 }

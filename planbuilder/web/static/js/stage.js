@@ -27,10 +27,21 @@ function isOffered(name) {
 }
 
 export function stage() {
-  const tabs = { motion: animation(), sheets: sheets(), steps: steps(), results: results(), check: check(), downloads: downloads() };
+  const tabs = {
+    motion: animation(),
+    sheets: sheets(),
+    steps: steps(),
+    results: results(),
+    check: check(),
+    downloads: downloads(),
+  };
   let [wanted, timer] = [sessionStorage.getItem("tab"), 0];
   const buttons = Object.keys(tabs).map((name) =>
-    el("button", { type: "button", role: "tab", "data-tab": name, onclick: () => choose(name) }, t(`tab_${name}`)),
+    el(
+      "button",
+      { type: "button", role: "tab", "data-tab": name, onclick: () => choose(name) },
+      t(`tab_${name}`),
+    ),
   );
   const messages = el(".messages");
   const empty = el(
@@ -39,7 +50,12 @@ export function stage() {
     el("p.muted", t("empty_lead")),
     button(t("title_crank"), () => addDialog("crank"), { picture: "plus", look: ".primary" }),
   );
-  const content = el(".content", { role: "tabpanel" }, empty, Object.values(tabs).map((tab) => tab.node));
+  const content = el(
+    ".content",
+    { role: "tabpanel" },
+    empty,
+    Object.values(tabs).map((tab) => tab.node),
+  );
 
   function choose(name) {
     sessionStorage.setItem("tab", (wanted = name));
@@ -67,6 +83,7 @@ export function stage() {
 
   subscribe((job) => {
     if (job.isNew) Object.values(tabs).forEach((tab) => (tab.isNew = true));
+    if (job.isNew && !job.forgets) sessionStorage.setItem("tab", (wanted = ""));
     const { error, project } = state;
     fill(
       messages,

@@ -15,13 +15,22 @@ export function steps() {
   const sheet = sheetPicker(() => restart(true));
   const picker = el("select", { "aria-label": t("construction"), onchange: () => restart(false) });
   const current = () => exhibits[picker.value];
-  // One more than the steps: the last shows the figure as it is on the sheet.
-  const last = () => current()?.steps.length ?? 0;
-  const back = [iconButton("first", t("first_step"), () => go(0)), iconButton("back", t("step_back"), () => go(step - 1))];
-  const forth = [iconButton("next", t("step_next"), () => go(step + 1)), iconButton("last", t("last_step"), () => go(last()))];
+  const last = () => Math.max(list.children.length - 1, 0);
+  const back = [
+    iconButton("first", t("first_step"), () => go(0)),
+    iconButton("back", t("step_back"), () => go(step - 1)),
+  ];
+  const forth = [
+    iconButton("next", t("step_next"), () => go(step + 1)),
+    iconButton("last", t("last_step"), () => go(last())),
+  ];
   const [counter, list, viewer] = [el("output"), el("ol.story"), new Viewer()];
   const stepper = el(".stepper", back, counter, forth);
-  const { node, run } = panel(".steps", [sheet.node, picker, stepper], el(".split", viewer.node, list));
+  const { node, run } = panel(
+    ".steps",
+    [sheet.node, picker, stepper],
+    el(".split", viewer.node, list),
+  );
 
   function restart(isOtherSheet) {
     if (isOtherSheet) fill(picker);
@@ -39,13 +48,17 @@ export function steps() {
       ({ exhibits } = await ask("exhibits", asked));
       loaded = JSON.stringify(asked);
       const first = exhibits.findIndex((each) => each.steps.length);
-      setOptions(picker, exhibits.map(({ heading }, index) => [index, plain(heading)]), picker.value || first);
+      setOptions(
+        picker,
+        exhibits.map(({ heading }, index) => [index, plain(heading)]),
+        picker.value || first,
+      );
     }
     const exhibit = current();
     if (!exhibit) return;
     const isSame = listed === exhibit;
-    step = Math.min(step, last());
     if (!isSame) tellStory(exhibit);
+    step = Math.min(step, last());
     markStep();
     viewer.node.hidden = !exhibit.hasFigure;
     if (exhibit.hasFigure) {
@@ -63,7 +76,14 @@ export function steps() {
       exhibit.steps.map(({ reason, equations, calculations }, index) =>
         item(index, el("p", rich(reason)), formulas([...equations, ...calculations])),
       ),
-      item(last(), el("p", el("b", rich(exhibit.heading))), formulas([exhibit.scale]), exhibit.remarks.map((each) => el("p", rich(each)))),
+      // After the steps comes the finished figure.
+      (exhibit.hasFigure || !exhibit.steps.length) &&
+        item(
+          exhibit.steps.length,
+          el("p", el("b", rich(exhibit.heading))),
+          formulas([exhibit.scale]),
+          exhibit.remarks.map((each) => el("p", rich(each))),
+        ),
     );
   }
 
@@ -72,7 +92,10 @@ export function steps() {
       item.className = index === step ? "current" : index > step ? "ahead" : "";
     });
     const { offsetTop, offsetHeight } = list.children[step];
-    list.scrollTo({ top: offsetTop - Math.max(list.clientHeight - offsetHeight, 0) / 2, behavior: "smooth" });
+    list.scrollTo({
+      top: offsetTop - Math.max(list.clientHeight - offsetHeight, 0) / 2,
+      behavior: "smooth",
+    });
     counter.textContent = t("step_of", { step: step + 1, count: last() + 1 });
     back.forEach((each) => (each.disabled = step === 0));
     forth.forEach((each) => (each.disabled = step === last()));
@@ -80,7 +103,8 @@ export function steps() {
 
   addEventListener("keydown", (event) => {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (way && node.offsetParent && !event.target.matches("input, textarea, select")) go(step + way);
+    if (way && node.offsetParent && !event.target.matches("input, textarea, select"))
+      go(step + way);
   });
   return {
     node,

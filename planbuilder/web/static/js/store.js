@@ -39,7 +39,11 @@ export function isSettled() {
 
 /** Each resolves to a refusal, or to null. A refused edit leaves the text as it was. */
 export function edit(change, origin = "") {
-  return enqueue({ origin, id: JSON.stringify(change.path), body: () => ({ text: state.text, edit: change }) });
+  return enqueue({
+    origin,
+    id: JSON.stringify(change.path),
+    body: () => ({ text: state.text, edit: change }),
+  });
 }
 
 export function retype(text) {

@@ -11,36 +11,47 @@ import { t } from "./words.js";
 export function structure() {
   const [node, more] = [el("section.card.structure"), el(".adders.more")];
   const act = (change) => () => edit(change).then(tell);
-  const adder = (text, onclick, look = "") => button(text, onclick, { picture: "plus", look: `.small${look}` });
+  const adder = (text, onclick, look = "") =>
+    button(text, onclick, { picture: "plus", look: `.small${look}` });
 
   const row = (group, index, all) =>
     el(
       "li",
       el("span", el("b", group.name), el("small", group.description)),
       group.canFlip && iconButton("flip", t("flip"), act({ action: "flip", group: index })),
-      index === all.length - 1 && iconButton("remove", t("remove_group"), act({ action: "shorten" })),
+      index === all.length - 1 &&
+        iconButton("remove", t("remove_group"), act({ action: "shorten" })),
     );
 
   let shown = "";
   subscribe(() => {
     const groups = state.project?.groups ?? [];
-    const now = JSON.stringify([groups, state.addable]);
+    const now = JSON.stringify([groups, state.addable, state.isEmpty]);
     node.inert = more.inert = !state.isToml;
     if (now === shown) return;
     shown = now;
     const hasLinks = groups.length > 0;
-    const tables = state.addable.filter((name) => hasLinks || !["cycle", "flywheel"].includes(name));
+    node.hidden = !hasLinks && !state.isEmpty;
+    const tables = state.addable.filter(
+      (name) => hasLinks || !["cycle", "flywheel"].includes(name),
+    );
     const parts = hasLinks ? ["group", "point", "load"] : ["crank"];
     fill(
       node,
       el("h2", t("structure")),
       hasLinks && el("ul", groups.map(row)),
-      el(".adders", parts.map((part, index) => adder(t(`add_${part}`), () => addDialog(part), index ? "" : ".tinted"))),
+      el(
+        ".adders",
+        parts.map((part, index) =>
+          adder(t(`add_${part}`), () => addDialog(part), index ? "" : ".tinted"),
+        ),
+      ),
     );
     fill(
       more,
       tables.map((name) => adder(t(`add_${name}`), act({ action: "table", name }))),
-      hasLinks && adder(t("add_other_crank"), () => addDialog("crank")),
+      !state.isEmpty &&
+        adder(t(hasLinks ? "add_other_crank" : "add_crank"), () => addDialog("crank")),
     );
   });
   return { node, more };

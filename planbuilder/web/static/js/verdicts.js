@@ -12,10 +12,34 @@ export function badge(verdict) {
 
 function answerTable(results) {
   const hasPositions = new Set(results.map(({ position }) => position)).size > 1;
-  const heads = [hasPositions && "choose_position", "quantity", "given", "expected", "verdict"].filter(Boolean);
+  const heads = [
+    hasPositions && "choose_position",
+    "quantity",
+    "given",
+    "expected",
+    "verdict",
+  ].filter(Boolean);
   const row = ({ position, quantity, given, expected, verdict }) =>
-    el("tr", [hasPositions && position, quantity, given, expected, badge(verdict)].filter((cell) => cell !== false).map((cell) => el("td", cell)));
-  return el(".scroll", el("table", el("thead", el("tr", heads.map((key) => el("th", t(key))))), el("tbody", results.map(row))));
+    el(
+      "tr",
+      [hasPositions && position, quantity, given, expected, badge(verdict)]
+        .filter((cell) => cell !== false)
+        .map((cell) => el("td", cell)),
+    );
+  return el(
+    ".scroll",
+    el(
+      "table",
+      el(
+        "thead",
+        el(
+          "tr",
+          heads.map((key) => el("th", t(key))),
+        ),
+      ),
+      el("tbody", results.map(row)),
+    ),
+  );
 }
 
 /** `body` and `file` are those of the request, which is sent again for a download. */

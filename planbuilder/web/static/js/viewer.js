@@ -4,7 +4,9 @@ import { iconButton } from "./buttons.js";
 import { el, set } from "./dom.js";
 import { t } from "./words.js";
 
-const [MOST_ZOOM, PADDING, DRAG_PIXELS] = [24, 12, 5];
+const MOST_ZOOM = 24;
+const PADDING = 12;
+const DRAG_PIXELS = 5;
 
 export function svgBlob(text) {
   return new Blob([text], { type: "image/svg+xml" });
@@ -27,7 +29,10 @@ export class Viewer {
     new ResizeObserver(() => this.resize()).observe(this.node);
     this.window.addEventListener("wheel", (event) => {
       event.preventDefault();
-      this.zoomBy(Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY) / 150, 0.3)), event);
+      this.zoomBy(
+        Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY) / 150, 0.3)),
+        event,
+      );
     });
     this.followPointer(onPick);
   }
@@ -49,7 +54,10 @@ export class Viewer {
     if (!naturalWidth) return;
     const room = [this.node.clientWidth, this.node.clientHeight].map((size) => size - 2 * PADDING);
     const scale = this.zoom * Math.min(room[0] / naturalWidth, room[1] / naturalHeight);
-    Object.assign(this.paper.style, { width: `${naturalWidth * scale}px`, height: `${naturalHeight * scale}px` });
+    Object.assign(this.paper.style, {
+      width: `${naturalWidth * scale}px`,
+      height: `${naturalHeight * scale}px`,
+    });
   }
 
   shareAt({ clientX, clientY }) {
@@ -60,12 +68,31 @@ export class Viewer {
   /** The place under `pointer`, or else the middle, stays where it is. */
   zoomBy(factor, pointer) {
     const view = this.window.getBoundingClientRect();
-    const fixed = pointer ?? { clientX: view.left + view.width / 2, clientY: view.top + view.height / 2 };
+    const fixed = pointer ?? {
+      clientX: view.left + view.width / 2,
+      clientY: view.top + view.height / 2,
+    };
     const [x, y] = this.shareAt(fixed);
     this.zoom = Math.min(Math.max(this.zoom * factor, 1), MOST_ZOOM);
     this.resize();
     const box = this.paper.getBoundingClientRect();
-    this.window.scrollBy(box.left + x * box.width - fixed.clientX, box.top + y * box.height - fixed.clientY);
+    this.window.scrollBy(
+      box.left + x * box.width - fixed.clientX,
+      box.top + y * box.height - fixed.clientY,
+    );
+  }
+
+  /** Bring these places into the middle of the window, with room round them. */
+  closeIn(places) {
+    const ranges = [0, 1].map((axis) => places.map((place) => place[axis]));
+    const [x, y] = ranges.map((all) => (Math.min(...all) + Math.max(...all)) / 2);
+    const spread = Math.max(...ranges.map((all) => Math.max(...all) - Math.min(...all)));
+    this.zoomBy(0.7 / Math.max(spread, 0.1) / this.zoom);
+    const { clientWidth, clientHeight } = this.window;
+    this.window.scrollTo(
+      x * this.paper.clientWidth - clientWidth / 2,
+      y * this.paper.clientHeight - clientHeight / 2,
+    );
   }
 
   /** A finger pans by the browser's own scrolling; a mouse by dragging. */
