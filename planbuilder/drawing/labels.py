@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import shapely
@@ -42,7 +43,7 @@ class Label:
 
 
 def xy(points: np.ndarray) -> np.ndarray:
-    return np.stack([points.real, points.imag], axis=-1)
+    return np.ascontiguousarray(points, complex)[..., None].view(float)
 
 
 def upright(direction: complex) -> complex:
@@ -85,8 +86,11 @@ class Placer:
         return np.bincount(tree.query(shapes, predicate="intersects")[0], minlength=len(shapes))
 
     def _blocked(self, boxes: np.ndarray) -> np.ndarray:
-        taken = shapely.STRtree(self.boxes + self.leaders)
-        return (self._hits(self.solid, boxes) + self._hits(taken, boxes)) > 0
+        blocked = self._hits(self.solid, boxes) > 0
+        if not blocked.all():
+            taken = shapely.STRtree(self.boxes + self.leaders)
+            blocked[~blocked] = self._hits(taken, boxes[~blocked]) > 0
+        return blocked
 
     def _beside(self, label: Label) -> list[Shape]:
         half = complex(label.lettering.width, label.lettering.height) / 2
@@ -96,10 +100,11 @@ class Placer:
         ):
             anchors, offsets, costs = _spots(label, half, direction, np.array(gaps))
             centers = anchors + offsets
+            if label.way is None and len(label.anchors) == 1:
+                is_clear = self._is_nearest(anchors[0], centers, half)
+                centers, costs = centers[is_clear], costs[is_clear]
             boxes = _boxes(centers, half, direction)
             free = ~self._blocked(boxes)
-            if label.way is None and len(label.anchors) == 1:
-                free &= self._is_nearest(anchors[0], centers, half)
             if label.optional and label.way is not None and not label.follows:
                 # Squeezed between two lines, it could be read as the other one's name.
                 away = centers + 1.6 * offsets / np.abs(offsets)
@@ -194,7 +199,12 @@ class Placer:
 def _boxes(centers: np.ndarray, half: complex, direction: complex) -> np.ndarray:
     grown = half + CLEARANCE * (1 + 1j)
     corners = direction * np.array([-grown, np.conj(grown), grown, -np.conj(grown)])
-    return shapely.polygons(xy(centers[:, None] + corners))
+    return shapely.polygons(xy(centers[:, None] + corners)) if len(centers) else np.empty(0, object)
+
+
+@cache
+def _combinations(*counts: int) -> np.ndarray:
+    return np.indices(counts).reshape(len(counts), -1)
 
 
 def _spots(
@@ -206,9 +216,8 @@ def _spots(
     else:
         ways, order = 1j * upright(label.way) * np.array([1, -1]), np.array([0, 0.3])
         ways, order = (ways[:1], order[:1]) if label.one_side else (ways, order)
-    index, side, gap = (
-        a.ravel() for a in np.meshgrid(np.arange(len(label.anchors)), np.arange(len(ways)), gaps)
-    )
+    index, side, gap = _combinations(len(label.anchors), len(ways), len(gaps))
+    gap = gaps[gap]
     way = ways[side]
     reach = label.radius + CLEARANCE + gap
     if label.way is None:

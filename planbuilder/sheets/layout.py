@@ -165,7 +165,7 @@ class Layout:
         return pages
 
     def _broken_between_sections(self, pages: list[range], scales: Scales) -> list[range]:
-        """Move a page's break back to the start of the section that it cuts, if no page is added."""
+        """Move each break back to the start of the section that it cuts, if that adds no page."""
         for number in range(len(pages) - 1):
             start, stop = pages[number].start, pages[number].stop
             section = self.panels[stop].section

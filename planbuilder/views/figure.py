@@ -95,7 +95,7 @@ def plan_figure(
             case Ray():
                 direction = one(mark.direction) / abs(one(mark.direction))
                 name = notation.direction(mark.label) if mark.label else ""
-                pen = Pen.MEDIUM if is_new else Pen.FINE
+                pen = Pen.THICK if is_new else Pen.FINE
                 figure.rays.append(
                     Stroke(one(mark.through) / mu, one(mark.to) / mu, direction, name, pen)
                 )

@@ -50,7 +50,7 @@ class IteratedGroup(Solver):
         if len(self.group.links) > limits.GROUP_LINKS:
             # A large truss has too many assemblies to look through; its hints must lead to one.
             starts = starts[:3]
-        closed, determinants = self.iterate(scene, starts, rounds=40)
+        closed, determinants = self.iterate(scene, starts, rounds=28)
         found: dict[tuple[float, ...], np.ndarray] = {}
         for coordinates in closed[np.isfinite(determinants)]:
             shape = np.concatenate([np.cos(coordinates[2::3]), np.sin(coordinates[2::3])])
