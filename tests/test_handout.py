@@ -14,7 +14,8 @@ from planbuilder.documents.lessons import plan_lesson
 from planbuilder.documents.parts import Formula, Paragraph
 from planbuilder.documents.pictures import page_of
 from planbuilder.documents.ready import READY
-from planbuilder.documents.storyboard import reveals, story_of
+from planbuilder.documents.steps import Calculator
+from planbuilder.documents.storyboard import groups_story, reveals, story_of
 from planbuilder.documents.worksheets import tasks_of
 from planbuilder.drawing.shapes import Line, Pen, Ring
 from planbuilder.export.pdf import to_png
@@ -22,7 +23,7 @@ from planbuilder.model.project import read_project
 from planbuilder.notation.text import plain
 from planbuilder.resources import TEMPLATES, template_names
 from planbuilder.results.study import Study
-from tests.support.paths import SAMPLES
+from tests.support.paths import CASES, SAMPLES
 
 MM = 25.4 / 72
 
@@ -36,7 +37,7 @@ def ready(name):
 def story(name, topic):
     study = ready(name)
     (exhibit,) = plan_lesson(study, [topic], None).topics[0].exhibits
-    return exhibit, story_of(exhibit, study.notation)
+    return exhibit, story_of(exhibit, Calculator(study.notation))
 
 
 def shapes(block, kind):
@@ -59,18 +60,18 @@ def size_of(page):
     return page.mediabox.width * MM, page.mediabox.height * MM
 
 
-def test_frames_share_a_scale_and_a_box_and_use_every_step_once():
+def test_frames_share_a_scale_and_a_pole_and_use_every_step_once():
     exhibit, told = story("coriolis", "acceleration")
     steps = exhibit.construction.steps
     cuts = reveals(steps)
     assert [n for cut in cuts for n in range(cut.start, cut.stop)] == list(range(len(steps)))
     assert len(told.shots) == len(cuts) >= 6
-    assert len({(shot.block.low, shot.block.high) for shot in told.shots}) == 1
+    assert len({points(shot.block)["pole"] for shot in told.shots}) == 1
     mu = float(re.search(r"= ([\d.]+)", plain(told.mu))[1])
     for shot in told.shots:
         # The crank is 0.125 m long and turns at 10 rad/s.
         at = points(shot.block)
-        assert abs(at["A"] - at["pole"]) * mu == pytest.approx(12.5)
+        assert abs(at["A"] - at["pole"]) * shot.zoom * mu == pytest.approx(12.5)
     assert f"= {12.5 / mu:.1f}\xa0mm" in " ".join(plain(w.text) for w in told.shots[0].words)
 
 
@@ -92,6 +93,23 @@ def test_each_frame_has_its_reason_and_its_equation(name):
     for shot in shots:
         assert {type(part) for part in shot.words} == {Paragraph, Formula}
     assert sum(shot.aside is not None for shot in shots) == (name == "coriolis")
+
+
+def test_a_long_mechanism_takes_the_width_of_the_page():
+    study = Study(read_project(CASES / "slotted.toml"))
+    (exhibit,) = plan_lesson(study, ["mechanism"], None).topics[0].exhibits
+    last = story_of(exhibit, Calculator(study.notation)).shots[-1]
+    assert 100 < last.block.width * last.zoom <= 180
+
+
+def test_the_groups_share_one_scale():
+    study = ready("dyad-rrp")
+    exhibits = plan_lesson(study, ["structure"], None).topics[0].exhibits
+    told = groups_story([each for each in exhibits if each.topic == "group"], study.notation)
+    mu = float(re.search(r"= ([\d.]+)", plain(told.mu))[1])
+    for shot, length in zip(told.shots, (0.08, 0.18), strict=True):
+        centers = [ring.center for ring in shapes(shot.block, Ring)]
+        assert max(abs(a - b) for a in centers for b in centers) * mu == pytest.approx(length)
 
 
 def test_frames_are_black_and_white():

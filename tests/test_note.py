@@ -54,12 +54,12 @@ def test_every_line_gives_its_printed_result(note):
     checked = 0
     for formula in formulas(note_of(*note)):
         if line := redone(formula):
-            value, printed, half_unit = line
-            assert abs(value - printed) <= half_unit, formula
+            value, printed, allowed = line
+            assert abs(value - printed) <= allowed, formula
             checked += 1
         else:
             # Only a scale, an equation in symbols or a plain statement has nothing to redo.
-            assert formula.count("=") <= 2, formula
+            assert len(re.findall("[=≈]", formula)) <= 2, formula
     assert checked >= 10
 
 
@@ -101,10 +101,22 @@ def test_segments_and_scales_are_those_of_the_sheet(run, tmp_path):
             return complex(*(float(re.search(f'c{axis}="([^"]+)"', circle)[1]) for axis in "xy"))
 
         (printed,) = (line for line in lines if line.startswith(f"({pole}a)="))
-        assert printed.split("=")[-1].split()[0] == f"{abs(place('A') - place('pole')):.1f}"
+        assert re.split("[=≈]", printed)[-1].split()[0] == f"{abs(place('A') - place('pole')):.1f}"
     pictures = docx.Document(tmp_path / "n.docx").inline_shapes
     assert len(pictures) >= 5
     assert max(picture.width.mm for picture in pictures) <= 170
+
+
+@each_note
+def test_every_segment_is_in_tenths_of_a_millimetre(note):
+    for formula in formulas(note_of(*note)):
+        if read := re.search(r"\)⋅μ\w*=−?([\d.,]+)⋅[\d.,]+[=≈]", formula):
+            assert re.fullmatch(r"0|\d+[.,]\d", read[1]), formula
+
+
+def test_the_letters_of_the_given_data_are_explained():
+    text = " ".join(paragraphs(note_of(*NOTES[1]), "Body Text"))
+    assert "is the module" in text and "is the number of planets" in text
 
 
 def test_headings_are_real_and_the_contents_list_them():

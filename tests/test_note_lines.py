@@ -1,17 +1,20 @@
 """Printed arithmetic, and the breaking of long formulas."""
 
 import random
+import re
 from itertools import pairwise
 
 import pytest
 
 from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment, call
+from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import Symbol
 from planbuilder.documents.mathematics import broken, math, width
 from planbuilder.documents.parts import Formula
+from planbuilder.documents.steps import Calculator
 from planbuilder.documents.word.equations import equation
 from planbuilder.model.sheet import named_style
-from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.arithmetic import read_number, write_line
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Fraction, plain
 from tests.test_note_reader import linear, redone
@@ -35,13 +38,42 @@ def reading(value):
 @pytest.mark.parametrize(
     ("value", "text"),
     [
-        (4.8601, "24,3·0,2 = 4,86"),
-        (4.892, "24,5·0,2 = 4,9"),
-        (2.4461, "12,23·0,2 = 2,45"),
+        (4.8601, "24,3·0,2 = 4,86\xa0м/с"),
+        (4.8921, "24,5·0,2 ≈ 4,89\xa0м/с"),
+        (2.4461, "12,2·0,2 ≈ 2,45\xa0м/с"),
+        (12.004, "60,0·0,2 = 12,00\xa0м/с"),
+        (12.009, "60,0·0,2 = 12,0\xa0м/с"),
+        (0.24661, "1,2·0,2 = 0,24\xa0м/с\xa0(точнее, 0,247\xa0м/с)"),
     ],
 )
 def test_a_reading_is_a_true_rounding_on_both_sides(value, text):
-    assert plain(line_of(reading(value)).text) == f"v = (s)·μv = {text}\xa0м/с"
+    assert plain(line_of(reading(value)).text) == f"v = (s)·μv = {text}"
+
+
+def told(*calculations):
+    calculator = Calculator(Notation("en", named_style("classic")))
+    step = Step("read", None, calculations=calculations)
+    calculator.look_ahead(Construction("", [step]), SCALES)
+    return [plain(calculator.formula(each, SCALES).flat) for each in calculations]
+
+
+def test_a_shortened_reading_is_used_as_it_was_printed():
+    read = reading(12.009)
+    first, second = told(read, Calculation(quantity("w", 6.0045), read.result / quantity("l", 2)))
+    assert first.endswith("= 12.0\xa0m/s") and second == "w = v/l = 12.0/2 = 6.00"
+
+
+def test_digits_that_a_difference_needs_are_printed_from_the_first():
+    x, y = quantity("x", 70 / 3), quantity("y", 23.3)
+    first, second = told(
+        Calculation(x, quantity("a", 70) / quantity("b", 3)),
+        Calculation(quantity("d", 1 / 30), x - y),
+    )
+    assert (first, second) == ("x = a/b = 70/3 = 23.3333", "d = x − y = 23.3333 − 23.3 = 0.0333")
+
+
+def test_a_line_does_not_say_its_number_twice():
+    assert told(Calculation(quantity("X", -15000), -quantity("P", 15000))) == ["X = −P = −15000"]
 
 
 def test_an_inverted_mu_divides():
@@ -64,9 +96,11 @@ def test_random_lines_round_to_their_results(style, stacked):
             (a * arm.value - b, Scale("velocity") * (x * arm) - y),
         ):
             line = line_of(Calculation(quantity("r", exact), formula), style, stacked)
-            value, printed, half_unit = redone(linear(equation(math(line.text))))
-            assert abs(value - printed) <= half_unit, plain(line.text)
-            assert printed == pytest.approx(exact, rel=0.1)
+            value, printed, allowed = redone(linear(equation(math(line.text))))
+            assert abs(value - printed) <= allowed, plain(line.text)
+            stated = re.search(r"−?[\d,]+(?=\))", line.remark.partition(", ")[2])
+            result = read_number(stated[0]) if stated else printed
+            assert result == pytest.approx(exact, rel=0.005)
 
 
 def test_a_long_formula_breaks_at_its_signs_and_repeats_them():

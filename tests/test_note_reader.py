@@ -91,18 +91,19 @@ def calculate(text):
 
 
 def redone(formula):
-    """What the numbers of "x = … = numbers = result" give, the result, and its half unit."""
-    *_, numbers, result = ["", *(side.strip() for side in formula.split("="))]
+    """What the numbers of "x = … = numbers = result" give, the result, and the allowed miss.
+
+    That is half a unit of the last digit after "=", and one unit more or 0.5% after "≈".
+    """
+    *_, numbers, result = ["", *(side.strip() for side in re.split("[=≈]", formula))]
     printed = re.match(f"−?{NUMBER}", result)
     words = set(re.findall(r"[^\W\d]+", numbers)) - {"π", *BY_NAME}
     if not printed or words or not re.search(r"\d", numbers):
         return None
     digits = printed[0].replace(",", ".")
-    whole, _, decimals = digits.lstrip("−").partition(".")
-    # The zeros that end a long whole number may stand for digits that were rounded away.
-    zeros = min(len(whole) - len(whole.rstrip("0")), max(len(whole) - 3, 0))
-    unit = 10.0 ** (-len(decimals) if decimals else zeros)
-    return calculate(numbers), float(digits.replace("−", "-")), 0.5001 * unit
+    value, unit = float(digits.replace("−", "-")), 10.0 ** -len(digits.partition(".")[2])
+    allowed = max(1.5 * unit, 0.005 * abs(value)) if "≈" in formula else 0.5001 * unit
+    return calculate(numbers), value, allowed
 
 
 @pytest.mark.parametrize(
@@ -114,5 +115,5 @@ def test_the_calculator_follows_the_usual_order(text, value):
 
 
 def test_a_slip_in_the_last_digit_is_noticed():
-    value, printed, half_unit = redone("a=(pc)⋅μ=24,5⋅0,2=4,89 м/с²")
-    assert abs(value - printed) > half_unit
+    value, printed, allowed = redone("a=(pc)⋅μ=24,5⋅0,2=4,89 м/с²")
+    assert abs(value - printed) > allowed

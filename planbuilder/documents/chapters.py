@@ -6,20 +6,23 @@ from itertools import groupby
 from planbuilder.construction.formulas import Scale, leaves
 from planbuilder.documents.lessons import structure_summary
 from planbuilder.documents.parts import Formula, Picture, Reference
-from planbuilder.documents.pictures import is_graph, reduced, zoom_to_fit
+from planbuilder.documents.pictures import is_graph, reduced, shrunk, zoom_to_fit
 from planbuilder.documents.prose import TEXT, Prose
 from planbuilder.documents.selection import chosen
-from planbuilder.documents.steps import calculated, calculations_of, optional
+from planbuilder.documents.steps import calculations_of, optional, variants
 from planbuilder.documents.topics import given_tables, position_text
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import side_by_side, stacked
 from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.table import Table, cell_text
 from planbuilder.notation.text import Rich, Script, flattened, joined, plain
 from planbuilder.sheets.composition import Exhibit, Sheet
 from planbuilder.views.coriolis import coriolis_view, quarter_turns
 
-_FIGURE_HEIGHT, _GRAPH_HEIGHT = 140.0, 62.0
+_FIGURE_HEIGHT, _TALLEST, _GRAPH_HEIGHT = 140.0, 205.0, 62.0
 _GALLERY = 6
+_DENSE = ("positions", "mesh", "cam_diagrams")
+"""Topics whose lines lie so close that their figures take a whole page."""
 _VECTOR_PLANS = ("velocity", "acceleration", "forces")
 
 
@@ -31,7 +34,7 @@ def write_chapter(prose: Prose, sheet: Sheet) -> None:
         return
     tables = sheet.tables
     given = given_tables(tables)
-    prose.tables(given, "given_in")
+    _given(prose, sheet.name, given)
     _Exhibits(prose, sheet).write()
     if results := [table for table in tables if table not in given]:
         prose.heading(2, prose.notation.say("documents.results"))
@@ -40,27 +43,55 @@ def write_chapter(prose: Prose, sheet: Sheet) -> None:
     prose.end_paragraph()
 
 
+def _given(prose: Prose, sheet: str, tables: Sequence[Table]) -> None:
+    """The tables of data, and what those of their letters mean that no chapter has explained."""
+    notation = prose.notation
+    prose.tables(tables, f"given_{sheet}" if variants(f"given_{sheet}") else "given_in")
+    names = (cell_text(row[0], notation) for table in tables for row in table.rows)
+    meanings = []
+    for first in (next(filter(None, flattened(name)), "") for name in names):
+        letter = plain(first.base if isinstance(first, Script) else first)
+        keys = variants(f"means_{sheet}_{letter}") or variants(f"means_{letter}")
+        if keys and keys[0] not in prose.shown:
+            prose.shown.add(keys[0])
+            is_starred = isinstance(first, Script) and plain(first.sup) == "*"
+            symbol = first if is_starred else Script(letter)
+            meanings.append(
+                notation.say("documents.meaning", letter=symbol, meaning=notation.say(keys[0]))
+            )
+    if meanings:
+        prose.say("letters", meanings=joined(meanings, "; "))
+        prose.end_paragraph()
+
+
 def _figure(prose: Prose, exhibit: Exhibit, height: float = _FIGURE_HEIGHT) -> None:
     """At the sheet's μ where that fits. A smaller figure says so, and quotes no other μ."""
-    room = complex(
-        TEXT.width, _GRAPH_HEIGHT if is_graph(exhibit) and not exhibit.construction else height
-    )
-    is_smaller, block = reduced(exhibit, room)
-    zoom = zoom_to_fit(block, complex(TEXT.width - 1.5, 1.25 * _FIGURE_HEIGHT))
-    caption = exhibit.heading
-    if (is_smaller or zoom < 1) and exhibit.construction and not is_graph(exhibit):
-        caption = prose.notation.say("documents.reduced", heading=caption)
+    height = _TALLEST if exhibit.topic in _DENSE else height
+    room, caption = complex(TEXT.width - 1.5, height), exhibit.heading
+    if is_graph(exhibit):
+        room = room if exhibit.construction else complex(room.real, _GRAPH_HEIGHT)
+        block = shrunk(exhibit, room, exhibit.mu)[1]
+        zoom = zoom_to_fit(block, complex(room.real, _TALLEST))
+    else:
+        is_smaller, block, zoom = reduced(exhibit, room, _TALLEST)
+        if is_smaller and exhibit.construction:
+            caption = prose.notation.say("documents.reduced", heading=caption)
     prose.picture(Picture(block, caption, zoom=zoom))
 
 
 def _gallery(prose: Prose, exhibits: Sequence[Exhibit]) -> None:
-    """Small figures side by side, lettered, as one figure."""
+    """Small figures side by side at one scale, lettered, as one figure."""
     letters = prose.notation.word("documents.alphabet")
     for start in range(0, len(exhibits), _GALLERY):
         shown = list(zip(letters, exhibits[start : start + _GALLERY], strict=False))
         across = 2 if len(shown) in (2, 4) else 3
-        room = complex(TEXT.width / across - 6, 65)
-        cells = [stacked([reduced(e, room)[1], paragraph([f"{n})"], 3.5)], 3) for n, e in shown]
+        room = complex(TEXT.width / across - 6, 100)
+        mu = max(shrunk(each, room, each.mu)[0] for _, each in shown)
+        cells = [
+            stacked([each.draw(mu, None), paragraph([f"{letter})"], 3.5)], 3)
+            for letter, each in shown
+            if each.draw
+        ]
         rows = [side_by_side(cells[n : n + across], 8, 1) for n in range(0, len(cells), across)]
         block = stacked(rows, 6)
         legend = joined(((letter, " — ", each.heading) for letter, each in shown), "; ")
@@ -108,6 +139,8 @@ class _Exhibits:
         """The first and the last formula of each topic."""
 
     def write(self) -> None:
+        for exhibit in (*self.first, *self.repeated):
+            self.prose.calculator.look_ahead(exhibit.construction, exhibit.scales)
         placed = [index for index, each in enumerate(self.first, 1) if each.position]
         split = max(placed, default=0)
         if placed and (position := self.first[placed[0] - 1].position):
@@ -161,8 +194,7 @@ class _Exhibits:
             return
         self._open(exhibit)
         lines = [
-            calculated(each, self.notation, exhibit.scales)
-            for each in calculations_of(construction)
+            prose.calculator.formula(each, exhibit.scales) for each in calculations_of(construction)
         ]
         if lines:
             first, last = self.formulas[exhibit.topic]

@@ -51,6 +51,7 @@ def write_conclusion(prose: Prose, sheets: Sequence[Sheet]) -> None:
             _forces(prose, document["positions"][0], worked.number)
         for key, unit in _QUOTED.get(name, {}).items():
             if value := document.get(name, {}).get(key):
+                value, unit = (1000 * value, "mm") if unit == "m" else (value, unit)
                 digits = notation.number(abs(value), 4 if unit == "mm" else 3)
                 prose.say(f"found_{key}", value=f"{digits}\xa0{notation.unit(unit)}".strip())
         prose.end_paragraph()

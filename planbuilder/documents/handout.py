@@ -1,6 +1,6 @@
 """Handouts for a lecture: step by step on A4, as a worksheet with its key, or as slides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +10,9 @@ from planbuilder.documents.lessons import Lesson, plan_lesson, structure_summary
 from planbuilder.documents.mathematics import sentence
 from planbuilder.documents.openings import bare_scheme, data_in_words, given_scheme, subtitle
 from planbuilder.documents.parts import Formula, Measure, Paragraph, Part
-from planbuilder.documents.pictures import zoom_to_fit
-from planbuilder.documents.steps import book_notation
-from planbuilder.documents.storyboard import FRAME_ROOM, Shot, Story, story_of
+from planbuilder.documents.pictures import Place, in_one_box, in_one_column, zoom_to_fit
+from planbuilder.documents.steps import Calculator, book_notation
+from planbuilder.documents.storyboard import BESIDE, Shot, Story, groups_story, story_of
 from planbuilder.documents.typesetting import Typesetter
 from planbuilder.documents.worksheets import ROOM, Task, known_motion, tasks_of
 from planbuilder.drawing.shapes import Block
@@ -24,7 +24,8 @@ from planbuilder.wording import Message
 FORMS = ("steps", "worksheet", "key", "slides")
 _PAGE = Measure(180.0, 10.5)
 _PAGE_HEIGHT = 235.0
-_WORKSHEET_SCHEME = 170 + 170j
+_SCHEME = (Place(110 + 135j), Place(176 + 135j))
+_WORKSHEET_SCHEME = (Place(170 + 170j),)
 """Students take their directions from this scheme, so it is large."""
 _GUTTER = 5.0
 _SLIDE = Measure(298.0, 16.0)
@@ -65,22 +66,30 @@ class _Handout:
     def _picture(self, block: Block | None, room: complex, most: float = 1.0) -> Any:
         return block and self.setter.picture(block, most * zoom_to_fit(block, room / most))
 
-    def _opening(self, room: complex, remarks: Sequence[Part] = (), is_task: bool = False) -> Shot:
+    def _opening(
+        self, places: Sequence[Place], remarks: Sequence[Part] = (), is_task: bool = False
+    ) -> Shot:
         """The scheme, with the data beside it."""
         notation, single = self.notation, self.lesson.single
         words = [*self.preface, *data_in_words(self.lesson.given, notation)]
         block = None
         if single:
-            mu, block = given_scheme(single, room, with_helpers=not is_task)
+            mu, block = given_scheme(single, places, with_helpers=not is_task)
             words.append(
                 Paragraph(notation.say("documents.scheme_at", mu=notation.mu("mechanism", mu)))
             )
         return Shot([*words, *remarks], block)
 
-    def _stories(self, measure: Measure) -> Iterator[Story]:
-        notation = self.notation
+    def _stories(self, measure: Measure, on_slides: bool = False) -> Iterator[Story]:
+        notation, calculator = self.notation, Calculator(self.notation)
         for topic in self.lesson.topics:
-            yield from (story_of(exhibit, notation) for exhibit in topic.exhibits)
+            groups = [e for e in topic.exhibits if topic.name == "structure" and e.topic == "group"]
+            # The opening has shown the scheme already.
+            is_shown = bool(groups and self.lesson.single)
+            others = (each for each in topic.exhibits[is_shown:] if each not in groups)
+            yield from (story_of(exhibit, calculator, on_slides) for exhibit in others)
+            if groups:
+                yield groups_story(groups, notation)
             words: list[Part] = [
                 g for table in topic.results for g in grids(table, notation, measure)
             ]
@@ -108,30 +117,28 @@ class _Handout:
 
     def _row(self, shot: Shot) -> dict[str, Any]:
         """A frame beside its words, or above them if it is wide."""
-        width = shot.block.width if shot.block else 0.0
-        is_beside = 0 < width <= 1.1 * FRAME_ROOM.real and bool(shot.words)
+        width = shot.block.width * shot.zoom if shot.block else 0.0
+        is_beside = 0 < width <= 1.04 * BESIDE and bool(shot.words)
         column = max(width + 3, 62.0) if is_beside else 0.0
         measure = replace(_PAGE, width=_PAGE.width - column - _GUTTER * is_beside)
+        words = sum(height(part, measure, 1.2) for part in shot.words)
         return {
             "number": shot.number,
             "column": column,
-            "picture": self._picture(shot.block, complex(_PAGE.width - 2, _PAGE_HEIGHT)),
+            "aside_left": bool(is_beside and shot.block and shot.block.height * shot.zoom < words),
+            "picture": self._picture(shot.block, complex(_PAGE.width - 2, _PAGE_HEIGHT), shot.zoom),
             "aside": self._picture(shot.aside, complex(measure.width, 45)),
             "parts": self.setter.parts(shot.words, measure),
-            "breakable": (not is_beside and len(shot.words) > 3)
-            or sum(height(part, measure, 1.2) for part in shot.words) > _PAGE_HEIGHT / 2,
+            "breakable": (not is_beside and len(shot.words) > 3) or words > _PAGE_HEIGHT / 2,
         }
 
     def steps(self) -> bytes:
         stories = [
-            {
-                **_headed(story),
-                "across": _across(story),
-                "rows": [self._row(shot) for shot in story.shots],
-            }
+            {**_headed(story), "across": across, "rows": [self._row(shot) for shot in shots]}
             for story in self._stories(_PAGE)
+            for across, shots in [_arranged(story)]
         ]
-        opening = [self._row(self._opening(110 + 135j)), self._row(Shot(self._remarks()))]
+        opening = [self._row(self._opening(_SCHEME)), self._row(Shot(self._remarks()))]
         return self._pdf("handout", opening=opening, stories=stories, tasks=[], name_line="")
 
     def worksheet(self, is_key: bool) -> bytes:
@@ -160,14 +167,18 @@ class _Handout:
         }
 
     def slides(self) -> bytes:
-        opening = self._opening(150 + 135j, self._remarks())
+        opening = self._opening([Place(150 + 135j)], self._remarks())
         slides = list(self._slides(Story(self.notation.say("results.given")), opening, None))
         single = self.lesson.single
         reminder = bare_scheme(single, complex(_SLIDE_SCHEME, 80)) if single else None
-        for story in self._stories(replace(_SLIDE, width=0.9 * _SLIDE.width)):
+        for story in self._stories(replace(_SLIDE, width=0.9 * _SLIDE.width), on_slides=True):
             # The directions on a plan are those of the mechanism, which therefore stays in sight.
             scheme = reminder if story.needs_scheme else None
-            slides += [slide for shot in story.shots for slide in self._slides(story, shot, scheme)]
+            slides += [
+                slide
+                for shot in _boxed(story, in_one_box)
+                for slide in self._slides(story, shot, scheme)
+            ]
         return self._pdf("slides", slides=slides)
 
     def _slides(self, story: Story, shot: Shot, scheme: Block | None) -> Iterator[dict[str, Any]]:
@@ -194,13 +205,20 @@ def _headed(section: Story | Task) -> dict[str, Any]:
     return {"heading": sentence(section.heading), "mu": sentence(section.mu)}
 
 
-def _across(story: Story) -> int:
-    """Frames without formulas stand side by side, with their words under them."""
-    block = story.shots[0].block
-    is_brief = all(isinstance(part, Paragraph) for shot in story.shots for part in shot.words)
-    if block is None or len(story.shots) == 1 or not is_brief:
-        return 1
-    return max(1, min(3, int((_PAGE.width + _GUTTER) / (block.width + _GUTTER + 1))))
+def _boxed(story: Story, boxes: Callable[[Sequence[Block]], list[Block]]) -> Sequence[Shot]:
+    blocks = [shot.block for shot in story.shots if shot.block]
+    if not (blocks and story.is_sequence):
+        return story.shots
+    return [replace(s, block=block) for s, block in zip(story.shots, boxes(blocks), strict=True)]
+
+
+def _arranged(story: Story) -> tuple[int, Sequence[Shot]]:
+    """How many frames stand in a row. Those without formulas do, with their words under them."""
+    shots = _boxed(story, in_one_box)
+    width = max(shot.block.width * shot.zoom if shot.block else _PAGE.width for shot in shots)
+    across = min(3, len(shots), int((_PAGE.width + _GUTTER) / (width + _GUTTER + 1)))
+    is_brief = all(isinstance(part, Paragraph) for shot in shots for part in shot.words)
+    return (across, shots) if is_brief and across > 1 else (1, _boxed(story, in_one_column))
 
 
 def _slidefuls(words: Sequence[Part], measure: Measure) -> list[list[Part]]:

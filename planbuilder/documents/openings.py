@@ -7,7 +7,7 @@ from planbuilder.construction.record import Notch
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.documents.lessons import Lesson
 from planbuilder.documents.parts import Paragraph, Part
-from planbuilder.documents.pictures import fitted, reduced
+from planbuilder.documents.pictures import Place, clearly_fitted, shrunk
 from planbuilder.drawing.shapes import Block
 from planbuilder.kinematics.scene import Scene
 from planbuilder.notation.style import Notation
@@ -38,7 +38,7 @@ def _scheme(single: Study, mu: float, size: float, with_helpers: bool) -> tuple[
     return scheme, scene
 
 
-def given_scheme(single: Study, room: complex, with_helpers: bool) -> tuple[float, Block]:
+def given_scheme(single: Study, places: Sequence[Place], with_helpers: bool) -> tuple[float, Block]:
     """The dimensioned scheme and its μ. Only the given motion is shown, so no answer is."""
 
     def draw(mu: float) -> Block:
@@ -51,7 +51,8 @@ def given_scheme(single: Study, room: complex, with_helpers: bool) -> tuple[floa
         frame_dimensions(scheme, scene)
         return scheme.sketch.finish()
 
-    return fitted(scheme_exhibit(single, single.course.main_position, 0.001), room, draw)
+    exhibit = scheme_exhibit(single, single.course.main_position, 0.001)
+    return clearly_fitted(exhibit, places, draw)[:2]
 
 
 def bare_scheme(single: Study, room: complex) -> Block:
@@ -61,7 +62,7 @@ def bare_scheme(single: Study, room: complex) -> Block:
         return _scheme(single, mu, 3.5, True)[0].sketch.finish()
 
     exhibit = scheme_exhibit(single, single.course.main_position, 1e-6)
-    return reduced(replace(exhibit, draw=draw), room)[1]
+    return shrunk(replace(exhibit, draw=draw), room, exhibit.mu)[1]
 
 
 def _amount(name: Rich, value: Rich) -> Rich:
@@ -101,4 +102,5 @@ def data_in_words(tables: Sequence[Table], notation: Notation) -> list[Part]:
 
 def subtitle(lesson: Lesson) -> str:
     word = lesson.study.notation.word
-    return ". ".join(word(f"documents.topic_{topic.name}") for topic in lesson.topics)
+    topics = ". ".join(word(f"documents.topic_{topic.name}") for topic in lesson.topics)
+    return "" if topics == lesson.title else topics

@@ -28,8 +28,8 @@ from planbuilder.documents.parts import (
     Reference,
 )
 from planbuilder.documents.steps import (
+    Calculator,
     book_notation,
-    calculated,
     ending_in,
     retold,
     variants,
@@ -52,12 +52,12 @@ FORMULAS = Measure(154.0, 13.0)
 class Prose:
     def __init__(self, study: Study) -> None:
         self.study, self.notation = study, book_notation(study.notation)
-        self.numbering = Numbering()
+        self.numbering, self.calculator = Numbering(), Calculator(self.notation)
         self.parts: list[Part] = []
         self.worked: dict[str, Position] = {}
         """The position that each chapter works through."""
         self.shown: set[Rich] = set()
-        """The headings of the figures so far. Sheets repeat some figures, and the note does not."""
+        """The figures and the meanings of letters so far. Sheets repeat them; the note does not."""
         self._lengths = {frozenset(each.symbol.sub) for each in given_quantities(study)}
         self._sentences: list[Rich] = []
         self._said: Counter[str] = Counter()
@@ -122,7 +122,8 @@ class Prose:
         for links, stage in stages:
             if len(stages) > 1 and any(step.calculations for step in stage):
                 self.end_paragraph()
-                self._introduce(links)
+                if stage[0].reason.key.startswith("kinematics."):
+                    self._introduce(links)
             for step in without_repeats(stage):
                 self._step(step, scales)
         self.end_paragraph()
@@ -161,10 +162,10 @@ class Prose:
                 self.say("underlines")
                 self.end_paragraph()
         if step.calculations:
-            lead = _lead(step.calculations) if is_kinematic else ""
+            lead = _lead(step) if is_kinematic else ""
             if lead := lead or ("values" if step.equations else ""):
                 self.say(lead)
-            self.formulas([calculated(each, self.notation, scales) for each in step.calculations])
+            self.formulas([self.calculator.formula(each, scales) for each in step.calculations])
 
 
 def _is_reading(calculation: Calculation) -> bool:
@@ -174,8 +175,11 @@ def _is_reading(calculation: Calculation) -> bool:
     return kinds == {Segment, Scale}
 
 
-def _lead(calculations: Sequence[Calculation]) -> str:
+def _lead(step: Step) -> str:
     """The words that lead from a step's reason to its numbers, by what those find."""
+    calculations = step.calculations
+    if step.reason.key == "kinematics.read_rate":
+        return "magnitude"
     is_segment = [isinstance(each.result, Segment) for each in calculations]
     if all(map(_is_reading, calculations)):
         return "measure_one" if len(calculations) == 1 else "measure_several"

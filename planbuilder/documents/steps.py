@@ -9,7 +9,7 @@ from planbuilder.construction.formulas import Calculation, Scales
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import Direction, PointName
 from planbuilder.documents.parts import Formula
-from planbuilder.notation.arithmetic import write_line
+from planbuilder.notation.arithmetic import Decimals, write_line
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich, Script, flattened
 from planbuilder.wording import Message, catalogue
@@ -57,9 +57,24 @@ def calculations_of(construction: Construction | None) -> list[Calculation]:
     ]
 
 
-def calculated(calculation: Calculation, notation: Notation, scales: Scales) -> Formula:
-    stacked, flat = (write_line(calculation, notation, scales, each).text for each in (True, False))
-    return Formula(stacked, flat)
+class Calculator:
+    """The calculations of one document, which prints each value in one way throughout."""
+
+    def __init__(self, notation: Notation) -> None:
+        self.notation = notation
+        self._decimals: Decimals = {}
+
+    def look_ahead(self, construction: Construction | None, scales: Scales) -> None:
+        """A digit that a later line will need is then printed from the first."""
+        for each in calculations_of(construction):
+            write_line(each, self.notation, scales, decimals=self._decimals)
+
+    def formula(self, calculation: Calculation, scales: Scales) -> Formula:
+        stacked, flat = (
+            write_line(calculation, self.notation, scales, each, self._decimals).text
+            for each in (True, False)
+        )
+        return Formula(stacked, flat)
 
 
 def ending_in(text: Rich, stop: str) -> Rich:

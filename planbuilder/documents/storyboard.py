@@ -7,8 +7,8 @@ from itertools import pairwise
 from planbuilder.construction.formulas import Quantity, Scale, Scales, Segment, leaves
 from planbuilder.construction.record import Construction, Node, Step, Vector, VectorEquation
 from planbuilder.documents.parts import Formula, Paragraph, Part
-from planbuilder.documents.pictures import fitted, in_one_box, is_graph
-from planbuilder.documents.steps import calculated, calculations_of, retold, without_repeats
+from planbuilder.documents.pictures import SMALL_LETTERING, Fit, Place, clearly_fitted, is_graph
+from planbuilder.documents.steps import Calculator, calculations_of, retold, without_repeats
 from planbuilder.drawing.shapes import Block
 from planbuilder.model.links import FRAME
 from planbuilder.notation.style import Notation
@@ -17,24 +17,30 @@ from planbuilder.sheets.composition import Exhibit
 from planbuilder.views.coriolis import coriolis_view, quarter_turns
 from planbuilder.views.reveal import Reveal
 
-FRAME_ROOM = 106 + 83j
-_SMALL_ROOM, _TALL_ROOM = 86 + 83j, 114 + 126j
-_WIDE_ROOM, _GRAPH_ROOM = 176 + 110j, 176 + 72j
-_PAGE_ROOM = 176 + 200j
-_MANY_MARKS = 60
-"""A figure with more marks than this needs about a millimetre of diagonal for each."""
-_SCHEMES = ("mechanism", "group")
-"""Topics whose figures read well at a smaller size."""
+BESIDE = 114.0
+"""The widest frame that has its words beside it."""
+_LOW, _TALL = complex(BESIDE, 83), complex(BESIDE, 122)
+_WIDE, _PAGE, _GRAPH = 176 + 100j, 176 + 205j, 176 + 72j
+_PLACES = (Place(_LOW), Place(_TALL), Place(_WIDE), Place(_PAGE))
+_PLAN_PLACES = (
+    *_PLACES[:3],
+    *(Place(room, SMALL_LETTERING) for room in (_TALL, _WIDE)),
+    Place(_PAGE),
+)
+"""From the least paper to the most. Only plans and schemes are printed with small lettering."""
+_HALF_WIDTH = 86 + 83j
+_MOST_WHOLE_PAGES = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Shot:
-    """One frame. `aside` is a small sketch that belongs with its words."""
+    """One frame, true to scale at `zoom`. `aside` is a small sketch that belongs with its words."""
 
     words: Sequence[Part]
     block: Block | None = None
     aside: Block | None = None
     number: str = ""
+    zoom: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +49,8 @@ class Story:
     mu: Rich = ""
     shots: Sequence[Shot] = field(default_factory=list)
     needs_scheme: bool = False
+    is_sequence: bool = True
+    """Whether its frames are one figure as it grows."""
 
 
 def draws_lines(step: Step) -> bool:
@@ -81,7 +89,10 @@ def _in_force(steps: Sequence[Step], reveal: Reveal) -> list[VectorEquation]:
     return used[-2:] or (stated[-1:] if shown[0].action == "line" else [])
 
 
-def _words(steps: Sequence[Step], reveal: Reveal, notation: Notation, scales: Scales) -> list[Part]:
+def _words(
+    steps: Sequence[Step], reveal: Reveal, calculator: Calculator, scales: Scales
+) -> list[Part]:
+    notation = calculator.notation
     shown = steps[reveal.start : reveal.stop]
     recalled = [] if any(step.equations for step in shown) else _in_force(steps, reveal)
     words: list[Part] = [Formula(notation.equation(each)) for each in recalled]
@@ -89,7 +100,7 @@ def _words(steps: Sequence[Step], reveal: Reveal, notation: Notation, scales: Sc
     for step in without_repeats(shown):
         sentences.append(notation.rich(retold(step.reason)))
         formulas = [Formula(notation.equation(each)) for each in step.equations]
-        formulas += [calculated(each, notation, scales) for each in step.calculations]
+        formulas += [calculator.formula(each, scales) for each in step.calculations]
         if formulas:
             words += [Paragraph(joined(sentences, " ")), *formulas]
             sentences = []
@@ -118,46 +129,53 @@ def _quotes_other_scales(exhibit: Exhibit) -> bool:
     )
 
 
-def _frames(exhibit: Exhibit, cuts: Sequence[Reveal | None]) -> tuple[float, list[Block]]:
-    """All frames at one μ and in one box."""
+def _fit(exhibit: Exhibit, cut: Reveal | None, frames: int = 1, on_slides: bool = False) -> Fit:
+    """The last frame, whose μ all the frames share."""
     draw = exhibit.draw
     assert draw
-
-    def last(mu: float) -> Block:
-        return draw(mu, cuts[-1])
-
-    if exhibit.topic in _SCHEMES:
-        room = _SMALL_ROOM
+    places: Sequence[Place] = _PLAN_PLACES if exhibit.position else _PLACES
+    places = places[:-1] if frames > _MOST_WHOLE_PAGES else places
+    # A slide is read from afar, so its lettering never shrinks.
+    places = _PLACES[:2] if on_slides and exhibit.position else places
+    if exhibit.topic in ("mechanism", "group"):
+        places = (Place(_HALF_WIDTH), *places)
     elif exhibit.construction is None:
-        room = _GRAPH_ROOM if is_graph(exhibit) else _WIDE_ROOM
-    else:
-        room = FRAME_ROOM if exhibit.position else _TALL_ROOM
-    mu, block = fitted(exhibit, room, last)
-    marks = sum(len(step.marks) for step in (exhibit.construction or Construction("")).steps)
-    is_crowded = marks > _MANY_MARKS and abs(exhibit.span) / mu < marks
-    if is_crowded or exhibit.topic == "mesh" or block.width > 1.1 * room.real:
-        mu, block = fitted(exhibit, _PAGE_ROOM if marks else _WIDE_ROOM, last)
-    return mu, in_one_box([*(draw(mu, cut) for cut in cuts[:-1]), block])
+        places = [Place(_GRAPH if is_graph(exhibit) else _WIDE)]
+    elif exhibit.topic == "mesh" or is_graph(exhibit):
+        places = [Place(_PAGE)]
+    return clearly_fitted(exhibit, places, lambda mu: draw(mu, cut))
 
 
-def story_of(exhibit: Exhibit, notation: Notation) -> Story:
+def groups_story(groups: Sequence[Exhibit], notation: Notation) -> Story:
+    """The structural groups at one μ, each above its name."""
+    mu = max(_fit(each, None).mu for each in groups)
+    shots = [Shot([Paragraph(each.heading)], each.draw(mu, None)) for each in groups if each.draw]
+    heading, scale = notation.say("documents.groups"), notation.mu("mechanism", mu)
+    return Story(heading, scale, shots, is_sequence=False)
+
+
+def story_of(exhibit: Exhibit, calculator: Calculator, on_slides: bool = False) -> Story:
+    notation = calculator.notation
     construction = exhibit.construction or Construction("")
     steps, draw = construction.steps, exhibit.draw
     remarks = [Paragraph(notation.rich(each)) for each in construction.remarks]
     if draw is None:
-        words = _words(steps, Reveal(0, len(steps)), notation, exhibit.scales) if steps else []
+        calculator.look_ahead(construction, exhibit.scales)
+        words = _words(steps, Reveal(0, len(steps)), calculator, exhibit.scales) if steps else []
         return Story(exhibit.heading, shots=[Shot([*words, *remarks])])
     is_stepwise = any(step.marks for step in steps)
     cuts = reveals(steps) if is_stepwise else [Reveal(0, len(steps))]
-    mu, blocks = _frames(exhibit, cuts if is_stepwise else [None])
+    mu, last, zoom = _fit(exhibit, cuts[-1] if is_stepwise else None, len(cuts), on_slides)
+    blocks = [*(draw(mu * zoom, cut) for cut in cuts[:-1]), last]
     if mu != exhibit.mu and _quotes_other_scales(exhibit):
         remarks.append(Paragraph(notation.say("documents.sheet_scales")))
+    calculator.look_ahead(construction, scales_at(exhibit, mu))
     shots = []
     for number, (cut, block) in enumerate(zip(cuts, blocks, strict=True), 1):
-        words = _words(steps, cut, notation, scales_at(exhibit, mu)) if steps else []
+        words = _words(steps, cut, calculator, scales_at(exhibit, mu)) if steps else []
         turns = quarter_turns(Construction("", steps[cut.start : cut.stop]))
         aside = coriolis_view(turns[0], notation) if turns else None
         words += remarks if cut is cuts[-1] else []
-        shots.append(Shot(words, block, aside, str(number) if len(cuts) > 1 else ""))
+        shots.append(Shot(words, block, aside, str(number) if len(cuts) > 1 else "", zoom))
     is_plan = exhibit.topic in ("velocity", "acceleration", "forces", "lever")
     return Story(exhibit.heading, exhibit.mu_text(mu) if exhibit.mu_text else "", shots, is_plan)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import chain, product
 
 from planbuilder.construction.formulas import (
     Calculation,
@@ -19,34 +18,40 @@ from planbuilder.construction.formulas import (
     value_of,
 )
 from planbuilder.construction.symbols import Symbol
-from planbuilder.notation.style import Notation
+from planbuilder.notation.style import NEGLIGIBLE, Notation
 from planbuilder.notation.text import Fraction, Rich, Root, Script, joined, plain
-from planbuilder.wording import fixed, significant
+from planbuilder.wording import significant
 
 _BINDING = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
 _RUSSIAN_FUNCTIONS = {"tan": "tg", "arctan": "arctg"}
-_PLAIN = [(extra, finer) for finer in (0, 1) for extra in range(3 + finer)]
-_LONG = [(4, 1), (3, 2), (4, 2), (5, 3), *((extra, 5) for extra in range(6, 10))]
-"""Extra digits of quantities and of segments, in the order in which they are tried."""
-_CHEAP_LOSS = 0.006
-_Rounding = tuple[str, int]
-"""A printed value and its decimals, which are negative where whole digits are rounded."""
+_MOST_EXTRA = 9
+_NEAR = 0.005
+"""The share by which a line may miss its result, as numbers of three digits do."""
+
+Decimals = dict[str, int]
+"""The values that one text prints otherwise than usual. Tens have −1 decimals."""
 
 
 @dataclass(frozen=True)
 class Line:
-    """The printed parts of a calculation. `formula` and `numbers` may be empty."""
+    """The printed parts of a calculation. `formula`, `numbers` and `remark` may be empty."""
 
     symbol: Rich
     formula: Rich
     numbers: Rich
     value: str
     unit: str
+    sign: str = "="
+    remark: str = ""
 
     @property
     def text(self) -> Rich:
-        result = self.value + (self.unit if self.unit in ("", "°") else "\xa0" + self.unit)
-        return joined(filter(None, (self.symbol, self.formula, self.numbers, result)), " = ")
+        sides = joined(filter(None, (self.symbol, self.formula, self.numbers)), " = ")
+        return (sides, f" {self.sign} ", _amount(self.value, self.unit) + self.remark)
+
+
+def _amount(value: str, unit: str) -> str:
+    return value + (unit if unit in ("", "°") else "\xa0" + unit)
 
 
 def read_number(printed: str) -> float:
@@ -63,61 +68,71 @@ def _decimals(printed: str) -> int:
 
 
 def write_line(
-    calculation: Calculation, notation: Notation, scales: Scales, stacked: bool = True
+    calculation: Calculation,
+    notation: Notation,
+    scales: Scales,
+    stacked: bool = True,
+    decimals: Decimals | None = None,
 ) -> Line:
-    """Print a calculation so that its printed numbers round to its printed result.
+    """Print a calculation that a reader can redo. `stacked` sets divisions as fractions.
 
-    Every number is a true rounding of the exact one. The result loses a digit that its segments
-    cannot support, where that costs little; otherwise the operands gain digits, and segments do
-    so last. `stacked` sets divisions as fractions.
+    Every number is a true rounding of the exact one, and a segment is always in tenths of a
+    millimetre. "=" says that the printed numbers round to the printed result, and "≈" that they
+    come near it. Lines that share `decimals` print each value in one way.
     """
     result, formula = calculation.result, calculation.formula
-    symbol = _name(result, notation)
     unit = notation.unit(result.unit if isinstance(result, Quantity) else "mm")
-    printer = _Printer(notation, scales)
+    printer = _Printer(notation, scales, {} if decimals is None else decimals)
     if formula is None:
-        return Line(symbol, "", "", printer.digits(result), unit)
-    printer, value = _agreeing(result, formula, printer)
+        return Line(_name(result, notation), "", "", printer.digits(result), unit)
+    is_near = _settle(result, formula, printer)
+    value, redone, remark = printer.digits(result), printer.redone(formula), ""
+    if not is_near and math.isfinite(redone):
+        # A short segment is too coarse for its result, so the line shows both.
+        remark = "\xa0" + notation.word("documents.more_exactly", value=_amount(value, unit))
+        value = (notation.millimetres if isinstance(result, Segment) else notation.number)(redone)
     formula = _for_inverted_mu(formula) if notation.mu_is_inverted else formula
     names = _write(formula, notation, lambda leaf: _name(leaf, notation), stacked)
     numbers = _write(formula, notation, printer.operand, stacked)
-    return Line(
-        symbol,
-        names,
-        numbers if isinstance(formula, Operation) and numbers != names else "",
-        value,
-        unit,
-    )
+    is_shown = isinstance(formula, Operation) and math.isfinite(redone)
+    if not is_shown or numbers == names or plain(numbers) == value:
+        numbers = ""
+    sign = "=" if _gives(redone, value) or not is_shown else "≈"
+    return Line(_name(result, notation), names, numbers, value, unit, sign, remark)
 
 
 @dataclass(frozen=True)
 class _Printer:
-    """Prints quantities with `extra` more digits than usual, and segments with `finer` more."""
-
     notation: Notation
     scales: Scales
-    extra: int = 0
-    finer: int = 0
-    spared: frozenset[float] = frozenset()
-    """Values that are printed as usual all the same."""
+    decimals: Decimals
 
-    def digits(self, leaf: Formula) -> str:
+    def key(self, leaf: Formula) -> str:
+        """A value keeps its digits under any name and sign, as a reaction and its opposite do."""
+        return f"{abs(value_of(leaf, self.scales)):.9g}"
+
+    def usual(self, leaf: Formula) -> str:
+        """As in the sheets' tables."""
         notation, value = self.notation, value_of(leaf, self.scales)
-        if value in self.spared:
-            return _Printer(notation, self.scales).digits(leaf)
         match leaf:
             case Scale():
                 return notation.mu_number(value)
-            case Number():
-                return significant(value, notation.language, 6)
-            case Segment() if self.finer:
-                return _trimmed(value, notation.language, 1 + self.finer)
             case Segment():
                 return notation.millimetres(value)
             case Quantity(unit="mm" | "°"):
-                return _trimmed(value, notation.language, _fixed_decimals(leaf) + self.extra)
-        least = max(3, leaf.digits) if isinstance(leaf, Quantity) else 3
-        return notation.number(value, least + self.extra)
+                printed = notation.millimetres(value, _fixed_decimals(leaf))
+                is_round = printed != "0" and _is_exact(printed, value)
+                return printed.rstrip("0").rstrip(",.") if is_round else printed
+            case Quantity():
+                return notation.number(value, max(3, leaf.digits))
+        return significant(value, notation.language, 6)
+
+    def digits(self, leaf: Formula) -> str:
+        usual, value = self.usual(leaf), value_of(leaf, self.scales)
+        decimals = self.decimals.get(self.key(leaf)) if isinstance(leaf, Quantity) else None
+        if decimals is None or _is_exact(usual, value):
+            return usual
+        return self.notation.millimetres(round(value, decimals), max(decimals, 0))
 
     def operand(self, leaf: Formula) -> str:
         if isinstance(leaf, Number) and leaf.name:
@@ -142,6 +157,17 @@ class _Printer:
         except (ArithmeticError, ValueError):
             return math.inf
 
+    def using(self, decimals: Decimals) -> "_Printer":
+        return replace(self, decimals=self.decimals | decimals)
+
+
+def _is_exact(printed: str, value: float) -> bool:
+    return math.isclose(read_number(printed), value, rel_tol=1e-10, abs_tol=NEGLIGIBLE)
+
+
+def _gives(redone: float, printed: str) -> bool:
+    return abs(redone - read_number(printed)) <= 0.500001 * last_place(printed)
+
 
 def _fixed_decimals(quantity: Quantity) -> int:
     """Dimensions and angles go to hundredths, or further if their own digits ask for it."""
@@ -149,59 +175,49 @@ def _fixed_decimals(quantity: Quantity) -> int:
     return max(2, quantity.digits - 1 - math.floor(math.log10(size))) if size >= 1 else 2
 
 
-def _trimmed(value: float, language: str, decimals: int) -> str:
-    return fixed(value, language, decimals).rstrip("0").rstrip(",.")
+def _settle(result: Quantity | Segment, formula: Formula, printer: _Printer) -> bool:
+    """Choose the digits of a line, and say whether its numbers then come near its result."""
+    if isinstance(result, Quantity) and any(isinstance(f, Segment) for f in leaves(formula)):
+        _shorten(result, printer.redone(formula), printer)
+    printed = printer.digits(result)
+    unit = last_place(printer.usual(result))
+    value = read_number(printed)
+    is_dimension = isinstance(result, Segment) or result.unit in ("mm", "°")
+    if is_dimension:
+        unit = min(unit, 0.1 if isinstance(result, Segment) else 0.01)
+    else:
+        unit = min(unit, 0.01 * abs(value)) or 0.005
+
+    def miss(decimals: Decimals) -> float:
+        """In units of the last digit, of which half a unit is mere rounding."""
+        return abs(printer.using(decimals).redone(formula) - value) / unit
+
+    near = max(1.4999, _NEAR * abs(value) / unit)
+    allowed = 1.4999 if is_dimension else near
+    if miss({}) <= allowed:
+        return True
+    operands = {printer.key(f): f for f in leaves(formula) if isinstance(f, Quantity)}
+    for extra in range(1, _MOST_EXTRA):
+        finer = {key: _decimals(printer.digits(leaf)) + extra for key, leaf in operands.items()}
+        if miss(finer) <= allowed:
+            for key in operands:
+                fewer = {other: count for other, count in finer.items() if other != key}
+                finer = fewer if miss(fewer) <= allowed else finer
+            printer.decimals.update(finer)
+            return True
+    return miss({}) <= near
 
 
-def _agreeing(
-    result: Quantity | Segment, formula: Formula, usual: _Printer
-) -> tuple[_Printer, str]:
-    """The fewest digits of the operands that give the result, and that result as printed."""
-    good, coarse = _roundings(result, formula, usual)
-
-    def gives(printer: _Printer, value: str, decimals: int) -> bool:
-        return abs(printer.redone(formula) - read_number(value)) <= 0.500001 * 10.0**-decimals
-
-    # A coarse result is still better than a segment in thousandths of a millimetre.
-    attempts = chain(product(_PLAIN, good), product(_PLAIN, coarse), product(_LONG, good))
-    for (extra, finer), rounding in attempts:
-        printer = replace(usual, extra=extra, finer=finer)
-        if gives(printer, *rounding):
-            for leaf in leaves(formula) if extra or finer else ():
-                fewer = replace(printer, spared=printer.spared | {value_of(leaf, usual.scales)})
-                printer = fewer if gives(fewer, *rounding) else printer
-            return printer, rounding[0]
-    # The formula is only an approximation of the result, so the line shows what it does give.
-    redone = usual.redone(formula)
-    return usual, usual.notation.number(redone) if math.isfinite(redone) else good[0][0]
-
-
-def _roundings(
-    result: Quantity | Segment, formula: Formula, usual: _Printer
-) -> tuple[list[_Rounding], list[_Rounding]]:
-    """The ways to print a result, from the fullest: those that lose little, and the others."""
-    exact, full = value_of(result, usual.scales), usual.digits(result)
-    if isinstance(result, Segment):
-        return [(full, 1)], []
-    if result.unit in ("mm", "°") or full == "0":
-        return [(full, _fixed_decimals(result))], []
-    third = 2 - math.floor(math.log10(abs(exact)))
-    most = max(_decimals(full), third)
-    segments = [value_of(f, usual.scales) for f in leaves(formula) if isinstance(f, Segment)]
-    if not segments or result.digits > 3:
-        return [(full, most)], []
-    # What is read off a plan is no finer than a tenth of a millimetre of its segment.
-    cheap = max(_CHEAP_LOSS, 0.05 / max([*segments, 1.0]))
-    least = min(third, max(third - 1, 0))
-    good = [(full, most)]
-    coarse: list[tuple[str, int]] = []
-    for decimals in range(most - 1, least - 1, -1):
-        short = round(exact, decimals)
-        # 0.86 beside a later 0.865 would look like a slip.
-        is_tie = abs(short - read_number(full)) > 0.499 * 10.0**-decimals
-        ways = coarse if is_tie or abs(short - exact) > cheap * abs(exact) else good
-        ways.append((fixed(short, usual.notation.language, max(decimals, 0)), decimals))
-    return good, coarse
+def _shorten(result: Quantity, redone: float, printer: _Printer) -> None:
+    """A value read off a plan drops the digits after the third that its segment does not give."""
+    full, key = printer.digits(result), printer.key(result)
+    if key in printer.decimals or result.digits > 3 or full == "0" or _gives(redone, full):
+        return
+    third = 2 - math.floor(math.log10(abs(read_number(full))))
+    for count in range(_decimals(full) - 1, third - 1, -1):
+        if _gives(redone, printer.using({key: count}).digits(result)):
+            printer.decimals[key] = count
+            return
 
 
 def _for_inverted_mu(formula: Formula) -> Formula:

@@ -135,7 +135,8 @@ def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:
         ]
         graph = cycle_graph(study, drawn, notation.heading(Symbol(Styled("reaction")), "N"))
         y_axis = Axis(f"reactions{number}", "F", "N")
-        heading = notation.say("forces.reaction_graph")
+        shown = [name for _, names in curves[start : start + size] for name in names]
+        heading: Rich = (notation.say("forces.reaction_graph"), ": ", joined(shown))
         diagrams.append(DiagramPanel(graph, heading, x_axis, y_axis, notation))
     for number, (effort, values) in enumerate(zip(forces.efforts, forces.balancing, strict=True)):
         symbol, unit = forces.balancing_symbol(effort)

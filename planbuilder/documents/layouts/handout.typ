@@ -17,16 +17,26 @@
   let number = if each.number != "" {
     box(stroke: 0.7pt, inset: (x: 1.6mm, y: 1.2mm), radius: 1mm, strong(each.number))
   }
-  let words = {
-    if number != none { block(below: 0.7em, sticky: true, number) }
-    set-parts(each.parts, formula-side: left)
-    if each.aside != none { align(center, drawing(each.aside)) }
+  let aside = if each.aside != none {
+    align(center, box(stroke: 0.4pt, inset: 1.5mm, drawing(each.aside)))
   }
-  let figure = if each.picture != none { align(center, drawing(each.picture)) }
+  let words = {
+    if number != none and each.column > 0 { block(below: 0.7em, sticky: true, number) }
+    set-parts(each.parts, formula-side: left)
+    if not each.aside_left { aside }
+  }
+  let figure = if each.picture != none {
+    align(center, drawing(each.picture))
+    if each.aside_left { aside }
+  }
   block(
     breakable: each.breakable, width: 100%, stroke: (top: rule), inset: (y: 2.5mm), spacing: 0pt,
     if each.column > 0 { grid(columns: (each.column * 1mm, 1fr), column-gutter: 5mm, figure, words) }
-    else { figure; words },
+    else if number == none { block(sticky: true, width: 100%, figure); words }
+    else {
+      block(sticky: true, width: 100%, figure)
+      grid(columns: (auto, 1fr), column-gutter: 2.5mm, move(dy: -1mm, number), words)
+    },
   )
 }
 

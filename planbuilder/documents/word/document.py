@@ -1,7 +1,8 @@
 """The note as DOCX: real styles, fields for all numbers, and equations that can be edited."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 from itertools import count, groupby
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml.ns import qn
+from docx.oxml.shape import CT_Inline
 from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
@@ -38,7 +40,9 @@ from planbuilder.export.pdf import to_png
 from planbuilder.model.sheet import PAPERS
 from planbuilder.notation.text import plain
 
-_FIGURE_DPI = 250
+_FIGURE_DPI = 200
+_FIGURE_IDS = 1000
+"""The ids below this are left to the page frames."""
 _NUMBER_WIDTH = 14.0
 _UNBROKEN_ROWS = 17
 _NATURAL_PITCH = 1.15
@@ -65,6 +69,10 @@ def note_docx(note: Manuscript, frames: Sequence[PageFrame]) -> bytes:
     return stream.getvalue()
 
 
+def _png(picture: Picture) -> bytes:
+    return to_png(page_of(picture.block), _FIGURE_DPI * picture.zoom)
+
+
 def _describe(document: Any, note: Manuscript) -> None:
     properties = document.core_properties
     for name, key in (("title", "title"), ("subject", "subject"), ("author", "author")):
@@ -83,6 +91,7 @@ class _Writer:
         self.document = docx.Document()
         self.styles = define_styles(self.document, note.notation.language)
         self.bookmarks = count(1)
+        self._images: Iterator[bytes] = iter(())
 
     def _paragraph(self, style: str, children: Sequence[Any] = (), keep: bool = False) -> Any:
         settings = [element("w:pStyle", val=self.styles[style])]
@@ -141,7 +150,12 @@ class _Writer:
         extend(last, [for_word_only(field_mark("end"))])
 
     def body(self) -> None:
-        parts = self.note.parts
+        # typst paints the figures on another core while the text is written.
+        with ThreadPoolExecutor(1) as painter:
+            self._images = painter.map(_png, (p for p in self.note.parts if isinstance(p, Picture)))
+            self._parts(self.note.parts)
+
+    def _parts(self, parts: Sequence[Part]) -> None:
         for is_formula, run in groupby(enumerate(parts), lambda each: isinstance(each[1], Formula)):
             indices = [index for index, _ in run]
             if is_formula:
@@ -174,10 +188,12 @@ class _Writer:
             paragraph.paragraph_format.first_line_indent = Mm(0)
 
     def _picture(self, part: Picture) -> None:
-        page = page_of(part.block)
-        image = io.BytesIO(to_png(page, _FIGURE_DPI * part.zoom))
-        shape = self._add("Figure").add_run().add_picture(image, Mm(page.width * part.zoom))
-        shape._inline.docPr.set("descr", clean(plain(part.caption)))
+        link, image = self.document.part.get_or_add_image(io.BytesIO(next(self._images)))
+        size = image.scaled_dimensions(Mm(page_of(part.block).width * part.zoom))
+        # add_picture would search the whole document for a free id, for every figure.
+        inline = CT_Inline.new_pic_inline(_FIGURE_IDS + int(part.number), link, "figure", *size)
+        inline.docPr.set("descr", clean(plain(part.caption)))
+        self._add("Figure").add_run()._r.add_drawing(inline)
         self._add("Caption", self._caption("figure", part))
 
     def _formulas(self, formulas: Sequence[Formula]) -> None:

@@ -1,6 +1,8 @@
 """The pieces of WordprocessingML that python-docx has no calls for."""
 
 import re
+from copy import copy
+from functools import lru_cache
 from typing import Any
 
 from docx.oxml import OxmlElement, parse_xml
@@ -16,10 +18,16 @@ def clean(text: str) -> str:
     return _NOT_XML.sub(" ", text)
 
 
+@lru_cache(maxsize=512)
+def _empty(tag: str, attributes: tuple[tuple[str, str], ...]) -> Any:
+    """A note has tens of thousands of like elements, and copying one is quicker than making it."""
+    prefix = tag.split(":")[0]
+    return OxmlElement(tag, {qn(f"{prefix}:{name}"): value for name, value in attributes})
+
+
 def element(tag: str, *children: Any, **attributes: object) -> Any:
     """Attributes take the tag's own prefix. A string among `children` is the element's text."""
-    prefix = tag.split(":")[0]
-    made = OxmlElement(tag, {qn(f"{prefix}:{name}"): str(v) for name, v in attributes.items()})
+    made = copy(_empty(tag, tuple((name, str(value)) for name, value in attributes.items())))
     for child in children:
         if isinstance(child, str):
             made.text = clean(child)
