@@ -194,7 +194,7 @@ def outcome(report: Report, code: str) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mechanisms", type=int, default=100)
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=2000)
     parser.add_argument("--correct", type=int, default=10, help="correct sheets for each mechanism")
     parser.add_argument("--noise", type=float, default=1.0, help="multiplies every error")
     options = parser.parse_args()

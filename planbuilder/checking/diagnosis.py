@@ -17,6 +17,7 @@ _MISS = 9.0
 """The cost of an answer left unexplained, as minus the logarithm of a chance."""
 _SHARED = 0.4
 """The answers of one plan share their errors, so each is less than a whole witness."""
+_USUAL_SHARE = 0.02
 _AS_LIKELY = 3.0
 _MOST_REPLAYED = 3
 """Variants of one slip."""
@@ -128,7 +129,9 @@ class Diagnosis:
 
     def _cost(self, first: int, after: Expectation) -> float:
         """Minus the logarithm of the chance of the student's numbers after these slips."""
-        vagueness = np.fmax(np.log(after.along / self.drawn.along), 0)
+        # A slip that fits by a wide tolerance tells little, unless the number is large.
+        usual = np.fmax(self.drawn.along, _USUAL_SHARE * self.column.given[:, 0])
+        vagueness = np.fmax(np.log(after.along / usual), 0)
         misfit, slip = self.column.misfit(after), after.slips[-1]
         fitting = (SIGMAS * misfit) ** 2 / 2 + vagueness
         costs = np.where(misfit <= 1, _SHARED * fitting, _MISS)

@@ -29,7 +29,10 @@ def scale_factor(answer: Answer, power: int) -> float | None:
         or (quantity.arm == np.inf and not answer.is_segment)
     ):
         return None
-    return answer.mu ** (power if answer.is_segment else -power)
+    if answer.is_segment:
+        return answer.mu**power
+    # A force in kilonewtons goes with a μ in kilonewtons.
+    return ((answer.unit_size if quantity.is_vector else 1.0) / answer.mu) ** power
 
 
 def scale_slips(column: Column, first: int) -> Iterator[Slip]:

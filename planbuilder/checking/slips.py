@@ -76,8 +76,10 @@ def _variants(code: str, tags: Sequence[Tag], change: Change, oddness: float) ->
         choices += [
             [t for t in tags if key(t) == shared] for shared in dict.fromkeys(map(key, tags))
         ]
-    # The crank's own normal acceleration is seldom the one that goes wrong.
-    choices += [tags, tags[1:] if code.startswith("normal") else tags]
+    choices.append(tags)
+    if code.startswith("normal"):
+        # The crank's own comes first, and is seldom the one that goes wrong.
+        choices += [tags[1:], [tag for tag in tags if tag.role == "normal"][1:]]
     for chosen in dict.fromkeys(filter(None, map(tuple, choices))):
         at = tuple(dict.fromkeys(map(subject, chosen)))
         yield Slip(
@@ -96,7 +98,7 @@ def _drive_slips(column: Column) -> Iterator[Slip]:
     }
     at = tuple(drive.link for drive in drives)
     if any(drive.acceleration for drive in drives):
-        yield Slip("rotation-reversed", at, backwards, oddness=_HABIT)
+        yield Slip("rotation-reversed", at, backwards, oddness=_RARE)
     if column.is_numbered and column.study.course.is_turn:
         for changes in (dict.fromkeys(speeds, REVERSED), backwards):
             yield Slip("rotation-reversed", at, changes, _numbered_backwards)
