@@ -5,31 +5,31 @@ import gc
 import io
 import os
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 
-import typer
+import click
 
+from planbuilder.cli import check, draw, form, handout, new, note, serve, solve, variants
 from planbuilder.cli.console import STAND_INS
 from planbuilder.errors import InputError
 from planbuilder.wording import Message, system_language
 
-COMMANDS = ("new", "solve", "draw", "check", "form", "handout", "note", "variants", "serve")
 REFUSED, INTERRUPTED = 2, 130
-
-
-def build_app() -> typer.Typer:
-    app = typer.Typer(
-        help="Coursework sheets for the Theory of Mechanisms and Machines, from one short file.",
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-    )
-    for name in COMMANDS:
-        if find_spec(f"planbuilder.cli.{name}"):
-            app.command(name)(getattr(import_module(f"planbuilder.cli.{name}"), name))
-    return app
+_COMMANDS = click.Group(
+    "planbuilder",
+    [
+        new.new,
+        solve.solve,
+        draw.draw,
+        check.check,
+        form.form,
+        handout.handout,
+        note.note,
+        variants.variants,
+        serve.serve,
+    ],
+    help="Coursework sheets for the Theory of Mechanisms and Machines, from one short file.",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -42,15 +42,19 @@ def main(arguments: list[str] | None = None) -> None:
             # An ASCII locale is one that nobody has set, and Russian cannot be spelled in it.
             is_unset = codecs.lookup(stream.encoding).name == "ascii"
             stream.reconfigure(encoding="utf-8" if is_unset else None, errors=STAND_INS)
+    sys.exit(_run(arguments))
+
+
+def _run(arguments: list[str] | None) -> int:
     try:
-        build_app()(arguments, prog_name="planbuilder")
+        return _COMMANDS.main(arguments, "planbuilder", standalone_mode=False) or 0
     except InputError as error:
-        print(
-            f"{Message('cli.error').text(error.language or system_language())}: {error}",
-            file=sys.stderr,
-        )
-        sys.exit(REFUSED)
-    except SystemExit as stop:
-        if stop.code == INTERRUPTED:
-            print(Message("cli.interrupted").text(system_language()), file=sys.stderr)
-        raise
+        heading = Message("cli.error").text(error.language or system_language())
+        print(f"{heading}: {error}", file=sys.stderr)
+        return REFUSED
+    except click.ClickException as error:
+        error.show()
+        return REFUSED
+    except click.Abort:
+        print(Message("cli.interrupted").text(system_language()), file=sys.stderr)
+        return INTERRUPTED

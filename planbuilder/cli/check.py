@@ -5,12 +5,13 @@ import textwrap
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_json, print_notices, print_table
-from planbuilder.cli.options import AsJson, Language, ProjectFile, Settings, open_study
+from planbuilder.cli.options import open_study
 from planbuilder.errors import InputError, blame
 from planbuilder.files import write_file
 from planbuilder.wording import Message
@@ -22,37 +23,35 @@ if TYPE_CHECKING:
 MISTAKES = 1
 
 
+@click.command()
+@options.project_file
+@click.argument("answers", type=options.PATH)
+@options.output("The report (.pdf), or for a folder the summary (.xlsx, by default summary.xlsx).")
+@click.option("--overlay", type=options.PATH, help="Write the plans for tracing paper (.pdf).")
+@click.option("--tolerance", default=1.5, help="Millimetres that a ruler excuses.")
+@click.option("--percent", default=2.0, help="The same, in percent of a long segment.")
+@click.option("--position", help="The position of a DXF's plans: a number, or an angle as 30deg.")
+@click.option("--variants", type=options.PATH, help="The class's table, matched by file name.")
+@options.as_json
+@options.language
+@options.settings
 def check(
-    file: ProjectFile,
-    answers: Annotated[
-        Path,
-        typer.Argument(metavar="ANSWERS", help="A CSV, XLSX or DXF file, or a folder of them."),
-    ],
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output",
-            "-o",
-            help="The report (.pdf), or for a folder the summary (.xlsx, by default summary.xlsx).",
-        ),
-    ] = None,
-    overlay: Annotated[
-        Path | None, typer.Option(help="Write the right plans for tracing paper (.pdf).")
-    ] = None,
-    tolerance: Annotated[float, typer.Option(help="Millimetres that a ruler excuses.")] = 1.5,
-    percent: Annotated[float, typer.Option(help="The same, in percent of a long segment.")] = 2.0,
-    position: Annotated[
-        str | None,
-        typer.Option(help="The position of a DXF's plans: a number, or an angle as 30deg."),
-    ] = None,
-    variants: Annotated[
-        Path | None, typer.Option(help="The class's table of variants, matched by file name.")
-    ] = None,
-    as_json: AsJson = False,
-    language: Language = None,
-    settings: Settings = None,
+    file: Path,
+    answers: Path,
+    output: Path | None,
+    overlay: Path | None,
+    tolerance: float,
+    percent: float,
+    position: str | None,
+    variants: Path | None,
+    as_json: bool,
+    language: str | None,
+    settings: Sequence[str],
 ) -> None:
-    """Check hand-drawn plans, and name the mistakes."""
+    """Check hand-drawn plans, and name the mistakes.
+
+    ANSWERS is a CSV, XLSX or DXF file, or a folder of them.
+    """
     from planbuilder.checking import submissions
     from planbuilder.checking.positions import require_checkable
     from planbuilder.checking.readings import Tolerance
@@ -86,7 +85,7 @@ def check(
                 output, submissions.summary_xlsx(checked, missing, language), [*inputs, *paths]
             )
             _print_class(checked, output, as_json)
-            raise typer.Exit(MISTAKES * any(not s.report or s.report.has_mistakes for s in checked))
+            sys.exit(MISTAKES * any(not s.report or s.report.has_mistakes for s in checked))
         if rows:
             with blame(str(answers)):
                 study = Study(submissions.variant_of(answers, rows).load())
@@ -98,7 +97,7 @@ def check(
     else:
         _print_report(report, written)
     print_notices(study.notices)
-    raise typer.Exit(MISTAKES * report.has_mistakes)
+    sys.exit(MISTAKES * report.has_mistakes)
 
 
 def _require(path: Path | None, suffix: str, key: str) -> None:
@@ -127,7 +126,7 @@ def _ask(language: str, name: str, at: complex, places: Sequence[complex]) -> in
     options = [f"{number} {shown(place)}" for number, place in enumerate(places, 1)]
     question = Message("checking.which_point", name=name, at=shown(at), options=options)
     while True:
-        number = typer.prompt(question.text(language), type=int, err=True)
+        number = click.prompt(question.text(language), type=int, err=True)
         if 0 <= number <= len(places):
             return number - 1 if number else None
 

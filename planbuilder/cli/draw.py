@@ -1,39 +1,38 @@
 """``planbuilder draw``."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import (
-    Language,
-    Paper,
-    ProjectFile,
-    Settings,
-    Sheets,
-    listed_sheets,
-    open_study,
+from planbuilder.cli.options import listed_sheets, open_study
+
+
+@click.command()
+@options.project_file
+@options.output("The folder to write to.", "sheets")
+@options.sheet
+@options.paper
+@click.option(
+    "--format",
+    "formats",
+    default="svg,pdf",
+    help="Any of svg, pdf, png, dxf, tiles (cut onto A4), book (one PDF of all sheets).",
 )
-
-
+@click.option("--engine", default="typst", help="What makes PDF and PNG: typst or cairo.")
+@options.language
+@options.settings
 def draw(
-    file: ProjectFile,
-    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")] = Path(
-        "sheets"
-    ),
-    sheet: Sheets = None,
-    paper: Paper = None,
-    formats: Annotated[
-        str,
-        typer.Option(
-            "--format",
-            help="Any of svg, pdf, png, dxf, tiles (cut onto A4), book (one PDF of all sheets).",
-        ),
-    ] = "svg,pdf",
-    engine: Annotated[str, typer.Option(help="What makes PDF and PNG: typst or cairo.")] = "typst",
-    language: Language = None,
-    settings: Settings = None,
+    file: Path,
+    output: Path,
+    sheet: Sequence[str],
+    paper: str | None,
+    formats: str,
+    engine: str,
+    language: str | None,
+    settings: Sequence[str],
 ) -> None:
     """Draw the sheets."""
     from planbuilder.publishing import write_sheets

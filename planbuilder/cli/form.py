@@ -1,30 +1,24 @@
 """``planbuilder form``."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import Language, ProjectFile, Settings, open_study
+from planbuilder.cli.options import open_study
 from planbuilder.errors import InputError
 from planbuilder.files import write_file
 from planbuilder.wording import Message
 
 
-def form(
-    file: ProjectFile,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output",
-            "-o",
-            help="A .xlsx, .csv or .pdf file. By default NAME-answers.xlsx and NAME-answers.pdf.",
-        ),
-    ] = None,
-    language: Language = None,
-    settings: Settings = None,
-) -> None:
+@click.command()
+@options.project_file
+@options.output("A .xlsx, .csv or .pdf file. By default NAME-answers.xlsx and NAME-answers.pdf.")
+@options.language
+@options.settings
+def form(file: Path, output: Path | None, language: str | None, settings: Sequence[str]) -> None:
     """Write a blank form for the answers that `check` takes."""
     from planbuilder.checking.forms import form_csv, form_pdf, form_xlsx
 

@@ -1,47 +1,45 @@
 """``planbuilder handout``."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import Language, Settings, checked_language, open_study
+from planbuilder.cli.options import checked_language, open_study
 from planbuilder.errors import InputError
 from planbuilder.wording import Message, system_language
 
 
+@click.command()
+@click.argument("file", type=options.PATH, required=False)
+@options.output("The PDF to write, or the folder for --ready.")
+@click.option(
+    "--topic",
+    multiple=True,
+    help="Any of structure, mechanism, velocity, acceleration, forces, lever, truss, "
+    "balancing, flywheel, cam, gears. By default all that the file has data for.",
+)
+@click.option("--position", help="A position's number, or the drive's value, such as 45deg.")
+@click.option("--form", default="steps", help="steps, worksheet (with its key), key or slides.")
+@click.option("--ready", is_flag=True, help="Build all the ready handouts.")
+@options.language
+@options.settings
 def handout(
-    file: Annotated[
-        Path | None,
-        typer.Argument(
-            metavar="[FILE]",
-            help="A project file, or a ready handout's name. Without it, lists those names.",
-        ),
-    ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="The PDF to write, or the folder for --ready."),
-    ] = None,
-    topic: Annotated[
-        list[str] | None,
-        typer.Option(
-            help="Any of structure, mechanism, velocity, acceleration, forces, lever, truss, "
-            "balancing, flywheel, cam, gears. By default all that the file has data for."
-        ),
-    ] = None,
-    position: Annotated[
-        str | None,
-        typer.Option(help="A position's number in the cycle, or the drive's value, such as 45deg."),
-    ] = None,
-    form: Annotated[
-        str, typer.Option(help="steps, worksheet (with its key beside it), key or slides.")
-    ] = "steps",
-    ready: Annotated[bool, typer.Option("--ready", help="Build all the ready handouts.")] = False,
-    language: Language = None,
-    settings: Settings = None,
+    file: Path | None,
+    output: Path | None,
+    topic: Sequence[str],
+    position: str | None,
+    form: str,
+    ready: bool,
+    language: str | None,
+    settings: Sequence[str],
 ) -> None:
-    """Print the constructions step by step, as a worksheet, or as slides."""
+    """Print the constructions step by step, as a worksheet, or as slides.
+
+    FILE is a project file or a ready handout's name. Without it, those names are listed.
+    """
     from planbuilder.documents.ready import READY, ready_title
 
     topics = [name for each in topic or () for name in each.split(",")]
@@ -51,7 +49,7 @@ def handout(
             raise InputError(Message("documents.ready_alone"), "--ready")
         for name in READY:
             target = (output or Path("handouts")) / f"{name}.pdf"
-            _write(name, target, form, [], None, language, None)
+            _write(name, target, form, [], None, language, ())
     elif file is None:
         for name in READY:
             print(f"{name:18}{ready_title(name, checked_language(language) or system_language())}")
@@ -82,7 +80,7 @@ def _write(
     topics: list[str],
     position: str | None,
     language: str | None,
-    settings: list[str] | None,
+    settings: Sequence[str],
 ) -> None:
     from planbuilder.documents.handout import handout_bytes
     from planbuilder.documents.ready import ready_bytes, titled

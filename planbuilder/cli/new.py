@@ -1,22 +1,22 @@
 """``planbuilder new``."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from planbuilder.cli.options import Language, checked_language
+from planbuilder.cli import options
+from planbuilder.cli.options import checked_language
 from planbuilder.errors import InputError, blame
 from planbuilder.files import write_file
 from planbuilder.wording import Message, system_language
 
 
-def new(
-    template: Annotated[str | None, typer.Argument(help="Leave out to list the templates.")] = None,
-    file: Annotated[Path | None, typer.Argument(help="By default TEMPLATE.toml.")] = None,
-    language: Language = None,
-) -> None:
-    """Write a commented starter file."""
+@click.command()
+@click.argument("template", required=False)
+@click.argument("file", type=options.PATH, required=False)
+@options.language
+def new(template: str | None, file: Path | None, language: str | None) -> None:
+    """Write a commented starter file. Without a name, list the templates."""
     from planbuilder.starters import starter_names, starter_text, starter_title
 
     language = checked_language(language) or system_language()

@@ -1,27 +1,29 @@
 """``planbuilder note``."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import Language, ProjectFile, Settings, open_study
+from planbuilder.cli.options import open_study
 
 
+@click.command()
+@options.project_file
+@options.output("The file to write: .docx or .pdf.", "note.docx")
+@click.option("--frames", is_flag=True, help="Frame the pages, with title blocks 2 and 2a.")
+@click.option("--paper", help="The paper that the sheets were drawn on, as in draw.")
+@options.language
+@options.settings
 def note(
-    file: ProjectFile,
-    output: Annotated[
-        Path, typer.Option("--output", "-o", help="The file to write: .docx or .pdf.")
-    ] = Path("note.docx"),
-    frames: Annotated[
-        bool, typer.Option("--frames", help="Frame the pages, with title blocks 2 and 2a.")
-    ] = False,
-    paper: Annotated[
-        str | None, typer.Option(help="The paper that the sheets were drawn on, as in draw.")
-    ] = None,
-    language: Language = None,
-    settings: Settings = None,
+    file: Path,
+    output: Path,
+    frames: bool,
+    paper: str | None,
+    language: str | None,
+    settings: Sequence[str],
 ) -> None:
     """Write the explanatory note that goes with the sheets."""
     from planbuilder.documents.note import note_bytes

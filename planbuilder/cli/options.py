@@ -1,9 +1,10 @@
 """Arguments that several commands share."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Any, TypeVar
 
-import typer
+import click
 
 from planbuilder.errors import InputError
 from planbuilder.wording import LANGUAGES, Message
@@ -11,25 +12,35 @@ from planbuilder.wording import LANGUAGES, Message
 if TYPE_CHECKING:
     from planbuilder.results.study import Study
 
-ProjectFile = Annotated[Path, typer.Argument(metavar="FILE", help="The project file.")]
-Language = Annotated[
-    str | None,
-    typer.Option("--lang", help="ru or en. By default the file's, or else the system's."),
-]
-Settings = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="Replace a value of [parameters]."),
-]
-Paper = Annotated[str | None, typer.Option(help="A4, A3, A2 or A1. By default the file's, or A1.")]
-Sheets = Annotated[
-    list[str] | None,
-    typer.Option(help="A sheet's name. By default all that the file has data for."),
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+# Whether a path can be read or written is found out, and explained, where it is used.
+PATH = click.Path(path_type=Path, readable=False)
+
+project_file = click.argument("file", type=PATH)
+language = click.option(
+    "--lang", "language", help="ru or en. By default the file's, or else the system's."
+)
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Replace a value of [parameters].",
+)
+paper = click.option("--paper", help="A4, A3, A2 or A1. By default the file's, or A1.")
+sheet = click.option(
+    "--sheet", multiple=True, help="A sheet's name. By default all that the file has data for."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 
 
-def listed_sheets(options: list[str] | None) -> list[str]:
-    return [name.strip().lower() for each in options or () for name in each.split(",")]
+def output(meaning: str, default: str | None = None) -> Callable[[_Command], _Command]:
+    return click.option("--output", "-o", type=PATH, default=default, help=meaning)
+
+
+def listed_sheets(typed: Sequence[str]) -> list[str]:
+    return [name.strip().lower() for each in typed for name in each.split(",")]
 
 
 def checked_language(language: str | None) -> str | None:
@@ -38,14 +49,12 @@ def checked_language(language: str | None) -> str | None:
     return language and language.lower()
 
 
-def open_study(
-    file: Path, language: str | None = None, settings: list[str] | None = None
-) -> "Study":
+def open_study(file: Path, language: str | None = None, settings: Sequence[str] = ()) -> "Study":
     from planbuilder.model.project import read_project
     from planbuilder.results.study import Study
 
     parameters: dict[str, str | float] = {}
-    for text in settings or ():
+    for text in settings:
         name, sign, value = text.partition("=")
         if not sign:
             raise InputError(Message("cli.bad_setting", text=text), "--set")

@@ -1,29 +1,22 @@
 """``planbuilder serve``."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from planbuilder.cli.options import Language, checked_language
+from planbuilder.cli import options
+from planbuilder.cli.options import checked_language
 from planbuilder.errors import blame
 from planbuilder.wording import Message, system_language
 
 
-def serve(
-    file: Annotated[
-        Path | None,
-        typer.Argument(metavar="[FILE]", help="The project to edit. Saving creates a new one."),
-    ] = None,
-    port: Annotated[
-        int | None, typer.Option(help="By default 8642, or any free port if that is taken.")
-    ] = None,
-    no_browser: Annotated[
-        bool, typer.Option("--no-browser", help="Only print the page's address.")
-    ] = False,
-    language: Language = None,
-) -> None:
-    """Open the local web page."""
+@click.command()
+@click.argument("file", type=options.PATH, required=False)
+@click.option("--port", type=int, help="By default 8642, or any free port if that is taken.")
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+@options.language
+def serve(file: Path | None, port: int | None, no_browser: bool, language: str | None) -> None:
+    """Open the local web page, to edit FILE or to create it."""
     from planbuilder.web.app import create_app
     from planbuilder.web.server import address, listen, open_browser
     from planbuilder.web.storage import ProjectFile

@@ -1,12 +1,14 @@
 """``planbuilder solve``."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_json, print_notices, print_table
-from planbuilder.cli.options import AsJson, Language, ProjectFile, Settings, open_study
+from planbuilder.cli.options import open_study
 from planbuilder.files import write_file
 
 if TYPE_CHECKING:
@@ -14,23 +16,24 @@ if TYPE_CHECKING:
     from planbuilder.results.study import Study
 
 
+@click.command()
+@options.project_file
+@click.option("--positions", type=int, help="Equal steps of one turn from the drive's position.")
+@click.option("--cycle", is_flag=True, help="The numbered positions of [cycle].")
+@options.as_json
+@click.option("--csv", type=options.PATH, metavar="DIR", help="Write each table as CSV.")
+@click.option("--xlsx", type=options.PATH, metavar="FILE", help="Write the tables as a workbook.")
+@options.language
+@options.settings
 def solve(
-    file: ProjectFile,
-    positions: Annotated[
-        int | None, typer.Option(help="Equal steps of one turn from the drive's position.")
-    ] = None,
-    cycle: Annotated[
-        bool, typer.Option("--cycle", help="The numbered positions of [cycle].")
-    ] = False,
-    as_json: AsJson = False,
-    csv: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write each table as CSV.")
-    ] = None,
-    xlsx: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the tables as a workbook.")
-    ] = None,
-    language: Language = None,
-    settings: Settings = None,
+    file: Path,
+    positions: int | None,
+    cycle: bool,
+    as_json: bool,
+    csv: Path | None,
+    xlsx: Path | None,
+    language: str | None,
+    settings: Sequence[str],
 ) -> None:
     """Print the results."""
     from planbuilder.results.report import all_tables, asked_motion, json_document

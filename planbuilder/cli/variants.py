@@ -1,38 +1,36 @@
 """``planbuilder variants``."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import (
-    Language,
-    Paper,
-    ProjectFile,
-    Sheets,
-    checked_language,
-    listed_sheets,
-)
+from planbuilder.cli.options import checked_language, listed_sheets
 from planbuilder.errors import InputError, blame
 from planbuilder.files import write_file
 from planbuilder.wording import Message
 
 
+@click.command()
+@options.project_file
+@click.argument("table", type=options.PATH)
+@options.output("The folder to write to.", "class")
+@options.sheet
+@options.paper
+@click.option("--jobs", type=click.IntRange(1), help="Processes to use. By default one a core.")
+@options.language
 def variants(
-    file: ProjectFile,
-    table: Annotated[Path, typer.Argument(help="A CSV or XLSX table with one variant a row.")],
-    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")] = Path(
-        "class"
-    ),
-    sheet: Sheets = None,
-    paper: Paper = None,
-    jobs: Annotated[
-        int | None, typer.Option(min=1, help="Processes to use. By default one a core.")
-    ] = None,
-    language: Language = None,
+    file: Path,
+    table: Path,
+    output: Path,
+    sheet: Sequence[str],
+    paper: str | None,
+    jobs: int | None,
+    language: str | None,
 ) -> None:
-    """Make a class's task sheets, answer keys and summary from a table of variants."""
+    """Make a class's task sheets, answer keys and summary from a CSV or XLSX table."""
     from rich.console import Console
     from rich.progress import track
 

@@ -6,7 +6,6 @@ Each topic is a module with ``applies(study)``, ``add_json(document, study, moti
 
 from collections.abc import Iterator
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -24,10 +23,9 @@ TOPICS = ("structure", "kinematics", "forces", "truss", "balancing", "flywheel",
 
 def topics(study: Study) -> Iterator[ModuleType]:
     for name in TOPICS:
-        if find_spec(f"planbuilder.results.{name}"):
-            topic = import_module(f"planbuilder.results.{name}")
-            if topic.applies(study):
-                yield topic
+        topic = import_module(f"planbuilder.results.{name}")
+        if topic.applies(study):
+            yield topic
 
 
 def asked_motion(study: Study, positions: int | None = None, cycle: bool = False) -> Motion | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 
 from planbuilder.drawing.shapes import Page
@@ -36,8 +35,7 @@ def sheet_names(study: Study, asked: Sequence[str] = ()) -> list[str]:
             raise InputError(message, "--sheet")
         if not _module(name).applies(study):
             raise InputError(Message(f"sheets.no_data_{name}"), "--sheet")
-    present = [name for name in SHEETS if find_spec(f"planbuilder.sheets.{name}")]
-    return list(dict.fromkeys(asked)) or [name for name in present if _module(name).applies(study)]
+    return list(dict.fromkeys(asked)) or [name for name in SHEETS if _module(name).applies(study)]
 
 
 def frame_for(study: Study, paper: str | None = None) -> Frame:
