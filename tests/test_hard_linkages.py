@@ -217,8 +217,12 @@ UNUSUAL = {
     "eccentric and flat follower": """
         frame.points.O = [0, 0]
         frame.guides.y = { through = "O", angle = 90 }
-        links.1 = { axis = ["O", "A"], length = 0.03, touches = { center = "A", radius = 0.08, guide = "face" } }
-        links.2 = { axis = ["B"], slides_on = "y", guides.face = { through = [-0.1, 0], angle = 90 } }
+        links.1.axis = ["O", "A"]
+        links.1.length = 0.03
+        links.1.touches = { center = "A", radius = 0.08, guide = "face" }
+        links.2.axis = ["B"]
+        links.2.slides_on = "y"
+        links.2.guides.face = { through = [-0.1, 0], angle = 90 }
         drive = { link = 1, angle = 30, omega = 5, epsilon = 3 }
     """,
 }

@@ -41,6 +41,7 @@ SEEDED = settings(derandomize=True, max_examples=300, deadline=None, database=No
         ("2 об/с", units.REVOLUTIONS, 120),
         ("30°", units.ANGLE, 30),
         ("30° + 15", units.ANGLE, 45),
+        ("-30°15′36″", units.ANGLE, -30.26),
         ("0.5 rad", units.ANGLE, math.degrees(0.5)),
         ("4 mm", units.MILLIMETRES, 4),
         ("5 m * 2", units.LENGTH, 10),
@@ -201,3 +202,15 @@ def test_a_huge_file_is_refused_at_once(tmp_path):
     (tmp_path / "big.toml").write_text(PRESS + "#" * 2_000_000)
     with pytest.raises(InputError, match="limit"):
         planbuilder.load(tmp_path / "big.toml")
+
+
+def test_a_primed_point_needs_no_quotes():
+    text = PRESS.replace("points.E =", "points.C' =").replace('"E"', '"C′"')
+    assert parse_project(text).links["4"].axis[0] in parse_project(text).links["2"].points
+
+
+def test_a_size_that_looks_like_a_slip_gets_a_notice(run, tmp_path):
+    text = PRESS.replace('{ from = "B", distance = 0.265 }', "[0,265]")
+    (tmp_path / "p.toml").write_text(text)
+    outcome = run("solve", tmp_path / "p.toml")
+    assert outcome.status == 0 and "Point S2 lies 265 m" in outcome.err

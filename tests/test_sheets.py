@@ -107,7 +107,7 @@ def test_all_acceleration_plans_may_be_asked_for():
 def test_the_users_mu_is_kept_or_one_that_fits_is_named():
     (page,) = sheet_svgs(parse_project(PRESS + "[sheet.scales]\nvelocity = 0.03809"), "kinematics")
     assert page.views("velocity")[0].get("data-mu") == "0.03809"
-    with pytest.raises(InputError, match="sheet.scales.velocity") as refusal:
+    with pytest.raises(InputError, match=r"sheet\.scales\.velocity") as refusal:
         sheet_svgs(parse_project(PRESS + "[sheet.scales]\nvelocity = 0.001"), "kinematics", "A4")
     fitting = re.search(r"fits at μ = (\d+\.?\d+)", str(refusal.value))[1]
     pages = sheet_svgs(

@@ -105,9 +105,9 @@ class Placer:
                 centers, costs = centers[is_clear], costs[is_clear]
             boxes = _boxes(centers, half, direction)
             free = ~self._blocked(boxes)
-            if label.optional and label.way is not None and not label.follows:
+            if label.way is not None and not label.follows:
                 # Squeezed between two lines, it could be read as the other one's name.
-                away = centers + 1.6 * offsets / np.abs(offsets)
+                away = centers + (1.6 if label.optional else 0.9) * offsets / np.abs(offsets)
                 free &= self._hits(self.solid, _boxes(away, half, direction)) == 0
             if not free.any():
                 continue

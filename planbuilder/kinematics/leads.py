@@ -54,20 +54,24 @@ class PivotLead(Lead):
     """A revolute pair: the point turns about the pin."""
 
     def route(self, plan: Plan, spot: Spot) -> Route:
-        pin = plan.spot(self.pair.at)
-        radius = spot.at - pin.at
-        legs = [] if plan.is_velocity else [normal_leg(plan, self.link, spot, pin, radius)]
-        across = FreeLeg(
-            plan.symbol(spot, pin, "" if plan.is_velocity else "τ"),
-            1j * radius,
-            Direction(f"⊥{pin.name}{spot.name}"),
-        )
-        where = {"point": spot.point, "center": pin.point, "link": LinkRef(self.link)}
-        return Route(pin, legs, across, Message("kinematics.turns_about", **where))
+        return route_about(plan, self.link, spot, plan.spot(self.pair.at))
 
     def read(self, plan: Plan, spot: Spot, route: Route) -> None:
         plan.bases[self.link] = [route.start, spot]
         read_turning(plan, self.link, spot, route.start, route)
+
+
+def route_about(plan: Plan, link: str, spot: Spot, about: Spot) -> Route:
+    """From `about` to `spot` on a link whose ω, or ε, is still to be found."""
+    radius = spot.at - about.at
+    legs = [] if plan.is_velocity else [normal_leg(plan, link, spot, about, radius)]
+    across = FreeLeg(
+        plan.symbol(spot, about, "" if plan.is_velocity else "τ"),
+        1j * radius,
+        Direction(f"⊥{about.name}{spot.name}"),
+    )
+    where = {"point": spot.point, "center": about.point, "link": LinkRef(link)}
+    return Route(about, legs, across, Message("kinematics.turns_about", **where))
 
 
 def read_turning(plan: Plan, link: str, spot: Spot, about: Spot, route: Route) -> None:

@@ -15,7 +15,7 @@ from planbuilder.kinematics.contacts import add_contacts
 from planbuilder.kinematics.groups.general import IteratedGroup
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.plan import Plan
-from planbuilder.kinematics.rigid import complete
+from planbuilder.kinematics.rigid import complete, record_changing_lengths
 from planbuilder.kinematics.scene import Scene
 from planbuilder.kinematics.solvers import solver_for
 from planbuilder.kinematics.track import Track, last_good
@@ -132,6 +132,7 @@ class Mechanism:
         velocities = self.velocity_plan(scene, speeds)
         with np.errstate(all="ignore"):
             add_contacts(velocities)
+        record_changing_lengths(velocities)
         return Motion(scene, velocities, self._move(Plan(scene, accelerations, velocities)))
 
     def velocity_plan(self, scene: Scene, speeds: Sequence[Values]) -> Plan:

@@ -5,7 +5,7 @@ routes: from a point already on the plan, along known vectors, then along a know
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -109,6 +109,7 @@ class Plan:
         """The points of each link from which its other points are found."""
         self.translating = {FRAME}
         self.routes: dict[object, Route] = {}
+        self._lettered: set[PointName] = set()
         self.links: tuple[str, ...] = (FRAME,)
         self.pole = PointName(POLE, plan=self.kind)
         fixed = [self.mark(self.spot(name), 0j) for name in self.chain.links[FRAME].points]
@@ -293,6 +294,12 @@ class Plan:
                 "state", route.reason, equations=() if route.is_bare_direction else (equation,)
             )
 
+    def _unused(self, name: PointName) -> PointName:
+        while name in self._lettered:
+            name = replace(name, name=name.name + "′")
+        self._lettered.add(name)
+        return name
+
     def _walk(self, target: Spot, route: Route, ends_at_target: bool = False) -> None:
         at_rest = self.is_at_rest(route.start)
         route.end = 0j if at_rest else self.images[route.start.key]
@@ -300,7 +307,7 @@ class Plan:
         for leg in route.legs:
             vector = self.drawn(leg.role, f"{target.key}/{route.start.key}", leg.vector)
             is_last = ends_at_target and leg is route.legs[-1]
-            tip_name = self.name(target) if is_last else leg.tip
+            tip_name = self.name(target) if is_last else self._unused(leg.tip)
             tip = vector if at_rest and leg is route.legs[0] else route.end + vector
             size = self.quantity(leg.symbol, vector)
             segment = Segment(self.kind, (route.end_name, tip_name), vector)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from planbuilder.construction.formulas import Calculation, Quantity, Segment
+from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment, leaves
 from planbuilder.construction.geometry import Values
-from planbuilder.construction.record import Figure, Node
+from planbuilder.construction.record import Figure, Node, Step
 from planbuilder.construction.symbols import Direction, LinkRef, PointName, Symbol
 from planbuilder.kinematics.plan import Leg, Plan, Route, Spot
 from planbuilder.kinematics.scene import is_flat
@@ -32,11 +32,11 @@ def normal_leg(plan: Plan, link: str, spot: Spot, about: Spot, radius: Values) -
     )
 
 
-def turning_route(plan: Plan, link: str, spot: Spot, about: Spot, has_rate: bool = True) -> Route:
+def turning_route(plan: Plan, link: str, spot: Spot, about: Spot) -> Route:
     """From `about` to `spot` on a link whose ω, or ε, is already known."""
     radius = spot.at - about.at
     legs = [] if plan.is_velocity else [normal_leg(plan, link, spot, about, radius)]
-    if has_rate:
+    if plan.is_velocity or np.any(plan.rates[link]):
         rate = plan.rate(link)
         legs.append(
             Leg(
@@ -169,3 +169,26 @@ def _by_similarity(plan: Plan, link: str, spot: Spot, first: Spot, second: Spot)
             plan.measured_absolute(spot),
         ),
     )
+
+
+def record_changing_lengths(plan: Plan) -> None:
+    """Add to the mechanism's plan each distance that `plan` uses and no link keeps."""
+    formulas = (c.formula for step in plan.record.steps for c in step.calculations if c.formula)
+    lengths = {
+        frozenset(leaf.symbol.sub): leaf
+        for formula in formulas
+        for leaf in leaves(formula)
+        if isinstance(leaf, Quantity) and leaf.symbol.base == "l"
+    }
+    for link in plan.chain.links.values():
+        lengths = {ends: leaf for ends, leaf in lengths.items() if not ends <= link.points.keys()}
+    calculations = []
+    for quantity in lengths.values():
+        first, second = (PointName(str(end)) for end in quantity.symbol.sub)
+        segment = Segment("mechanism", (first, second), quantity.value)
+        calculations.append(Calculation(quantity, segment * Scale("mechanism")))
+    if calculations:
+        reason = Message("kinematics.measure_lengths")
+        plan.scene.record.steps.append(
+            Step("read", reason, (), (), tuple(calculations), plan.links)
+        )

@@ -17,6 +17,7 @@ _NUMBER = re.compile(
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9][0-9]{0,2},000")
 _NAME = re.compile(r"[^\W\d]\w*")
 _SIGNS = str.maketrans("−–—·⋅×:\xa0\u202f\u2009\t", "---***/    ")
+_ARC_MINUTES = re.compile(r"""([0-9]+) ?[°º] ?([0-9.,]+) ?['′’](?: ?([0-9.,]+) ?(?:''|["″”]))?""")
 _LONGEST_UNIT = 14
 _TRIGONOMETRY = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "tg": math.tan}
 
@@ -63,6 +64,10 @@ def evaluate(text: str, parameters: Lookup) -> Amount:
     return amount
 
 
+def _as_degrees(match: re.Match[str]) -> str:
+    return f"({match[1]}° + {match[2]}°/60 + {match[3] or 0}°/3600)"
+
+
 def _scaled(dimension: Dimension | None, power: float) -> Dimension | None:
     if dimension is None:
         return None
@@ -82,7 +87,7 @@ class _Parser:
 
     def __init__(self, text: str, parameters: Lookup) -> None:
         self.typed = text
-        self.text = text.translate(_SIGNS).replace("**", "^")
+        self.text = _ARC_MINUTES.sub(_as_degrees, text.translate(_SIGNS).replace("**", "^"))
         self.at = 0
         self.parameters = parameters
 

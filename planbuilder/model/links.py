@@ -36,6 +36,16 @@ class Contact:
 
 
 @dataclass(frozen=True)
+class Measure:
+    """A distance that the file gives between two points, and its angle in degrees if any."""
+
+    base: str
+    point: str
+    distance: float
+    angle: float | None = None
+
+
+@dataclass(frozen=True)
 class Link:
     id: str
     axis: tuple[str, ...]
@@ -48,6 +58,7 @@ class Link:
     center: complex = 0j
     center_name: str | None = None
     """None when the centre of mass is the unnamed middle of the axis."""
+    measures: tuple[Measure, ...] = ()
 
 
 def direction_of(degrees: float) -> complex:
@@ -63,7 +74,7 @@ def read_links(root: Section) -> dict[str, Link]:
         raise table.error("", "model.too_many", limit=limits.LINKS)
     if FRAME in table:
         raise table.error(FRAME, "model.frame_id")
-    points = _read_points(frame.section("points"), {})
+    points, _ = _read_points(frame.section("points"), {})
     links = {FRAME: Link(FRAME, (), points, _read_guides(frame, FRAME, points))}
     for link_id in sorted((table.as_name(key, key) for key in table), key=natural):
         links[link_id] = _read_link(table.section(link_id), link_id)
@@ -83,7 +94,7 @@ def _read_link(section: Section, link_id: str) -> Link:
     on_axis = {axis[0]: 0j}
     if len(axis) == 2:
         on_axis[axis[1]] = complex(section.positive("length", LENGTH))
-    points = _read_points(section.section("points"), on_axis)
+    points, measures = _read_points(section.section("points"), on_axis)
     center_name = f"S{link_id}" if f"S{link_id}" in points else axis[0] if len(axis) == 1 else None
     if "center" in section:
         center_name = section.reference("center", points, "point")
@@ -106,16 +117,20 @@ def _read_link(section: Section, link_id: str) -> Link:
         inertia=section.non_negative("inertia", INERTIA, 0.0),
         center=points[center_name] if center_name else points[axis[-1]] / 2,
         center_name=center_name,
+        measures=measures,
     )
 
 
-def _read_points(table: Section, on_axis: dict[str, complex]) -> Mapping[str, complex]:
+def _read_points(
+    table: Section, on_axis: dict[str, complex]
+) -> tuple[Mapping[str, complex], tuple[Measure, ...]]:
     if len(table) > limits.POINTS_PER_LINK:
         raise table.error("", "model.too_many", limit=limits.POINTS_PER_LINK)
     names = [table.as_name(key, key) for key in table]
     known = [*on_axis, *names]
     places = dict(on_axis)
     pending: list[str] = []
+    measures: list[Measure] = []
 
     def place(name: str) -> complex:
         if name in pending:
@@ -132,20 +147,27 @@ def _read_points(table: Section, on_axis: dict[str, complex]) -> Mapping[str, co
         rule = table.section(name)
         if "notches" not in rule:
             rule.allow("from", "distance", "angle", "notches")
-            offset = rule.quantity("distance", LENGTH) * direction_of(
-                rule.quantity("angle", ANGLE, 0)
-            )
-            return place(rule.reference("from", known, "point")) + offset
+            base = rule.reference("from", known, "point")
+            distance, angle = rule.quantity("distance", LENGTH), rule.quantity("angle", ANGLE, 0)
+            measures.append(Measure(base, name, distance, angle))
+            return place(base) + distance * direction_of(angle)
         notches = rule.allow("notches", "side").section("notches")
         if len(notches) != 2:
             raise notches.error("", "model.two_notches")
-        first, second = (place(notches.among(key, key, known, "point")) for key in notches)
-        return _by_notches(rule, first, second, *(notches.positive(k, LENGTH) for k in notches))
+        arcs = [
+            Measure(notches.among(key, key, known, "point"), name, notches.positive(key, LENGTH))
+            for key in notches
+        ]
+        measures.extend(arcs)
+        first, second = arcs
+        return _by_notches(
+            rule, place(first.base), place(second.base), first.distance, second.distance
+        )
 
     for name in names:
         if name in on_axis:
             raise table.error(name, "model.point_on_axis")
-    return MappingProxyType({name: place(name) for name in known})
+    return MappingProxyType({name: place(name) for name in known}), tuple(measures)
 
 
 def _by_notches(rule: Section, first: complex, second: complex, r1: float, r2: float) -> complex:

@@ -15,7 +15,7 @@ def skeleton(text: str) -> str:
 
 def latinised(name: str) -> str:
     """A name that only looks Latin, made Latin. Real Russian words stay as they are."""
-    name = unicodedata.normalize("NFKC", name).strip()
+    name = unicodedata.normalize("NFKC", name).strip().replace("′", "'").replace("’", "'")
     folded = skeleton(name)
     return folded if folded.isascii() else name
 

@@ -9,7 +9,8 @@ from planbuilder.wording import Message
 
 _SLIPS = re.compile(
     r"""
-    (?P<kept>\"\"\".*?\"\"\" | '''.*?''' | "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | \#[^\n]*)
+    (?P<primed>(?<![\w'])\w+['′]+)(?=[ \t]*=)
+    | (?P<kept>\"\"\".*?\"\"\" | '''.*?''' | "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | \#[^\n]*)
     | [“„«”](?P<quoted>[^"“”«»\n]*)[”“»]
     | [‘’](?P<single>[^'‘’\n]*)[‘’]
     | (?<==)(?P<comma>[ \t]*[-+−]?\d+,\d+(?:[eE][-+]?\d+)?)(?=[ \t]*(?:[,}\#\n]|$))
@@ -24,7 +25,7 @@ _SLIPS = re.compile(
 def _mended(match: re.Match[str]) -> str:
     text = match.group(match.lastgroup or 0)
     match match.lastgroup:
-        case "quoted" | "key":
+        case "quoted" | "key" | "primed":
             return f'"{text}"'
         case "single":
             return f"'{text}'"

@@ -169,7 +169,25 @@ class Notation:
                 index = pattern("letters.inertia", self.language) + index
             elif symbol.base.name == "inertia_moment":
                 index = "Φ" + index
-        return Script(self.part(symbol.base), index, self.part(symbol.sup), symbol.vector)
+        is_crowded = len(symbol.sub) > 1 and any(
+            isinstance(part, str) and _INDEXED.fullmatch(part) for part in symbol.sub
+        )
+        sub = (
+            self._nested(symbol.sub)
+            if is_crowded and not isinstance(symbol.base, Styled)
+            else index
+        )
+        return Script(self.part(symbol.base), sub, self.part(symbol.sup), symbol.vector)
+
+    def _nested(self, parts: tuple[Part, ...]) -> Rich:
+        """An index that names numbered points, with their numbers a step lower: O₁A."""
+        points: list[PointName] = []
+        for part in parts:
+            if isinstance(part, LinkRef) and points and points[-1].link is None:
+                points[-1] = PointName(points[-1].name, part.id)
+            else:
+                points.append(PointName(self.part(part)))
+        return tuple(map(self.point, points))
 
     def point(self, point: PointName, extra_index: str = "") -> Rich:
         poles = self.settings["poles"]
@@ -186,7 +204,7 @@ class Notation:
         indices = [index, self.link(point.link) if point.link else "", extra_index]
         if point.plan != "mechanism":
             base = base.lower()
-        return Script(base + prime, ",".join(filter(None, indices)))
+        return Script(base.replace("'", "′") + prime, ",".join(filter(None, indices)))
 
     def direction(self, direction: Direction) -> Rich:
         if direction.text.startswith("="):

@@ -1,32 +1,35 @@
 """The table of given data."""
 
-import cmath
-import math
 from collections.abc import Iterator
 
 from planbuilder.construction.formulas import Quantity
+from planbuilder.construction.geometry import cross
 from planbuilder.construction.symbols import LinkRef, Symbol
-from planbuilder.model.links import FRAME, Link
+from planbuilder.model.links import FRAME, Link, Measure
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Cell, Table
 from planbuilder.results.study import Study
 
 
 def _lengths(link: Link) -> Iterator[Quantity]:
-    """Enough distances to place each point of a link."""
-    points, origin = link.points, link.axis[0]
+    """What places each point and guide of a link: the file's own data, where it gives distances."""
+    points = link.points
     for name, place in points.items():
-        is_off_axis = abs(place.imag) > 1e-12
-        for base in link.axis if is_off_axis else (origin,):
-            if points[base] != place:
-                yield Quantity(Symbol("l", (base, name)), round(abs(place - points[base]), 9), "m")
+        measures = [measure for measure in link.measures if measure.point == name]
+        for base in () if measures else link.axis if abs(place.imag) > 1e-12 else link.axis[:1]:
+            measures.append(Measure(base, name, round(abs(place - points[base]), 9)))
+        for measure in (each for each in measures if each.distance):
+            yield Quantity(Symbol("l", (measure.base, name)), abs(measure.distance), "m")
+            if measure.angle and measure.angle % 180:
+                between = f"∠({''.join(link.axis) if link.axis[1:] else 'x'}, {measure.base}{name})"
+                yield Quantity(Symbol(between), measure.angle, "°")
     for guide in link.guides:
         if guide.radius:
             yield Quantity(Symbol("r", (LinkRef(link.id),)), guide.radius, "m")
-        elif link.id != FRAME and (
-            angle := round(math.degrees(cmath.phase(guide.direction)), 9) % 180
+        elif guide.anchor_name is None and (
+            offset := round(abs(cross(guide.direction, guide.anchor)), 9)
         ):
-            yield Quantity(Symbol("α", (LinkRef(link.id),)), angle, "°")
+            yield Quantity(Symbol("e", (LinkRef(link.id),)), offset, "m")
     if link.touches:
         yield Quantity(Symbol("r", (link.touches.center,)), link.touches.radius, "m")
 

@@ -19,6 +19,8 @@ from planbuilder.notation.text import Rich
 from planbuilder.results.kinematics import analogue_units, drive_symbol, moving_links
 from planbuilder.results.study import Study
 
+_NO_SENSE = 1e-6
+
 
 def _moving_points(study: Study) -> list[str]:
     links = study.mechanism.chain.links
@@ -27,8 +29,8 @@ def _moving_points(study: Study) -> list[str]:
 
 
 def with_sense(study: Study, value: float | None) -> Cell:
-    if not value:
-        return value
+    if value is None or abs(value) < _NO_SENSE:
+        return value and 0.0
     return f"{study.notation.number(abs(value))} {'↺' if value > 0 else '↻'}"
 
 
@@ -89,7 +91,29 @@ def position_tables(study: Study, position: Position, scales: Scales) -> list[Ta
     return [
         Table("links", notation.say("results.links"), link_header, links),
         Table("points", notation.say("results.points"), point_header, points),
+        *_sliding_table(study, position, scales),
     ]
+
+
+def _sliding_table(study: Study, position: Position, scales: Scales) -> list[Table]:
+    """The vectors of coincident points and of sliding, where the mechanism has any."""
+    notation = study.notation
+    rows: list[list[Cell]] = []
+    for kind in ("velocity", "acceleration"):
+        steps = study.at(position).construction(kind).steps
+        for symbol, size in _readings([c for step in steps for c in step.calculations]).items():
+            is_coincident = [isinstance(part, LinkRef) for part in symbol.sub]
+            if is_coincident in ([False, True], [False, True] * 2):
+                value = value_of(size, {})
+                rows.append(
+                    [notation.heading(symbol, size.unit), Millimetres(value / scales[kind]), value]
+                )
+    header = [
+        notation.say("results.quantity"),
+        notation.heading(notation.say("results.segment"), "mm"),
+        notation.say("results.value"),
+    ]
+    return [Table("sliding", notation.say("results.sliding"), header, rows)] if rows else []
 
 
 def _readings(calculations: Sequence[Calculation]) -> dict[Symbol, Quantity]:
@@ -144,6 +168,9 @@ def plan_table(study: Study, kind: str, positions: Sequence[Position]) -> Table:
         if link not in motions[0].velocity_plan.translating and link != study.model.drives[0].link
     }
     largest = max((abs(value or 0) for values in rates.values() for value in values), default=0.0)
+    largest = max(
+        largest, abs(study.model.drives[0].speed) ** (1 if kind == "velocity" else 2) / 100
+    )
     for link, values in rates.items():
         rows.append(
             [

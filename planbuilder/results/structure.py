@@ -122,7 +122,11 @@ def _roles(study: Study) -> Iterator[tuple[str, str, str]]:
         elif carrier == FRAME:
             role = "slider" if link in translating else "arc_slider"
         elif carrier:
-            role = "swinging_block" if is_pivoted else "block"
+            role = (
+                ("turning_block" if link in turning else "swinging_block")
+                if is_pivoted
+                else "block"
+            )
         elif not model.drives:
             role = "bar"
         elif is_pivoted:
@@ -166,11 +170,15 @@ def links_table(study: Study) -> Table:
 def pairs_table(study: Study) -> Table:
     notation, forms = study.notation, study.once(aligning_forms)
     rows: list[list[Cell]] = []
-    for pair in study.mechanism.structure.real_pairs():
+    pairs = study.mechanism.structure.real_pairs()
+    for pair in pairs:
         form = forms[pair.lower]
+        is_shared = sum(other.at == pair.at for other in pairs) > 1
         rows.append(
             [
-                notation.point(PointName(pair.at)),
+                notation.point(
+                    PointName(pair.at), ",".join(map(notation.link, pair.links)) * is_shared
+                ),
                 "–".join(map(notation.link, pair.links)),
                 notation.say(f"structure.form_{_PLANAR_FORMS[pair.kind]}"),
                 "4" if pair.kind == "H" else "5",

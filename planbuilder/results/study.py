@@ -10,6 +10,7 @@ from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Course, Position
 from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
+from planbuilder.model.plausibility import doubtful_sizes
 from planbuilder.model.project import Model
 from planbuilder.notation.style import Notation
 from planbuilder.wording import Message
@@ -31,7 +32,7 @@ class Study:
         if not self.model.has_links:
             raise InputError(Message("model.no_links"), "links")
         mechanism = Mechanism(self.model)
-        for notice in mechanism.notices:
+        for notice in (*doubtful_sizes(self.model.links), *mechanism.notices):
             self.notify(notice)
         return mechanism
 

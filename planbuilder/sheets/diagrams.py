@@ -97,9 +97,9 @@ def cycle_axis(study: Study) -> tuple[Axis, ScaleRange]:
     """The x axis that all graphs over the cycle share."""
     symbol, unit = drive_symbol(study)
     start, end = study.course.span
-    return Axis("cycle", plain(study.notation.part(symbol.base)), unit), ScaleRange(
-        "cycle", abs(end - start), 100, 190, 360
-    )
+    # A drive's travel is told from the output's by the link's number.
+    index = "φ" if study.mechanism.is_rotary else plain(study.notation.symbol(symbol))
+    return Axis("cycle", index, unit), ScaleRange("cycle", abs(end - start), 100, 190, 360)
 
 
 def cycle_graph(study: Study, curves: list[Curve], y_name: Rich) -> Graph:
@@ -144,7 +144,12 @@ def output_diagrams(study: Study) -> list[DiagramPanel]:
     x_axis = cycle_axis(study)[0]
     panels = []
     for order, (letter, unit, values) in enumerate(series):
-        values = np.where(np.abs(values) < 1e-9, 0.0, values)
+        # A curve that is all rounding noise, as in a parallelogram, is a straight zero.
+        usual = abs(study.model.drives[0].speed) ** order * (
+            study.mechanism.size if output.slides else 1
+        )
+        if np.abs(values[~study.sweep.singular]).max(initial=0) < 1e-6 * usual:
+            values = np.zeros(len(values))
         graph = cycle_graph(
             study, [cycle_curve(study, values)], notation.heading(Symbol(letter, index), unit)
         )

@@ -66,7 +66,8 @@ def load_diagrams(study: Study) -> list[LoadDiagram]:
         return []
     progress = fine_steps(study)
     motion = study.mechanism.analogues(course.span[0] + np.sign(np.diff(course.span)) * progress)
-    loads, series = external_loads(course, motion), {}
+    loads = external_loads(course, motion)
+    series: dict[tuple[str, str | None, complex], np.ndarray] = {}
     for number in varying:
         given, load = model.loads[number], loads[number]
         way = given.force / (abs(given.force) or 1)

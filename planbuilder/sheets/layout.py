@@ -1,5 +1,6 @@
 """From panels to pages: as few pages as stay legible, then scales as large as those pages hold."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -168,8 +169,9 @@ class Layout:
         """Move each break back to the start of the section that it cuts, if that adds no page."""
         for number in range(len(pages) - 1):
             start, stop = pages[number].start, pages[number].stop
-            section = self.panels[stop].section
-            while section and stop > start and self.panels[stop - 1].section == section:
+            sections = [panel.section or panel.series for panel in self.panels]
+            section = sections[stop]
+            while section and stop > start and sections[stop - 1] == section:
                 stop -= 1
             if start < stop < pages[number].stop:
                 moved = self._pages(scales, len(pages), [*pages[:number], range(start, stop)])
@@ -232,8 +234,17 @@ class Layout:
             name: [mu for mu in family.candidates() if mu < scales[name]]
             for name, family in self.ranges.items()
         }
+
+        def share_of_wanted(family: ScaleRange) -> float:
+            """Its size halfway through the next step, so that a long step waits its turn."""
+            return (
+                family.extent
+                / math.sqrt(scales[family.name] * finer[family.name][0])
+                / family.wanted
+            )
+
         while growing := [self.ranges[name] for name in finer if finer[name]]:
-            name = min(growing, key=lambda each: each.extent / scales[each.name] / each.wanted).name
+            name = min(growing, key=share_of_wanted).name
             trial = {**scales, name: finer[name].pop(0)}
             if self._pages(trial, count):
                 scales = trial

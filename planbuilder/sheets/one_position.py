@@ -4,7 +4,7 @@ from functools import partial
 
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction, Step
-from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block, stacked
 from planbuilder.kinematics.cycle import Position
 from planbuilder.notation.text import Rich
@@ -40,11 +40,13 @@ def compose_position(study: Study, frame: Frame) -> Composition:
 
     def scheme(scales: Scales) -> Block:
         view = position_view(model, motion, notation, scales["length"], size, sweep)
-        return headed(
-            view,
-            [notation.say("sheets.mechanism_plan"), notation.mu("mechanism", scales["length"])],
-            size,
-        )
+        heading = [
+            notation.say("sheets.mechanism_plan"),
+            notation.mu("mechanism", scales["length"]),
+        ]
+        block = headed(view, heading, size)
+        lengths = written(motion.scene.record.steps, notation, {"mechanism": scales["length"]})
+        return stacked([block, paragraph(lengths, text_size)], size) if lengths else block
 
     given = given_table(study)
     first = [*table_panels(given, notation, frame, size), Panel(scheme, ("length",))]
@@ -58,7 +60,7 @@ def compose_position(study: Study, frame: Frame) -> Composition:
         heading = notation.say(f"sheets.{kind}_plan")
         plan = PlanPanel(study, construction, heading, kind, position, size, earlier=tuple(plans))
         plans.append(plan)
-        ranges.append(ScaleRange(kind, plan.longest, least, 170, 330, model.sheet.scales.get(kind)))
+        ranges.append(ScaleRange(kind, plan.longest, least, 190, 330, model.sheet.scales.get(kind)))
         parts = [
             panel
             for number, steps in enumerate(stages(construction))

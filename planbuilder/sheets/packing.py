@@ -173,7 +173,8 @@ def _flow(run: Run, cell: Cell, page: Size) -> list[Cell]:
     fitting = [s for s in shapes_of((run,), page) if s[0] <= width + 1e-5 and s[1] <= height + 1e-5]
     least = min(fitting, key=lambda s: max(s[0] / width, s[1] / height))
     if run.is_text:
-        columns = _rows(tuple((h, w) for w, h in run.boxes), least[1])
+        # Text reads best in as few columns as fit.
+        columns = _rows(tuple((h, w) for w, h in run.boxes), fitting[0][1])
         cells = _in_rows(columns, (top, left, height, width), justified=False)
         return [(y, x, h, w) for x, y, w, h in cells]
     return _in_rows(_rows(run.boxes, least[0]), cell, justified=True)

@@ -18,7 +18,6 @@ from planbuilder.sheets.diagrams import cycle_axis, output_diagrams, stacked_dia
 from planbuilder.sheets.frames import Frame
 from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.one_position import (
-    LEAST_VECTOR,
     coriolis_panels,
     length_range,
     replacement_panels,
@@ -34,6 +33,7 @@ _UNREADABLE = 5.0
 """A plan this many times smaller than the largest of its kind gets a μ of its own."""
 _UNREADABLE_IN_FULL = 3.0
 """The same for plans that name their vectors too."""
+_OUTLIER = 2.6
 _MOST_FULL_PLANS = 4
 
 
@@ -162,17 +162,15 @@ class CycleSheet:
             *map(notation.rich, construction.remarks if is_brief else ()),
         ]
         series = kind if is_brief else None
-        return [
-            *(
-                replace(panel, is_text=False)
-                for panel in text_panels(lambda _: lines, [], series=series)
-                if len(lines) > 1
-            ),
-            *(plan.panel(series) for plan in plans),
-            *coriolis_panels(
-                study, construction, 3.5, notation.say("sheets.at_position", number=shown.number)
-            ),
-        ]
+        texts = text_panels(lambda _: lines, [], series=series) if len(lines) > 1 else []
+        panels = [replace(panel, is_text=False) for panel in texts]
+        for plan in plans:
+            panels.append(plan.panel(series))
+            if not is_brief or plan.position == shown:
+                suffix = notation.say("sheets.at_position", number=plan.position.number)
+                sketches = coriolis_panels(study, plan.construction, 3.5, suffix)
+                panels += [replace(sketch, series=series or sketch.series) for sketch in sketches]
+        return panels
 
     def _share_scales(self, kind: str, plans: list[PlanPanel], are_brief: bool) -> None:
         """Plans share one μ; those that it would make unreadable share a finer one."""
@@ -180,19 +178,21 @@ class CycleSheet:
         least, wanted, most = (
             (34.0 if self.frame.paper == "A1" else 45.0, 75.0, 150.0)
             if are_brief
-            else (LEAST_VECTOR[self.frame.paper] - 10, 110.0, 240.0)
+            else (55.0, 120.0, 240.0)
         )
         spread = _UNREADABLE if are_brief else _UNREADABLE_IN_FULL
         waiting, scale = sorted(plans, key=lambda plan: -plan.longest), kind
         while waiting:
             longest = waiting[0].longest
+            # Near a dead point a few plans are huge, and must not set the scale for the rest.
+            middle = waiting[len(waiting) // 2].longest
+            is_outlier = are_brief and longest > _OUTLIER * middle > 0
+            smallest = _OUTLIER * middle if is_outlier else longest / spread
             moving = [plan for plan in waiting if plan.longest > 1e-9]
-            sharing = [
-                p for p in waiting if fixed or p not in moving or p.longest * spread >= longest
-            ]
+            sharing = [p for p in waiting if fixed or p not in moving or p.longest >= smallest]
             sizes = [plan.longest for plan in sharing if plan in moving] or [0.0]
             # Many plans are sized by the middle one; a few, so that the smallest can be measured.
-            typical = max(sizes[len(sizes) // 2], longest / 2) if are_brief else sizes[-1]
+            typical = sizes[0 if is_outlier else len(sizes) // 2] if are_brief else sizes[-1]
             self.ranges.append(ScaleRange(scale, typical, least, wanted, most, fixed, kind))
             for plan in sharing:
                 plan.scale = scale

@@ -100,5 +100,12 @@ def _looseness(chain: Chain, loose: list[str]) -> Message | None:
         for name in chain.links[link].axis
         if name not in chain.pins and not chain.links[link].slides_on
     ]
-    key = "structure.loose_ends" if ends else "structure.loose"
-    return Message(key, links=chain.real(tuple(loose)), points=ends)
+    used = {pair.guide.name for pair in chain.slides if pair.guide}
+    idle = [
+        guide.name
+        for link in chain.links.values()
+        for guide in link.guides
+        if guide.name not in used
+    ]
+    key = "unused_guide" if idle else "loose_ends" if ends else "loose"
+    return Message(f"structure.{key}", links=chain.real(tuple(loose)), points=ends, guides=idle)

@@ -66,8 +66,10 @@ class GroupFinder:
             outer, inner, drives = self._pairs(links)
             freedom = 3 * len(links) - 2 * len(outer + inner) - len(drives)
             if freedom < 0 or self._is_locked_within(links):
+                joints = list(dict.fromkeys(pair.at for pair in outer + inner))
+                excess = Message("structure.overconstrained", links=self.chain.real(links))
                 raise InputError(
-                    Message("structure.overconstrained", links=self.chain.real(links)), "links"
+                    Message("structure.at_joints", excess=excess, joints=joints), "links"
                 )
             if freedom == 0:
                 return self._group(links, outer, inner, drives)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from planbuilder.construction.geometry import cross, one
+from planbuilder.construction.geometry import cross, dot, one
 from planbuilder.construction.record import Mark, Node, Notch, Ray
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.drawing.dimensions import angle_dimension, arc_arrow, dimension
@@ -90,8 +90,7 @@ def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
                 continue
             for places in targets.values():
                 places.append(guide.anchor / mu)
-            if guide.radius is None:
-                _guide_angle(scheme, guide.anchor / mu, guide.direction, scheme.at(scene, pair.at))
+    _slanted_guides(scheme, scene)
     low, high = sketch.extent()
     for way, places in targets.items():
         across = 1j if way == 1 else 1 + 0j
@@ -110,13 +109,32 @@ def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
             )
 
 
-def _guide_angle(scheme: Scheme, anchor: complex, direction: complex, block: complex) -> None:
-    angle = math.atan(direction.imag / direction.real)
-    scheme.sketch.line([anchor, block], Pen.AXIS, soft=True)
-    scheme.sketch.line([anchor + 33, anchor, anchor + cmath.rect(33, angle)], Pen.FINE, soft=True)
-    angle_dimension(
-        scheme.sketch, anchor, 30, 0, angle, scheme.notation.degrees(abs(math.degrees(angle)))
+def _guide_angle(
+    scheme: Scheme, corner: complex, base: complex, direction: complex, block: complex
+) -> None:
+    """The angle from `base` to a guide, on the side of `corner` where its block is."""
+    way = direction if dot(block - corner, direction) >= 0 else -direction
+    angle = cmath.phase(way / base)
+    if angle < -math.pi / 2:
+        base, angle = -base, angle + math.pi
+    radius = float(np.clip(0.55 * abs(block - corner), 22, 45))
+    sketch = scheme.sketch
+    sketch.line(
+        [corner + base * (radius + 3), corner, corner + way * (radius + 3)], Pen.FINE, soft=True
     )
+    text = scheme.notation.degrees(abs(math.degrees(angle)))
+    angle_dimension(sketch, corner, radius, cmath.phase(base), angle, text, soft=True)
+
+
+def _slanted_guides(scheme: Scheme, scene: Scene) -> None:
+    """The angle of each guide that is neither along its link's axis nor across it."""
+    for pair in (each for each in scheme.chain.slides if each.is_straight):
+        assert pair.guide
+        guide, carrier = scheme.model.guide(pair.guide.name), pair.links[0]
+        if abs((guide.direction**2).imag) > ALIGNED:
+            axis, block = complex(one(scene.poses[carrier].axis)), scheme.at(scene, pair.at)
+            corner = complex(scheme.on(scene, carrier, guide.anchor))
+            _guide_angle(scheme, corner, axis, axis * guide.direction, block)
 
 
 def _lever(scheme: Scheme, scene: Scene, link_id: str) -> tuple[complex, np.ndarray] | None:
@@ -148,9 +166,19 @@ def rotation_arrow(
     if lever is None or abs(value) < 1e3 * NEGLIGIBLE:
         return
     center, bar = lever
-    radius = max(share * abs(bar[-1]), 24 * share + 3)
-    sweep = math.copysign(min(16 / radius, 1.3), value)
-    start = cmath.phase(bar[np.argmin(np.abs(np.abs(bar) - radius))]) - sweep / 2
+
+    def arc(share: float) -> tuple[float, float, float]:
+        radius = max(share * abs(bar[-1]), 24 * share + 3)
+        sweep = math.copysign(min(16 / radius, 1.3), value)
+        return radius, cmath.phase(bar[np.argmin(np.abs(np.abs(bar) - radius))]) - sweep / 2, sweep
+
+    def crowding(each: tuple[float, float, float]) -> int:
+        inner, outer = (arc_points(center, each[0] + gap, *each[1:]) for gap in (-2.5, 2.5))
+        return scheme.sketch.crowding([*inner, *outer[::-1]])
+
+    radius, start, sweep = min(
+        (arc(share + shift) for shift in (0, 0.1, -0.1, 0.2, -0.18)), key=crowding
+    )
     tip = arc_arrow(scheme.sketch, center, radius, start, sweep, Pen.THIN)
     places = [tip, center + cmath.rect(radius, start)]
     scheme.sketch.label_near(scheme.notation.symbol(symbol), places, rank=1)
@@ -179,6 +207,11 @@ def drive_marks(scheme: Scheme, scene: Scene, with_angle: bool) -> None:
                 (LinkRef(link.id),) if carrier == FRAME else (LinkRef(link.id), LinkRef(carrier))
             )
             sketch.label_line(notation.symbol(Symbol("v", index, vector=True)), tail, tip)
+            guide = scheme.chain.slide_of(link.id).guide
+            if with_angle and guide and guide.radius is None:
+                zero = complex(scheme.on(scene, carrier, guide.anchor))
+                text = notation.symbol(Symbol("s", (LinkRef(link.id),)))
+                dimension(sketch, zero, start, start - 16j * axis, axis, text)
         elif with_angle and not drive.is_linear and (degrees := one(value) % 360) > 1:
             lever = _lever(scheme, scene, link.id)
             radius = float(np.clip(0.22 * abs(lever[1][-1]) if lever else 0, 8, 16))

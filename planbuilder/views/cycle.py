@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Mapping
+from itertools import groupby
 
 import numpy as np
 
@@ -30,6 +31,7 @@ from planbuilder.views.scheme import Scheme
 
 WORKING_ANGLE = Symbol("φ", (Word("letters.working"),))
 IDLE_ANGLE = Symbol("φ", (Word("letters.idle"),))
+_SHORTEST_CRANK = 14.0
 _SHARED_NAME = 1.6
 """Positions of a joint closer than this many millimetres are numbered in one label."""
 _Place = tuple[complex, list[str]]
@@ -54,17 +56,44 @@ def cycle_view(
                 scheme.ghost(motion.scene, Pen.DASHED if position.is_extreme else Pen.FINE)
     point_paths(scheme, sweep)
     scenes = {position.number: motions[position].scene for position in (main, *motions)}
-    moving = [name for name in scheme.chain.pins if name not in model.links[FRAME].points]
+    centers = {link.center_name for link in scheme.chain.links.values()} - set(scheme.chain.pins)
+    moving = [name for name in sweep.points if name not in (*model.links[FRAME].points, *centers)]
     places = {name: _places_of(scheme, name, scenes) for name in moving}
-    scheme.whole(bold.scene, {name: ",".join(each[0][1]) for name, each in places.items()})
+    scheme.whole(bold.scene, {name: _listed(each[0][1], course) for name, each in places.items()})
     construction_marks(scheme, shown_marks(bold.scene.record, None), bold.scene)
-    _number_joints(scheme, places, course, len(scenes))
+    dial = _dial(scheme, scenes)
+    crank = model.links[model.drives[0].link].points if dial else ()
+    _number_joints(scheme, {n: p for n, p in places.items() if n not in crank}, course, len(scenes))
     drive_marks(scheme, bold.scene, with_angle=False)
     senses(scheme, bold, scheme.chain.real(tuple(scheme.moving_links)))
     if course.stroke:
-        _strokes(scheme, course, course.stroke)
+        _strokes(scheme, course, course.stroke, dial)
     frame_dimensions(scheme, bold.scene)
     return scheme.sketch.finish()
+
+
+def _listed(numbers: list[str], course: Course) -> str:
+    """Position numbers in order, with three or more in a row as a range."""
+    order = [position.number for position in course.positions]
+    runs = (list(run) for is_listed, run in groupby(order, key=numbers.__contains__) if is_listed)
+    return ",".join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ",".join(run) for run in runs)
+
+
+def _dial(scheme: Scheme, scenes: Mapping[str, Scene]) -> float:
+    """Number the positions on rays, where the crank is too short for that or has no joint.
+
+    Returns the rays' length, or 0 if none are needed.
+    """
+    drive = scheme.model.drives[0]
+    arms = {number: _arm(scheme, scene, drive.link) for number, scene in scenes.items()}
+    has_joint = len(set(scheme.chain.links[drive.link].points) & set(scheme.chain.pins)) > 1
+    radius = 0.0
+    for number, arm in arms.items():
+        if arm and not drive.is_linear and (abs(arm[1]) < _SHORTEST_CRANK or not has_joint):
+            radius, way = max(abs(arm[1]), 1.3 * _SHORTEST_CRANK), arm[1] / (abs(arm[1]) or 1)
+            scheme.sketch.line([arm[0], arm[0] + radius * way], Pen.FINE, soft=True)
+            scheme.sketch.label(number, arm[0] + radius * way, 0.3, rank=1, towards=8 * way)
+    return radius
 
 
 def _places_of(scheme: Scheme, joint: str, scenes: Mapping[str, Scene]) -> list[_Place]:
@@ -100,7 +129,7 @@ def _number_joints(
                 outward = (
                     6j * guide.direction * (-1 if cross(guide.direction, center - at) > 0 else 1)
                 )
-            text = scheme.notation.point(PointName(name), ",".join(numbers))
+            text = scheme.notation.point(PointName(name), _listed(numbers, course))
             sketch.claim(at)
             sketch.label(
                 text,
@@ -114,13 +143,13 @@ def _number_joints(
             )
 
 
-def _strokes(scheme: Scheme, course: Course, stroke: Stroke) -> None:
+def _strokes(scheme: Scheme, course: Course, stroke: Stroke, dial: float) -> None:
     """The working and idle angles round the crank, and the stroke or swing of the output link."""
     sketch, notation, mechanism = scheme.sketch, scheme.notation, course.mechanism
     first, second = (mechanism.scene(value) for value in (stroke.begins, stroke.ends))
     crank = mechanism.model.drives[0].link
     if arm := _arm(scheme, first, crank):
-        center, radius = arm[0], abs(arm[1]) + 4.2 * sketch.size
+        center, radius = arm[0], max(abs(arm[1]), dial) + 4.2 * sketch.size
         start = cmath.phase(arm[1])
         for symbol, degrees in (
             (WORKING_ANGLE, stroke.working_angle),

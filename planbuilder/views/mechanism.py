@@ -78,15 +78,18 @@ def position_view(
     return scheme.sketch.finish()
 
 
+def _given_motion(scheme: Scheme, scene: Scene, with_angle: bool) -> None:
+    drive_marks(scheme, scene, with_angle)
+    for drive in (each for each in scheme.model.drives if not each.is_linear):
+        omega = Symbol("ω", (LinkRef(drive.link),))
+        rotation_arrow(scheme, scene, drive.link, omega, drive.speed, 0.62)
+
+
 def task_view(model: Model, scene: Scene, notation: Notation, mu: float) -> Block:
     """The dimensioned scheme with the given motion alone."""
     scheme = Scheme(scheme_sketch(model, scene, mu, 3.5), model, notation, mu, scene)
     scheme.whole(scene)
-    drive_marks(scheme, scene, with_angle=model.cycle is None)
-    for drive in (each for each in model.drives if not each.is_linear):
-        rotation_arrow(
-            scheme, scene, drive.link, Symbol("ω", (LinkRef(drive.link),)), drive.speed, 0.62
-        )
+    _given_motion(scheme, scene, with_angle=model.cycle is None)
     frame_dimensions(scheme, scene)
     return scheme.sketch.finish()
 
@@ -101,7 +104,9 @@ def plain_view(
 ) -> Block:
     """The scheme alone. With `replaced`, the lower-pair mechanism that moves like it."""
     sketch = scheme_sketch(model, scene, mu, size, "replacement" if replaced else "mechanism")
-    Scheme(sketch, model, notation, mu, scene, replaced).whole(scene)
+    scheme = Scheme(sketch, model, notation, mu, scene, replaced)
+    scheme.whole(scene)
+    _given_motion(scheme, scene, with_angle=False)
     return sketch.finish()
 
 

@@ -77,7 +77,7 @@ class Scheme:
 
     def links(self, scene: Scene, links: Iterable[str], pen: Pen = Pen.THICK) -> None:
         """Bars, plates and blocks. With any pen but the thick one, labels may break the lines."""
-        is_main = pen is Pen.THICK
+        is_main, links = pen is Pen.THICK, list(links)
         for link in links:
             if link in self.chain.stand_ins and not self.replaced:
                 continue
@@ -97,6 +97,35 @@ class Scheme:
                 self._barrel(self.on(scene, link, np.array(barrel)), pen)
             if pen not in (Pen.FINE, Pen.DASHED):
                 self._slider(scene, link, pen)
+        for link in links if is_main else ():
+            self._at_hinges(scene, link, links)
+
+    def _at_hinges(self, scene: Scene, link: str, drawn: Collection[str]) -> None:
+        """Show a link running over the block that it is pinned to, and unbroken past a hinge."""
+        for name in filter(self.is_hinge, self.chain.links[link].points):
+            at, others = self.at(scene, name), set(self.chain.pins[name]) - {link}
+            is_over_block = any(
+                p.at == name
+                and p.links[1] in others
+                and p.links[1] in drawn
+                and link not in p.links
+                for p in self.chain.slides
+            )
+            for edge in (each for each in self.outline(link).edges if len(each) == 2):
+                ends = [end - at for end in self.on(scene, link, edge) if abs(end - at) > 0.1]
+                is_midway = (
+                    len(ends) == 2 and abs(ends[0] / abs(ends[0]) + ends[1] / abs(ends[1])) < 1e-6
+                )
+                for end in ends if is_over_block and (is_midway or len(ends) == 1) else ():
+                    over = [at, at + end * min(12 / abs(end), 1)]
+                    self.sketch.line(over, Pen.THICK, layer=Layer.BODIES)
+                if is_midway and not is_over_block and not self.chain.links[link].slides_on:
+                    rest = [
+                        self.at(scene, n)
+                        for other in others
+                        for n in self.chain.links[other].points
+                    ]
+                    symbols.unbroken(self.sketch, at, ends[0], complex(np.mean(rest)))
 
     def _barrel(self, ends: np.ndarray, pen: Pen) -> None:
         closed, opened = ends
@@ -150,12 +179,13 @@ class Scheme:
         for name in self.chain.links[FRAME].points:
             if wanted.intersection(self.chain.pins.get(name, ())):
                 at = self.at(scene, name)
+                in_block = any(pair.at == name for pair in self.chain.slides)
                 costs = {
                     way: self.sketch.crowding(symbols.support_outline(at, way))
                     for way in (-1j, 1j, -1, 1)
                 }
                 places.insert(
-                    0, symbols.support(self.sketch, at, min(costs, key=costs.__getitem__))
+                    0, symbols.support(self.sketch, at, min(costs, key=costs.__getitem__), in_block)
                 )
         if places:
             self.sketch.callout(self.notation.link(FRAME), places)
@@ -167,10 +197,17 @@ class Scheme:
             surface = guide_path(self.model.guide(pair.guide.name), reach, 14 * mu) / mu
             symbols.ground(self.sketch, surface, -1 if pair.is_straight else 1, Pen.THICK)
             return complex(surface[0])
-        axis = guide_path(pair.guide, reach, 22 * mu) / mu
+        # The axis runs back to the point that it is drawn through.
+        is_anchored = pair.is_straight and (
+            pair.guide.anchor_name or abs((pair.guide.direction**2).imag) > 1e-9
+        )
+        shown = (min(reach[0], 16 * mu), max(reach[1], -16 * mu)) if is_anchored else reach
+        axis = guide_path(pair.guide, shown, 22 * mu) / mu
         self.sketch.line(axis, Pen.AXIS, soft=True)
         if pair.is_straight:
-            self.sketch.label_near(guide_letter(self.chain, pair.guide), [axis[1], axis[0]])
+            self.sketch.label_near(
+                guide_letter(self.chain, pair.guide), axis[::-1] if sum(reach) >= 0 else axis
+            )
         if is_cylinder(self.model, pair):
             self._barrel(guide_path(pair.guide, reach, 6 * mu) / mu, Pen.THICK)
         # The rail lies on the side away from the rest of the mechanism.

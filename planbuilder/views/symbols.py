@@ -41,6 +41,12 @@ def ground(sketch: Sketch, edge: Points, side: int, pen: Pen = Pen.MEDIUM) -> No
     sketch.line(strokes.ravel(), Pen.THIN)
 
 
+def unbroken(sketch: Sketch, at: complex, along: complex, crowd: complex) -> None:
+    """The half ring that shows a link to be rigid across a hinge, on the side away from `crowd`."""
+    sweep = -np.pi if ((crowd - at) / along).imag > 0 else np.pi
+    sketch.line(arc_points(at, 1.9 * HINGE * zoom(sketch), cmath.phase(along), sweep), Pen.THICK)
+
+
 def support_outline(at: complex, way: complex) -> np.ndarray:
     """The room that a support takes, without the part next to its hinge."""
     return at + way * rectangle(
@@ -48,11 +54,15 @@ def support_outline(at: complex, way: complex) -> np.ndarray:
     )
 
 
-def support(sketch: Sketch, at: complex, way: complex = -1j) -> complex:
+def support(sketch: Sketch, at: complex, way: complex = -1j, over_block: bool = False) -> complex:
     """A fixed pivot's stand, from its hinge towards `way`. Returns a place on it for a leader."""
     way *= zoom(sketch)
-    foot, half = at + way * _SUPPORT.imag, 1j * way * _SUPPORT.real
-    sketch.area([at, foot + half, foot - half], Pen.MEDIUM, layer=Layer.HATCHING)
+    foot, half = at + way * (_SUPPORT.imag + 4.5 * over_block), 1j * way * _SUPPORT.real
+    sketch.area(
+        [at, foot + half, foot - half],
+        Pen.MEDIUM,
+        layer=Layer.BODIES if over_block else Layer.HATCHING,
+    )
     ground(sketch, [foot - 1.6 * half, foot + 1.6 * half], -1)
     return foot + 1.3 * half
 

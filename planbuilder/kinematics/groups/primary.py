@@ -47,8 +47,7 @@ class Crank(Solver):
         if others:
             joints = [name for name in others if name in plan.chain.pins]
             pin = plan.spot((joints or others)[0])
-            has_rate = plan.is_velocity or bool(np.any(plan.rates[link]))
-            plan.follow(pin, turning_route(plan, link, pin, pivot, has_rate))
+            plan.follow(pin, turning_route(plan, link, pin, pivot))
             plan.bases[link].append(pin)
 
 

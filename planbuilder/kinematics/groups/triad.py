@@ -19,7 +19,14 @@ from planbuilder.construction.geometry import Values, along_both
 from planbuilder.construction.record import Figure, Node, Ray
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
 from planbuilder.kinematics.groups.general import IteratedGroup
-from planbuilder.kinematics.leads import GuideLead, Lead, guide_lead, lead, read_turning
+from planbuilder.kinematics.leads import (
+    GuideLead,
+    Lead,
+    guide_lead,
+    lead,
+    read_turning,
+    route_about,
+)
 from planbuilder.kinematics.plan import FreeLeg, Leg, Plan, Route, Spot
 from planbuilder.kinematics.rigid import alias, locate, normal_leg
 from planbuilder.structure.groups import Group
@@ -134,15 +141,8 @@ class Triad(IteratedGroup):
         return plan.spot(arm.name, self.base if arm.is_sliding else None)
 
     def _about(self, plan: Plan, spot: Spot, center: Spot) -> Route:
-        radius = spot.at - center.at
-        legs = [] if plan.is_velocity else [self._normal(plan, spot, center)]
-        free = FreeLeg(
-            plan.symbol(spot, center, "" if plan.is_velocity else "τ"),
-            1j * radius,
-            Direction(f"⊥{center.name}{spot.name}"),
-        )
-        where = {"point": spot.point, "center": center.point, "link": LinkRef(self.base)}
-        return Route(center, legs, free, Message("kinematics.turns_about", **where))
+        route = route_about(plan, self.base, spot, center)
+        return replace(route, legs=[] if plan.is_velocity else [self._normal(plan, spot, center)])
 
     def _normal(self, plan: Plan, spot: Spot, center: Spot) -> Leg:
         leg = normal_leg(plan, self.base, spot, center, spot.at - center.at)
