@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from os import PathLike
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from planbuilder.model.links import FRAME
 from planbuilder.model.project import Model, read_project
 from planbuilder.wording import LANGUAGES, Message
 
-_LINK_POSITIONS_AT_ONCE = 250_000
+_POSITIONS_AT_ONCE = 40_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,10 +84,14 @@ def solve(model: Model, positions: int | None = None) -> Solution:
         names = list(dict.fromkeys(name for link in model.links.values() for name in link.points))
         links = [link for link in model.links if link != FRAME]
         values = mechanism.steps(1 if positions is None else positions)
-        solve_at = mechanism.regular_motion if len(values) == 1 else mechanism.motion
+        solve_at = (
+            mechanism.regular_motion
+            if len(values) == 1
+            else partial(mechanism.motion, is_recorded=False)
+        )
         _keep_freed_memory()
-        # The record of a construction is large, so long runs are made in pieces.
-        pieces = np.array_split(values, 1 + len(values) * len(links) // _LINK_POSITIONS_AT_ONCE)
+        # Long runs are made in pieces, whose working arrays stay in the processor's cache.
+        pieces = np.array_split(values, 1 + len(values) // _POSITIONS_AT_ONCE)
         series = (_series(solve_at(piece), names, links) for piece in pieces)
         singular, *arrays = next(series) if len(pieces) == 1 else _joined(series, len(values))
     if singular.any():
@@ -126,9 +130,15 @@ def _joined(pieces: Iterator[list[np.ndarray]], count: int) -> list[np.ndarray]:
     whole: list[np.ndarray] = []
     start = 0
     for piece in pieces:
-        whole = whole or [np.empty((count, *part.shape[1:]), part.dtype) for part in piece]
+        # What does not move is one repeated value, and takes no memory.
+        whole = whole or [
+            np.empty(shape, part.dtype) if part.strides[0] else np.broadcast_to(part[0], shape)
+            for part in piece
+            for shape in [(count, *part.shape[1:])]
+        ]
         for array, part in zip(whole, piece, strict=True):
-            array[start : start + len(part)] = part
+            if array.strides[0]:
+                array[start : start + len(part)] = part
         start += len(piece[0])
     return whole
 

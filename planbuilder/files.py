@@ -4,7 +4,6 @@ import codecs
 import errno
 import os
 import re
-import uuid
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -67,7 +66,7 @@ def decode(data: bytes) -> str:
 
 def write_file(path: Path, data: bytes, inputs: Iterable[Path | None] = ()) -> Path:
     """Replace `path` in one step, so that a failed run leaves the earlier output whole."""
-    temporary = path.parent / f".planbuilder-{uuid.uuid4().hex[:12]}.tmp"
+    temporary = path.parent / f".planbuilder-{os.urandom(6).hex()}.tmp"
     try:
         if path.exists() and any(s and s.exists() and path.samefile(s) for s in inputs):
             raise InputError(Message("files.would_overwrite"), file=str(path))

@@ -42,7 +42,11 @@ def main(arguments: list[str] | None = None) -> None:
             # An ASCII locale is one that nobody has set, and Russian cannot be spelled in it.
             is_unset = codecs.lookup(stream.encoding).name == "ascii"
             stream.reconfigure(encoding="utf-8" if is_unset else None, errors=STAND_INS)
-    sys.exit(_run(arguments))
+    status = _run(arguments)
+    if arguments is None:
+        # The process is ending, and need not look through its objects first.
+        gc.freeze()
+    sys.exit(status)
 
 
 def _run(arguments: list[str] | None) -> int:

@@ -12,8 +12,8 @@ from planbuilder.documents.parts import Formula, Grid, Heading, Measure, Paragra
 from planbuilder.documents.pictures import page_of
 from planbuilder.documents.prose import FORMULAS
 from planbuilder.drawing.shapes import Block, Page
+from planbuilder.export.ink import ink_svg
 from planbuilder.export.pdf import typeset
-from planbuilder.export.svg import to_svg
 from planbuilder.notation.style import Notation
 
 _LAYOUTS = Path(__file__).parent / "layouts"
@@ -27,7 +27,7 @@ class Typesetter:
 
     def image(self, page: Page) -> dict[str, Any]:
         name = f"image{len(self._images)}"
-        self._images[name] = to_svg(page, searchable=False).decode()
+        self._images[name] = ink_svg(page)
         return {"name": name, "width": page.width, "height": page.height}
 
     def picture(self, block: Block, zoom: float = 1.0) -> dict[str, Any]:

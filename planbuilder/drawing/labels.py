@@ -112,7 +112,7 @@ class Placer:
             if not free.any():
                 continue
             centers, costs = centers[free], costs[free]
-            crossings = self._hits(self.soft, boxes[free])
+            crossings = self._hits(self.soft, boxes[free]) if len(self.soft) else 0
             # Of the free places, the one with most room round it reads best.
             crowd = self._hits(self.solid, _boxes(centers, half + 1.6 + 1.6j, direction))
             best = int(
@@ -198,6 +198,9 @@ class Placer:
 
 def _boxes(centers: np.ndarray, half: complex, direction: complex) -> np.ndarray:
     grown = half + CLEARANCE * (1 + 1j)
+    if direction == 1:
+        low, high = centers - grown, centers + grown
+        return shapely.box(low.real, low.imag, high.real, high.imag)
     corners = direction * np.array([-grown, np.conj(grown), grown, -np.conj(grown)])
     return shapely.polygons(xy(centers[:, None] + corners)) if len(centers) else np.empty(0, object)
 

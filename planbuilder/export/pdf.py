@@ -8,7 +8,7 @@ from typing import Any
 
 from planbuilder.drawing.shapes import Page
 from planbuilder.errors import InputError
-from planbuilder.export.svg import to_svg
+from planbuilder.export.ink import ink_svg
 from planbuilder.wording import Message
 
 ENGINES = ("typst", "cairo")
@@ -40,7 +40,7 @@ def typeset(source: str, inputs: Mapping[str, str], **options: Any) -> Any:
 
 
 def _inputs(pages: Sequence[Page], searchable: bool) -> dict[str, str]:
-    inputs = {str(index): to_svg(page, searchable).decode() for index, page in enumerate(pages)}
+    inputs = {str(index): ink_svg(page, searchable) for index, page in enumerate(pages)}
     sizes = json.dumps([(page.width, page.height) for page in pages])
     return {**inputs, "sizes": sizes, "title": pages[0].title}
 
@@ -51,7 +51,7 @@ def to_pdf(pages: Sequence[Page], engine: str = "typst") -> bytes:
     cairosvg, pypdf = _cairo()
     writer, stream = pypdf.PdfWriter(), io.BytesIO()
     for page in pages:
-        writer.append(io.BytesIO(cairosvg.svg2pdf(to_svg(page))))
+        writer.append(io.BytesIO(cairosvg.svg2pdf(ink_svg(page, True).encode())))
     writer.write(stream)
     return stream.getvalue()
 
@@ -59,7 +59,7 @@ def to_pdf(pages: Sequence[Page], engine: str = "typst") -> bytes:
 def to_png(page: Page, dpi: float = PNG_DPI, engine: str = "typst") -> bytes:
     if engine == "typst":
         return typeset(_PAGES, _inputs([page], False), format="png", ppi=dpi)
-    return _cairo()[0].svg2png(to_svg(page, False), dpi=dpi)
+    return _cairo()[0].svg2png(ink_svg(page).encode(), dpi=dpi)
 
 
 def _cairo() -> tuple[Any, Any]:

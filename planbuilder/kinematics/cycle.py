@@ -120,7 +120,7 @@ class Course:
         if not self.is_turn:
             return None
         grid = mechanism.start + mechanism.sense * np.linspace(0, TURN, _GRID)
-        coordinate = self.output.state(mechanism.analogues(grid))[0]
+        coordinate = self._state(grid)[0]
         span = float(np.ptp(coordinate))
         if span < 1e-9 or abs(coordinate[-1] - coordinate[0]) > 1e-6 * span:
             return None
@@ -131,29 +131,32 @@ class Course:
             return Stroke(low, high, rising, sign, least, most - least)
         return Stroke(high, low, TURN - rising, sign, most, most - least)
 
+    def _analogues(self, values: np.ndarray) -> Motion:
+        return self.mechanism.motion(values, speed=1.0, acceleration=0.0, is_recorded=False)
+
+    def _state(self, values: np.ndarray) -> tuple[Values, Values, Values]:
+        return self.output.state(self._analogues(values))
+
     @np.errstate(all="ignore")
     def _extremes(self, grid: np.ndarray, coordinate: np.ndarray) -> list[tuple[float, float]]:
         """The drive's angle and the output's coordinate where that is least, then greatest."""
         mechanism, step = self.mechanism, TURN / (_GRID - 1)
 
-        def state(values: np.ndarray) -> tuple[Values, Values, Values]:
-            return self.output.state(mechanism.analogues(values))
-
         def height(sign: int, values: np.ndarray) -> np.ndarray:
-            return sign * state(values)[0]
+            return sign * self._state(values)[0]
 
         nearest = [int(np.argmin(coordinate[:-1])), int(np.argmax(coordinate[:-1]))]
         rough = values = grid[nearest]
         # The zero of the velocity is sharp where the top of the coordinate is flat.
         for _ in range(_NEWTON_STEPS):
-            _, speed, acceleration = state(values)
+            _, speed, acceleration = self._state(values)
             change = np.nan_to_num(np.degrees(speed / acceleration), nan=step)
             values = np.clip(values - change, rough - step, rough + step)
         # At a dwell or a change point Newton's steps do not settle, and the top is searched for.
         for index in np.flatnonzero(np.abs(change) > 1e-7):
             curve = partial(height, (1, -1)[index])
             values[index] = lowest(curve, rough[index] - step, rough[index] + step)[0]
-        here, there = state(np.stack([rough, values], axis=1).ravel())[0].reshape(2, 2).T
+        here, there = self._state(np.stack([rough, values], axis=1).ravel())[0].reshape(2, 2).T
         heights = coordinate[nearest] + there - here
         return [
             (mechanism.nearest_value(round(float(v), 9)), float(h))
@@ -277,7 +280,7 @@ class Course:
         """The position of a stroke whose plans are least degenerate: every link turns briskly."""
         positions = self.positions
         values = np.array([position.value for position in positions])
-        motion = self.mechanism.analogues(values)
+        motion = self._analogues(values)
         score = np.where(motion.singular, -9.0, 2.0 * (self.is_working(values) == working))
         # Of a limited range, the middle is farthest from the dead points.
         middle = np.sin(np.linspace(0.1, np.pi - 0.2, len(values)))

@@ -93,7 +93,11 @@ class Mechanism:
         return ahead if self.track.low <= ahead <= self.track.high else ahead - self.sense * TURN
 
     def scene(
-        self, values: Values = None, hand: Hand | None = None, flipped: Collection[int] = ()
+        self,
+        values: Values = None,
+        hand: Hand | None = None,
+        flipped: Collection[int] = (),
+        is_recorded: bool = True,
     ) -> Scene:
         """Positions alone. `flipped` holds the indices of dyads to assemble the other way."""
         values = np.atleast_1d(np.asarray(self.start if values is None else values, float))
@@ -103,7 +107,7 @@ class Mechanism:
             values = self.track.off_change_points(values)
             assemblies = self.track.assemblies(values)
         assemblies = [-each if index in flipped else each for index, each in enumerate(assemblies)]
-        scene = self._place(values, assemblies, hand)
+        scene = self._place(values, assemblies, hand, is_recorded)
         for index, margin in enumerate(() if hand or flipped else scene.margins):
             if isinstance(self.solvers[index], IteratedGroup) and np.any(margin < 0):
                 where = self.show(values[np.argmax(margin < 0)])
@@ -120,9 +124,10 @@ class Mechanism:
         acceleration: Values = None,
         hand: Hand | None = None,
         flipped: Collection[int] = (),
+        is_recorded: bool = True,
     ) -> Motion:
         """Construct the three plans. `speed` and `acceleration` replace the first drive's own."""
-        scene = self.scene(values, hand, flipped)
+        scene = self.scene(values, hand, flipped, is_recorded)
         speeds: list[Values] = [drive.speed for drive in self.model.drives]
         accelerations: list[Values] = [drive.acceleration for drive in self.model.drives]
         if speed is not None:
@@ -186,7 +191,11 @@ class Mechanism:
         return [1.0, *(speed / first if first else 0.0 for speed in others)]
 
     def _place(
-        self, values: np.ndarray, assemblies: Sequence[Any], hand: Hand | None = None
+        self,
+        values: np.ndarray,
+        assemblies: Sequence[Any],
+        hand: Hand | None = None,
+        is_recorded: bool = False,
     ) -> Scene:
         inputs = [values][: len(self.model.drives)]
         for drive, pace in zip(self.model.drives[1:], self._paces[1:], strict=True):
@@ -194,7 +203,7 @@ class Mechanism:
                 np.radians(values - self.start) if self.is_rotary else values - self.start
             )
             inputs.append(drive.position + (moved if drive.is_linear else np.degrees(moved)))
-        scene = Scene(self.chain, self.model.drives, inputs, hand)
+        scene = Scene(self.chain, self.model.drives, inputs, hand, is_recorded)
         for solver, assembly in zip(self.solvers, assemblies, strict=False):
             scene.add(solver, assembly)
         return scene

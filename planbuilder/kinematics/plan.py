@@ -156,7 +156,10 @@ class Plan:
         equations: tuple[VectorEquation, ...] = (),
         calculations: tuple[Calculation, ...] = (),
     ) -> None:
-        self.record.steps.append(Step(action, reason, marks, equations, calculations, self.links))
+        if self.scene.is_recorded:
+            self.record.steps.append(
+                Step(action, reason, marks, equations, calculations, self.links)
+            )
 
     def mark(self, spot: Spot, image: Values) -> Node:
         is_fixed = self.links == (FRAME,)
@@ -199,6 +202,11 @@ class Plan:
         if self.scene.hand:
             for route in routes:
                 self.resolve(route, node.at)
+        if self.scene.is_recorded:
+            self._record_meeting(target, node, rays)
+
+    def _record_meeting(self, target: Spot, node: Node, rays: list[tuple[int, Route]]) -> None:
+        routes = [route for _, route in rays]
         # Each line follows its route's known vectors, but its length is known only now.
         for place, route in reversed(rays):
             assert route.free
@@ -272,6 +280,8 @@ class Plan:
         return spot.link == FRAME or (not spot.link and spot.name in self.chain.links[FRAME].points)
 
     def state(self, target: Spot, *routes: Route) -> None:
+        if not self.scene.is_recorded:
+            return
         fixed = (
             route for route in routes if route.is_bare_direction and self.is_at_rest(route.start)
         )

@@ -134,6 +134,8 @@ def _by_similarity(plan: Plan, link: str, spot: Spot, first: Spot, second: Spot)
     base_vector = image_b - image_a
     side = ratio * base_vector
     node = plan.mark(spot, image_a + side)
+    if not plan.scene.is_recorded:
+        return
     name_a, name_b = plan.name(first), plan.name(second)
     base, base_length = (
         Segment(plan.kind, (name_a, name_b), base_vector),

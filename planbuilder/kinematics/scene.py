@@ -52,7 +52,10 @@ class Scene:
         drives: Sequence[Drive],
         inputs: Sequence[Values],
         hand: Hand | None = None,
+        is_recorded: bool = True,
     ) -> None:
+        self.is_recorded = is_recorded
+        """False where only the numbers are wanted: the steps of a long run take much memory."""
         self.chain = chain
         self.drives = drives
         self.inputs = inputs
@@ -82,7 +85,8 @@ class Scene:
         return scene
 
     def step(self, action: str, reason: Message, *marks: Mark) -> None:
-        self.record.steps.append(Step(action, reason, marks, links=self.links))
+        if self.is_recorded:
+            self.record.steps.append(Step(action, reason, marks, links=self.links))
 
     def mark(self, name: str, at: Values) -> Node:
         self.points[name] = self.hand(Tag("mechanism", "point", name), at) if self.hand else at

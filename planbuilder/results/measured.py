@@ -143,11 +143,10 @@ def plan_table(study: Study, kind: str, positions: Sequence[Position]) -> Table:
     rows: list[list[Cell]] = [
         [notation.heading(symbol, unit), *(notation.number(angle, 5) for angle in angles)]
     ]
-    sizes = {
-        s: [value_of(each[s], {}) if s in each else None for each in readings]
-        for r in readings
-        for s in r
-    }
+    sizes: dict[Symbol, list[float | None]] = {}
+    for column, found in enumerate(readings):
+        for each, quantity in found.items():
+            sizes.setdefault(each, [None] * len(readings))[column] = value_of(quantity, {})
     largest = max((value or 0 for values in sizes.values() for value in values), default=0.0)
     for each, values in sizes.items():
         rows.append(

@@ -132,8 +132,9 @@ def solve_rates(plan: Plan, equations: Equations) -> dict[str, Body]:
 
 def move_by_linear_system(plan: Plan, equations: Equations) -> None:
     links = [LinkRef(link) for link in equations.group.links]
-    plan.step("state", Message("kinematics.linear_system", links=links))
-    plan.record.remarks.append(plan.record.steps[-1].reason)
+    reason = Message("kinematics.linear_system", links=links)
+    plan.step("state", reason)
+    plan.record.remarks.append(reason)
     for link, body in solve_rates(plan, equations).items():
         points = plan.chain.links[link].points
         plan.set_rate(link, body.omega if plan.is_velocity else body.epsilon)
