@@ -82,6 +82,8 @@ def write_file(path: Path, data: bytes, inputs: Iterable[Path | None] = ()) -> P
     except OSError as error:
         if error.errno == errno.ENOSPC:
             cause = Message("files.disk_full")
+        elif isinstance(error, FileExistsError | NotADirectoryError):
+            cause = Message("files.not_a_folder", folder=path.parent)
         elif isinstance(error, PermissionError):
             cause = Message("files.locked")
         else:

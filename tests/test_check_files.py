@@ -281,3 +281,12 @@ def test_the_sample_answers_show_the_slip_that_the_manual_names(run):
         None,
         "coriolis-halved",
     }
+
+
+def test_a_bare_mu_is_not_inverted_to_excuse_segments_that_fit_neither_way(run, tmp_path):
+    table = "plan,quantity,unit,146.59°\nvelocity,mu,,0.02\nvelocity,pa,mm,1\nvelocity,pb,mm,1\n"
+    (tmp_path / "a.csv").write_text(table, encoding="utf-8")
+    outcome = run("check", CASES / "forging.toml", tmp_path / "a.csv", "--json")
+    first = json.loads(outcome.out)["results"][0]
+    assert (outcome.status, first["verdict"]) == (1, "wrong")
+    assert first["expected"] == pytest.approx(15.683 * 0.1196 / 0.02, abs=0.05)

@@ -257,3 +257,25 @@ def test_a_powering_piston_is_the_output_with_its_own_travel():
     assert travel == pytest.approx(np.abs(motion.position("B")) - 0.5)
     assert speed[1] == pytest.approx((travel[2] - travel[0]) / (2 * step))
     assert acceleration[1] == pytest.approx(np.diff(travel, 2)[0] / step**2, rel=1e-5)
+
+
+def test_a_change_point_between_the_steps_gets_a_notice(run, tmp_path):
+    path = saved(tmp_path, slider_crank_text(1, 3, 0, (3.2, -2), (0, -2)))
+    assert "singular position at 90°" in run("solve", path, "--positions", 7).err
+
+
+def test_with_two_drives_the_range_is_not_shifted_by_a_turn():
+    with pytest.raises(InputError) as refusal:
+        planbuilder.solve(planbuilder.load(CASES / "arc_guide.toml"), positions=12)
+    low, high = degrees_in(str(refusal.value))
+    crank, carrier = math.radians(high), math.radians(60 - 0.4 * (high - 70))
+    apart = abs(0.1 * np.exp(1j * crank) - (0.4 - 0.2j) - 0.12 * np.exp(1j * carrier))
+    assert low < 70 < high < 430 and apart == pytest.approx(0.36 + 0.25, abs=1e-4)
+
+
+def test_a_table_over_the_turn_starts_from_the_extreme_nearest_to_the_drive(run, tmp_path):
+    table = 'direction = 0\nover = "turn"\ntable = [[0, 0], [360, 1000]]'
+    text = changed("forging", ("force = [67695, 0]", table)) + "[cycle]"
+    outcome = run("solve", saved(tmp_path, text), "--json")
+    assert json.loads(outcome.out)["cycle"]["start"] == pytest.approx(176.59, abs=0.005)
+    assert "counted from 176.59°" in outcome.err

@@ -19,6 +19,8 @@ _SETTINGS = {"mechanism": "length", "forces": "force", "lever": "velocity"}
 _USUAL_LENGTH = dict(zip(PLANS, (200.0, 100.0, 100.0, 150.0, 100.0), strict=True))
 """Millimetres that a plan is taken to span where its μ is not given."""
 _USUAL_CRANK = 40.0
+_FARTHEST_FIT = 12.0
+"""Times by which a slip, such as rpm taken for rad/s, can stretch a whole plan."""
 _LEAST_LENGTH = 20.0
 """A μ that would make a plan smaller than this is itself the mistake, and excuses no more."""
 
@@ -59,7 +61,9 @@ def _either_way(study: Study, mu: Mu, answers: Sequence[tuple[Answer, float]]) -
     fitting = np.median(measured) if measured else max(sizes)
     margin = 0.0 if measured else 2.0
     is_other = abs(np.log(fitting * usual)) + margin < abs(np.log(fitting / usual))
-    return 1 / usual if is_other else usual
+    # Segments that fit neither reading are wrong, and do not choose between the two.
+    fits_other = not measured or abs(np.log(fitting * usual)) < np.log(_FARTHEST_FIT)
+    return 1 / usual if is_other and fits_other else usual
 
 
 def drawing_scales(

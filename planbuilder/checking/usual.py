@@ -9,7 +9,7 @@ from planbuilder.construction.record import Node
 from planbuilder.construction.symbols import LinkRef, PairRef, PointName, Symbol, Word
 from planbuilder.model.links import FRAME
 from planbuilder.notation.text import Rich, plain
-from planbuilder.results.forces_cycle import is_loaded
+from planbuilder.results.forces_scope import is_loaded
 
 Asked = tuple[Rich, str]
 """A name and its unit."""

@@ -67,6 +67,8 @@ def _source(file: Path) -> Path | str:
     if file.suffix or len(file.parts) > 1 or file.is_file():
         return file
     name = latinised(file.name).lower().replace("_", "-")
+    if name not in READY and file.is_dir():
+        return file
     if name not in READY:
         message = Message("documents.unknown_handout", nearest=nearest(name, READY))
         raise InputError(message, file=str(file))

@@ -188,7 +188,7 @@ class Course:
         start = None if settings.start is None else mechanism.nearest_value(settings.start)
         if self.is_turn:
             if start is None:
-                start = self.stroke.begins if self.stroke else mechanism.start
+                start = self._first_extreme(self.stroke) if self.stroke else mechanism.start
             return start, start + mechanism.sense * TURN
         # With several drives the range can be longer than a turn, and then one turn is shown.
         is_wide = mechanism.is_rotary and mechanism.track.high - mechanism.track.low > TURN
@@ -207,6 +207,16 @@ class Course:
             raise InputError(Message("kinematics.empty_cycle"), "cycle.end")
         mechanism.require_within(np.array([start, end]))
         return start, end
+
+    @property
+    def has_turn_table(self) -> bool:
+        return any(load.over == "turn" for load in self.mechanism.model.loads)
+
+    def _first_extreme(self, stroke: Stroke) -> float:
+        """Where the working stroke begins. A table over the turn may be counted from either end,
+        so with one the drive's own angle tells which."""
+        ends = (stroke.begins, stroke.ends) if self.has_turn_table else (stroke.begins,)
+        return min(ends, key=lambda end: abs((end - self.mechanism.start + 180) % TURN - 180))
 
     def _limit(self, side: int) -> float:
         """A round value just short of the dead point, where velocities are not defined."""

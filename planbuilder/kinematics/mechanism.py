@@ -1,6 +1,6 @@
 """A mechanism in its chosen assembly, ready to be put in any position."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from planbuilder.kinematics.plan import Plan
 from planbuilder.kinematics.rigid import complete, record_changing_lengths
 from planbuilder.kinematics.scene import Scene
 from planbuilder.kinematics.solvers import solver_for
-from planbuilder.kinematics.track import Track, last_good
+from planbuilder.kinematics.track import SignBranch, Track, last_good
 from planbuilder.model.project import Model
 from planbuilder.structure.analysis import analyse
 from planbuilder.wording import Message
@@ -40,6 +40,8 @@ class Mechanism:
         self.solvers = [solver_for(group, model, self.size) for group in self.structure.groups]
         self.start = model.drives[0].position if model.drives else 0.0
         self.is_rotary = bool(model.drives) and not model.drives[0].is_linear
+        self.repeats = self.is_rotary and len(model.drives) == 1
+        """Whether angles a whole turn apart name one position."""
         self.sense = model.drives[0].sense if model.drives else 1
         self.assemblies = nearest_assembly(self.solvers, self._place_at_start, model.assembly)
         if len(self.assemblies) < len(self.solvers):
@@ -56,7 +58,7 @@ class Mechanism:
         for index, margin in enumerate(self._place_at_start(self.assemblies).margins):
             if np.all(margin < SINGULAR):
                 raise self.singularity(index, self.start)
-        period = TURN if self.is_rotary and len(self.model.drives) == 1 else None
+        period = TURN if self.repeats else None
         reach = 2 * TURN if self.is_rotary else 4 * self.size
         return Track(self.solvers, self.assemblies, self._place, self.start, reach, period)
 
@@ -87,7 +89,7 @@ class Mechanism:
 
     def nearest_value(self, value: float) -> float:
         """The reachable value that stands for an angle, whatever whole turns it is typed with."""
-        if not self.is_rotary or value == self.start:
+        if not self.repeats or value == self.start:
             return value
         ahead = self.start + self.sense * ((self.sense * (value - self.start) + 1e-9) % TURN - 1e-9)
         return ahead if self.track.low <= ahead <= self.track.high else ahead - self.sense * TURN
@@ -167,8 +169,7 @@ class Mechanism:
         track = self.track
         side = 1 if values.max() > track.high else -1 if values.min() < track.low else 0
         if side in track.stops:
-            shift = TURN * np.floor((track.low + 180) / TURN) if self.is_rotary else 0.0
-            low, high = (self.show(end - shift, wrap=False) for end in (track.low, track.high))
+            low, high = (self.show(end, wrap=False) for end in (track.low, track.high))
             message = Message(
                 "kinematics.out_of_range", low=low, high=high, **self._group(track.stops[side])
             )
@@ -176,14 +177,25 @@ class Mechanism:
         if side:
             raise InputError(Message("kinematics.too_far"), "cycle")
 
+    def named(self, value: float) -> float:
+        """A position as outputs name it."""
+        return named_position(self.model, value)
+
     def show(self, value: float, wrap: bool = True) -> Message:
         """A value of the first drive, with its unit."""
         if not self.is_rotary:
             return Message("kinematics.metres", value=round(float(value), 4))
-        return Message(
-            "kinematics.degrees",
-            value=round(float(value), 2) % TURN if wrap else round(float(value), 2),
-        )
+        rounded = round(float(value), 2)
+        return Message("kinematics.degrees", value=self.named(rounded) if wrap else rounded)
+
+    def passages(self, values: np.ndarray) -> Iterator[Message]:
+        """A notice for each change point between the first of `values` and the last."""
+        for index, branch in enumerate(self.track.branches if len(values) > 1 else ()):
+            for value in branch.change_points if isinstance(branch, SignBranch) else ():
+                if values.min() < value < values.max():
+                    yield Message(
+                        "kinematics.change_point", at=self.show(value), **self._group(index)
+                    )
 
     @cached_property
     def _paces(self) -> list[float]:
@@ -248,10 +260,17 @@ class Mechanism:
         for first, last in np.flatnonzero(np.diff(good)).reshape(-1, 2):
             low = last_good(margin, grid[first + 1], grid[first])
             high = last_good(margin, grid[last], grid[last + 1])
-            shift = TURN * np.floor((low + 180) / TURN) if self.is_rotary else 0.0
+            shift = TURN * np.floor((low + 180) / TURN) if self.repeats else 0.0
             ends = {"low": self.show(low - shift, False), "high": self.show(high - shift, False)}
             ranges.append(Message("kinematics.range", **ends))
         return ranges
+
+
+def named_position(model: Model, value: float) -> float:
+    """The file's own value, or for one crank an angle from 0° up to 360°."""
+    drive = model.drives[0]
+    is_kept = drive.is_linear or len(model.drives) > 1 or value == drive.position
+    return float(value) if is_kept else round(round(float(value), 9) % TURN, 9)
 
 
 def _size_of(model: Model) -> float:

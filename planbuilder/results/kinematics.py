@@ -39,9 +39,7 @@ def drive_symbol(study: Study) -> tuple[Symbol, str]:
 
 
 def drive_column(study: Study, motion: Motion) -> list[float]:
-    return listed(
-        motion.drive.round(9) % 360 if study.mechanism.is_rotary else motion.drive, motion, False
-    )
+    return [study.mechanism.named(value) for value in motion.drive]
 
 
 def analogue_units(study: Study) -> tuple[str, str, str, str]:
@@ -90,7 +88,7 @@ def add_json(document: dict[str, Any], study: Study, motion: Motion) -> None:
 
     document["positions"] = [
         {
-            "drive": float(value) if study.model.drives else None,
+            "drive": study.mechanism.named(value) if study.model.drives else None,
             "singular": bool(motion.singular[index]),
             "points": picked(points, index),
             "links": picked(links, index),
@@ -116,11 +114,9 @@ def add_json(document: dict[str, Any], study: Study, motion: Motion) -> None:
 
 def _cycle_json(study: Study) -> dict[str, Any]:
     course, stroke = study.course, study.course.stroke
-    cycle: dict[str, Any] = {
-        "output": course.output.link,
-        "start": course.span[0],
-        "end": course.span[1],
-    }
+    start = study.mechanism.named(course.span[0])
+    end = start + course.span[1] - course.span[0]
+    cycle: dict[str, Any] = {"output": course.output.link, "start": start, "end": end}
     if stroke:
         cycle["extremes"] = [stroke.begins % 360, stroke.ends % 360]
         cycle["stroke"] = stroke.length if course.output.slides else math.degrees(stroke.length)

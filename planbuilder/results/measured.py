@@ -139,7 +139,7 @@ def plan_table(study: Study, kind: str, positions: Sequence[Position]) -> Table:
         for motion in motions
     ]
     symbol, unit = drive_symbol(study)
-    angles = [round(p.value, 2) % 360 if unit == "°" else round(p.value, 4) for p in positions]
+    angles = [study.mechanism.named(round(p.value, 2 if unit == "°" else 4)) for p in positions]
     rows: list[list[Cell]] = [
         [notation.heading(symbol, unit), *(notation.number(angle, 5) for angle in angles)]
     ]

@@ -38,12 +38,19 @@ class Study:
 
     @cached_property
     def course(self) -> Course:
-        return Course(self.mechanism)
+        course = Course(self.mechanism)
+        is_stated = self.model.cycle and self.model.cycle.start is not None
+        if course.has_turn_table and not is_stated:
+            self.notify(Message("kinematics.turn_counted", at=self.mechanism.show(course.span[0])))
+        return course
 
     @cached_property
     def sweep(self) -> Motion:
         """The cycle in fine steps, both ends included, for paths and graphs."""
-        return self.mechanism.motion(np.linspace(*self.course.span, _FINE_STEPS + 1))
+        values = np.linspace(*self.course.span, _FINE_STEPS + 1)
+        for notice in self.mechanism.passages(values):
+            self.notify(notice)
+        return self.mechanism.motion(values)
 
     def at(self, position: Position) -> Motion:
         """One position with its own record. A singular one is refused, unless it is in a cycle."""
@@ -66,6 +73,8 @@ class Study:
                 self.mechanism.structure.real_links(group),
             )
             self.notify(Message("kinematics.singular_notice", at=at, links=links))
+        for notice in () if motion.singular.any() else self.mechanism.passages(motion.drive):
+            self.notify(notice)
         return motion
 
     def notify(self, notice: Message) -> None:

@@ -31,7 +31,7 @@ from planbuilder.views.mechanism import scene_span
 
 _UNREADABLE = 5.0
 """A plan this many times smaller than the largest of its kind gets a μ of its own."""
-_UNREADABLE_IN_FULL = 3.0
+_UNREADABLE_IN_FULL = 2.5
 """The same for plans that name their vectors too."""
 _OUTLIER = 2.6
 _MOST_FULL_PLANS = 4

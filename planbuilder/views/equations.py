@@ -9,11 +9,21 @@ from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.style import Notation
 from planbuilder.notation.text import Rich
 
+_FEWEST_LINES = 5
+
 
 def stages(construction: Construction) -> list[list[Step]]:
-    """The steps of each group that has anything to write down."""
-    groups = (list(steps) for _, steps in groupby(construction.steps, key=lambda step: step.links))
-    return [steps for steps in groups if any(step.equations or step.calculations for step in steps)]
+    """The steps group by group. A group with little to write down runs on into the next."""
+    found: list[list[Step]] = [[]]
+    for _, steps in groupby(construction.steps, key=lambda step: step.links):
+        if _line_count(found[-1]) >= _FEWEST_LINES:
+            found.append([])
+        found[-1] += steps
+    return [steps for steps in found if _line_count(steps)]
+
+
+def _line_count(steps: Sequence[Step]) -> int:
+    return sum(len(step.equations) + len(step.calculations) for step in steps)
 
 
 def written(steps: Sequence[Step], notation: Notation, scales: Scales | None) -> list[Rich]:

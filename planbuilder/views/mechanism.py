@@ -9,6 +9,7 @@ from planbuilder.construction.record import Node
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
+from planbuilder.kinematics.mechanism import named_position
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
 from planbuilder.model.links import FRAME
@@ -42,11 +43,8 @@ def scene_span(scene: Scene, links: Sequence[str] | None = None) -> complex:
 
 
 def drive_value(model: Model, value: float) -> float | None:
-    """A position as ``data-drive`` gives it: the file's own value, or an angle from 0° to 360°."""
-    if not model.drives:
-        return None
-    drive = model.drives[0]
-    return value if drive.is_linear or value == drive.position else round(value, 9) % 360
+    """A position as ``data-drive`` gives it."""
+    return named_position(model, value) if model.drives else None
 
 
 def scheme_sketch(

@@ -1,6 +1,7 @@
 """Drawing links, pairs and the frame at one position of a mechanism."""
 
 from collections.abc import Collection, Iterable, Mapping
+from itertools import combinations
 
 import numpy as np
 
@@ -111,21 +112,23 @@ class Scheme:
                 and link not in p.links
                 for p in self.chain.slides
             )
+            arms = []
             for edge in (each for each in self.outline(link).edges if len(each) == 2):
-                ends = [end - at for end in self.on(scene, link, edge) if abs(end - at) > 0.1]
-                is_midway = (
-                    len(ends) == 2 and abs(ends[0] / abs(ends[0]) + ends[1] / abs(ends[1])) < 1e-6
+                first, second = self.on(scene, link, edge) - at
+                if abs(first) + abs(second) - abs(second - first) < 1e-4:
+                    arms += [arm for arm in (first, second) if abs(arm) > 4]
+            for arm in arms if is_over_block else ():
+                self.sketch.line(
+                    [at, at + arm * min(12 / abs(arm), 1)], Pen.THICK, layer=Layer.BODIES
                 )
-                for end in ends if is_over_block and (is_midway or len(ends) == 1) else ():
-                    over = [at, at + end * min(12 / abs(end), 1)]
-                    self.sketch.line(over, Pen.THICK, layer=Layer.BODIES)
-                if is_midway and not is_over_block and not self.chain.links[link].slides_on:
-                    rest = [
-                        self.at(scene, n)
-                        for other in others
-                        for n in self.chain.links[other].points
-                    ]
-                    symbols.unbroken(self.sketch, at, ends[0], complex(np.mean(rest)))
+            is_midway = any(abs(a / abs(a) + b / abs(b)) < 1e-6 for a, b in combinations(arms, 2))
+            if is_midway and not any(pair.at == name for pair in self.chain.slides):
+                rest = [
+                    self.at(scene, n)
+                    for other in others - {FRAME}
+                    for n in self.chain.links[other].points
+                ]
+                symbols.unbroken(self.sketch, at, arms[0], complex(np.mean(rest or [at - 1j])))
 
     def _barrel(self, ends: np.ndarray, pen: Pen) -> None:
         closed, opened = ends
