@@ -10,7 +10,7 @@ from planbuilder.api import load
 from planbuilder.construction.formulas import evaluate, value_of
 from planbuilder.errors import InputError
 from planbuilder.model.project import parse_project
-from planbuilder.results.balancing import balance_of
+from planbuilder.results.balancing_report import balance_of
 from planbuilder.results.report import asked_motion, json_document
 from planbuilder.results.study import Study
 from planbuilder.sheets.catalogue import make_sheet

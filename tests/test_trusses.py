@@ -10,7 +10,7 @@ from planbuilder.errors import InputError
 from planbuilder.model.project import parse_project
 from planbuilder.results.report import asked_motion, json_document
 from planbuilder.results.study import Study
-from planbuilder.results.truss import diagram_of, truss_of
+from planbuilder.results.truss_report import diagram_of, truss_of
 from planbuilder.trusses.working import working
 from tests.support import trusses
 from tests.support.trusses import KING_POST, TRUE_TRUSSES, Sketched, warren

@@ -13,7 +13,7 @@ from planbuilder.flywheel.dynamics import dynamics_of
 from planbuilder.flywheel.reduction import analogues
 from planbuilder.flywheel.symbols import INERTIA, MOMENT, of_link
 from planbuilder.notation.table import Cell, Table
-from planbuilder.results.flywheel import headed_series
+from planbuilder.results.flywheel_report import headed_series
 from planbuilder.results.study import Study
 from planbuilder.results.values import listed
 

@@ -13,12 +13,13 @@ from planbuilder.notation.table import Table
 from planbuilder.results import forces_tables
 from planbuilder.results.forces_cycle import (
     CycleForces,
+    chosen_reaction,
     cycle_forces,
     forces_of,
-    is_loaded,
     lock_notices,
     losses_of,
 )
+from planbuilder.results.forces_scope import chosen_positions, is_loaded
 from planbuilder.results.study import Study
 from planbuilder.results.values import listed
 
@@ -30,6 +31,11 @@ def applies(study: Study) -> bool:
 def _analysed(study: Study, motion: Motion) -> tuple[Forces, Losses | None, CycleForces | None]:
     forces = forces_of(study, motion)
     losses = losses_of(forces)
+    # Only the sheet uses these two choices, but a mistake in them is refused here as well.
+    if study.model.forces.positions:
+        chosen_positions(study)
+    if study.model.forces.hodograph:
+        chosen_reaction(forces)
     cycle = cycle_forces(study) if study.model.cycle and is_loaded(study.model) else None
     for notice in cycle.notices() if cycle else lock_notices(study, forces, losses):
         study.notify(notice)

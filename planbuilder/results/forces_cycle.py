@@ -16,7 +16,6 @@ from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.track import SignBranch
 from planbuilder.model.names import natural
-from planbuilder.model.project import Model
 from planbuilder.results.study import Study
 from planbuilder.wording import Message
 
@@ -25,11 +24,6 @@ _NEARLY_FLAT = 1e-3
 _MOST_NOTICES = 10
 _BESIDE_A_JUMP = 1e-5
 _NO_NET_WORK = 1e-3
-
-
-def is_loaded(model: Model) -> bool:
-    masses = any(link.mass or link.inertia for link in model.links.values())
-    return bool(model.drives) and (masses or bool(model.loads))
 
 
 def forces_of(study: Study, motion: Motion) -> Forces:
@@ -161,8 +155,7 @@ class CycleForces:
         peaks = []
         for symbol, unit, values, reaction in series:
             at = int(np.argmax(np.abs(values).round(9)))
-            drive = float(self.drive[at])
-            drive = round(round(drive, 4) % 360 if self.study.mechanism.is_rotary else drive, 4)
+            drive = self.study.mechanism.named(round(float(self.drive[at]), 4))
             peaks.append(Peak(symbol, unit, float(values[at]), drive, self.progress[at], reaction))
         return peaks
 

@@ -1,12 +1,9 @@
-"""The gears' part of what ``solve`` reports. Lengths are in millimetres."""
+"""The gears topic of ``solve``. Every project asks `applies`, so the rest is imported late."""
 
-import math
 from typing import Any
 
 from planbuilder.kinematics.motion import Motion
 from planbuilder.notation.table import Table
-from planbuilder.results import gears_tables
-from planbuilder.results.gears_design import PairDesign, TrainDesign, pair_design, train_design
 from planbuilder.results.study import Study
 
 
@@ -14,73 +11,13 @@ def applies(study: Study) -> bool:
     return study.model.gears is not None
 
 
-def _failing(design: PairDesign, code: str) -> list[bool]:
-    failed = {each.wheel for each in design.conditions if each.code == code and not each.is_met}
-    return [number in failed for number in design.pair.numbers]
-
-
-def _pair_json(design: PairDesign) -> dict[str, Any]:
-    pair, wheels = design.pair, design.pair.wheels
-    return {
-        "working_angle": math.degrees(pair.working_angle),
-        "center_distance": pair.center_distance,
-        "contact_ratio": pair.contact_ratio,
-        "effective_contact_ratio": pair.effective_contact_ratio,
-        "shifts": list(pair.shifts),
-        "least_shifts": [wheel.least_shift for wheel in wheels],
-        "reference_radii": [wheel.radius for wheel in wheels],
-        "base_radii": [wheel.base_radius for wheel in wheels],
-        "pitch_radii": list(pair.pitch_radii),
-        "tip_radii": [wheel.tip_radius for wheel in wheels],
-        "root_radii": [wheel.root_radius for wheel in wheels],
-        "thicknesses": [wheel.thickness for wheel in wheels],
-        "tip_thicknesses": [wheel.tip_thickness for wheel in wheels],
-        **{key: _failing(design, key) for key in ("undercut", "pointed", "interference")},
-    }
-
-
-def _train_json(design: TrainDesign) -> dict[str, Any]:
-    train, lines = design.train, design.lines
-    return {
-        "ratio": float(train.ratio),
-        "ratio_by_lines": lines.ratio,
-        "omegas": {member.name: lines.lines[member].omega for member in train.members},
-        "stages": [
-            {"ratio": float(stage.ratio), **{each.code: each.is_met for each in conditions}}
-            for stage, conditions in zip(train.stages, design.conditions, strict=True)
-        ],
-    }
-
-
 def add_json(document: dict[str, Any], study: Study, motion: Motion | None) -> None:
-    pair, train = study.once(pair_design), study.once(train_design)
-    document["gears"] = _pair_json(pair) if pair else {}
-    if train:
-        document["gears"]["train"] = _train_json(train)
+    from planbuilder.results import gears_report
 
-
-def pair_tables(design: PairDesign, study: Study) -> list[Table]:
-    pair, notation = design.pair, study.notation
-    return [
-        gears_tables.sliding_table(pair, notation),
-        gears_tables.pair_table(pair, notation),
-        gears_tables.wheels_table(pair, notation),
-        gears_tables.conditions_table("gear_checks", design.conditions, notation),
-    ]
-
-
-def train_tables(design: TrainDesign, study: Study, measured: float | None) -> list[Table]:
-    """The ratio's table comes last."""
-    notation, conditions = study.notation, design.all_conditions
-    found = [gears_tables.train_table(design, notation)]
-    if conditions:
-        found.append(gears_tables.conditions_table("planet_checks", conditions, notation))
-    return [*found, gears_tables.ratio_table(design, measured, notation)]
+    gears_report.add_json(document, study, motion)
 
 
 def tables(study: Study, motion: Motion | None) -> list[Table]:
-    pair, train = study.once(pair_design), study.once(train_design)
-    return [
-        *(pair_tables(pair, study) if pair else ()),
-        *(train_tables(train, study, train.lines.ratio) if train else ()),
-    ]
+    from planbuilder.results import gears_report
+
+    return gears_report.tables(study, motion)

@@ -12,7 +12,7 @@ from planbuilder.construction.symbols import Symbol
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, merged
 from planbuilder.notation.text import Rich, joined
-from planbuilder.results.cam import cam_design, first_number
+from planbuilder.results.cam_report import cam_design, first_number
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Exhibit
 from planbuilder.sheets.frames import Frame

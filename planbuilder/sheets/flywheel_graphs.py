@@ -17,7 +17,7 @@ from planbuilder.flywheel.law import state_at
 from planbuilder.flywheel.record import tangent_end, wittenbauer
 from planbuilder.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
 from planbuilder.notation.text import Rich
-from planbuilder.results.flywheel import inertia_series, load_series
+from planbuilder.results.flywheel_report import inertia_series, load_series
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Exhibit
 from planbuilder.sheets.diagrams import Axis, DiagramPanel, cycle_axis, cycle_graph

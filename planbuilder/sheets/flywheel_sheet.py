@@ -18,7 +18,7 @@ from planbuilder.model.drives import Cycle
 from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich
-from planbuilder.results.flywheel import analysed, notices, summary_table
+from planbuilder.results.flywheel_report import analysed, notices, summary_table
 from planbuilder.results.flywheel_tables import analogue_table, cycle_table, for_sheet, given_table
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels

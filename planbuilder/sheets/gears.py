@@ -1,12 +1,8 @@
 """The gear sheet: the pair's mesh and the train's velocity lines, as far as the file has them."""
 
-from planbuilder.results.gears_design import pair_design, train_design
-from planbuilder.results.gears_tables import given_table
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition
 from planbuilder.sheets.frames import Frame
-from planbuilder.sheets.gears_pair import compose_pair
-from planbuilder.sheets.gears_train import compose_train
 
 
 def applies(study: Study) -> bool:
@@ -14,6 +10,12 @@ def applies(study: Study) -> bool:
 
 
 def compose(study: Study, frame: Frame) -> Composition:
+    # Every drawing asks `applies`, and few need the rest.
+    from planbuilder.results.gears_design import pair_design, train_design
+    from planbuilder.results.gears_tables import given_table
+    from planbuilder.sheets.gears_pair import compose_pair
+    from planbuilder.sheets.gears_train import compose_train
+
     pair, train = study.once(pair_design), study.once(train_design)
     parts = [compose_pair(pair, study, frame)] if pair else []
     if train:

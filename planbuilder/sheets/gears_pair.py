@@ -16,8 +16,8 @@ from planbuilder.gears.unwinding import unwinding_record
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich
-from planbuilder.results.gears import pair_tables
 from planbuilder.results.gears_design import PairDesign
+from planbuilder.results.gears_report import pair_tables
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels
 from planbuilder.sheets.frames import Frame

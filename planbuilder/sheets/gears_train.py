@@ -14,8 +14,8 @@ from planbuilder.gears.velocity_lines import omega_plan
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich
-from planbuilder.results.gears import train_tables
 from planbuilder.results.gears_design import TrainDesign
+from planbuilder.results.gears_report import train_tables
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels
 from planbuilder.sheets.frames import Frame

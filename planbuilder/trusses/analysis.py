@@ -12,7 +12,6 @@ from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
 from planbuilder.model.links import FRAME
-from planbuilder.model.project import Model
 from planbuilder.structure.chain import Chain
 from planbuilder.trusses.loads import Loading
 from planbuilder.trusses.parts import Bar, Count, External, JointLoad, Support
@@ -53,10 +52,6 @@ class Truss:
         largest = max(abs(each.force) for each in self.reactions)
         has_couples = any(load.moment for load in self.loads)
         return not has_couples and 0 < _NEARLY_SINGULAR * given < largest
-
-
-def is_structure(model: Model) -> bool:
-    return model.has_links and not model.drives
 
 
 def analyse_truss(course: Course) -> Truss:

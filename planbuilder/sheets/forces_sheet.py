@@ -1,0 +1,236 @@
+"""The sheet of force analysis."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from planbuilder.construction.formulas import Scales
+from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.shapes import Block
+from planbuilder.errors import InputError
+from planbuilder.forces.lever_record import LeverRecord
+from planbuilder.kinematics.cycle import Position
+from planbuilder.notation.table import Table
+from planbuilder.results.forces_cycle import (
+    cycle_forces,
+    dead_group,
+    forces_of,
+    lock_notices,
+)
+from planbuilder.results.forces_loads import given_table, loads_table
+from planbuilder.results.forces_scope import chosen_positions
+from planbuilder.results.forces_tables import cycle_tables, result_table
+from planbuilder.results.study import Study
+from planbuilder.sheets.composition import Composition, Exhibit, table_panels, text_panels
+from planbuilder.sheets.diagrams import cycle_axis
+from planbuilder.sheets.forces_cycle import Hodograph, cycle_diagrams, load_diagrams
+from planbuilder.sheets.forces_position import PositionWork
+from planbuilder.sheets.frames import Frame
+from planbuilder.sheets.layout import Panel, fixed_panel, in_section
+from planbuilder.sheets.one_position import LEAST_VECTOR
+from planbuilder.sheets.plan_panels import PlanPanel
+from planbuilder.sheets.scales import ScaleRange
+from planbuilder.views.force_groups import group_span
+from planbuilder.views.mechanism import position_view, scene_span
+from planbuilder.wording import Message
+
+_LONGEST_SHARED = 2.9
+"""Polygons share one μ, unless the longest would then exceed this many least lengths."""
+_SMALL_GROUP = 2.8
+_ARMS_IN_LEAST = 8
+_FEW_LINKS = 5
+_MOST_POLYGONS = 150
+
+
+def _flowing(series: str, panels: Sequence[Panel]) -> list[Panel]:
+    return [replace(panel, series=series) for panel in panels]
+
+
+class ForceSheet:
+    def __init__(self, study: Study, frame: Frame) -> None:
+        self.study, self.frame, self.notation = study, frame, study.notation
+        self.given_scales, self.least = study.model.sheet.scales, LEAST_VECTOR[frame.paper]
+        self.notices: list[Message] = []
+        self.cycle = cycle_forces(study) if study.model.cycle else None
+        positions = chosen_positions(study)
+        if len(positions) * len(study.mechanism.structure.groups) > _MOST_POLYGONS:
+            raise InputError(Message("forces.too_many", limit=_MOST_POLYGONS), "forces.positions")
+        structure = study.mechanism.structure
+        is_simple = structure.moving_links <= _FEW_LINKS and structure.assur_class < 3
+        self.size = frame.roomy_lettering if is_simple and not self.cycle else 3.5
+        self.works = [work for position in positions if (work := self._work(position))]
+        if not self.works:
+            raise InputError(Message("forces.all_singular"), "forces.positions")
+        self.ranges: dict[str, ScaleRange] = {}
+
+    def _work(self, position: Position) -> PositionWork | None:
+        study = self.study
+        forces = forces_of(study, study.at(position))
+        if forces.dead_drive[0] >= 0 and not position.number:
+            where = {"at": study.mechanism.show(position.value), "links": dead_group(forces, 0)}
+            raise InputError(Message("forces.dead_drive", **where), "drive")
+        if forces.singular[0]:
+            self.notices.append(Message("sheets.singular_positions", numbers=position.number))
+            return None
+        work = PositionWork(study, position, forces, self.size)
+        self.notices += [] if self.cycle else lock_notices(study, forces, work.losses)
+        return work
+
+    def _add_range(self, family: ScaleRange) -> ScaleRange:
+        return self.ranges.setdefault(family.name, family)
+
+    def compose(self) -> Composition:
+        study, notation, frame = self.study, self.notation, self.frame
+        self._scale_groups()
+        self._scale_polygons()
+        loads = load_diagrams(study)
+        graphs = cycle_diagrams(study, self.cycle) if self.cycle else []
+        hodographs = [Hodograph(study, self.cycle)] if self.cycle else []
+        hodographs = [each for each in hodographs if each.range.extent > 1e-6]
+        for family in (
+            *(family for diagram in loads for family in diagram.ranges()),
+            *([cycle_axis(study)[1]] if graphs else []),
+            *(graph.y_range() for graph in graphs),
+            *(each.range for each in hodographs),
+        ):
+            self._add_range(family)
+        over_cycle = cycle_tables(study, self.cycle) if self.cycle else []
+        results = result_table(study, [(w.position, w.forces, w.losses) for w in self.works])
+        diagrams = [
+            *(each.panel() for each in (*loads, *graphs)),
+            *(each.panel() for each in hodographs),
+            *(panel for table in over_cycle for panel in table_panels(table, notation, frame)),
+        ]
+        panels = [
+            *(panel for work in self.works for panel in self._position_panels(work)),
+            *_flowing("cycle", diagrams),
+            *self._remarks(),
+            *table_panels(results, notation, frame, self.size, on_title=True),
+        ]
+
+        def exhibits(scales: Scales) -> list[Exhibit]:
+            return [
+                *(diagram.exhibit(scales) for diagram in loads),
+                *(each for work in self.works for each in work.exhibits(scales)),
+                *(each.exhibit(scales) for each in graphs),
+                *(each.exhibit(scales) for each in hodographs),
+            ]
+
+        def tables(_: Scales) -> list[Table]:
+            return [given_table(study), results, *over_cycle]
+
+        return Composition(panels, list(self.ranges.values()), exhibits, tables)
+
+    def _remarks(self) -> list[Panel]:
+        notices = [*self.notices, *(self.cycle.notices() if self.cycle else [])]
+        for notice in notices:
+            self.study.notify(notice)
+        lines = [self.notation.rich(notice) for notice in notices]
+        return text_panels(lambda _: lines, []) if lines else []
+
+    def _least_for(self, arms: int, times: float) -> float:
+        """The least size of a figure grows with the dimensions that it has to carry."""
+        return self.least * min(max(arms / _ARMS_IN_LEAST, times), 1.75)
+
+    def _scale_groups(self) -> None:
+        """Groups share the sheet's μ; a short crank, whose arms it would hide, gets its own."""
+        spans = {(work, group): group_span(group) for work in self.works for group in work.groups}
+        extents = {key: max(span.real, span.imag) for key, span in spans.items()}
+        largest = max(extents.values()) or self.study.mechanism.size
+        small = {
+            (work, group): extent
+            for (work, group), extent in extents.items()
+            if len(group.work.links) == 1 and 0 < extent < largest / _SMALL_GROUP
+        }
+        given = self.given_scales.get("length")
+        least = self._least_for(max(len(group.arms) for _, group in extents), 1.25)
+        self._add_range(ScaleRange("length", largest, least, 210, 300, given))
+        if small:
+            self._add_range(ScaleRange("crank", max(small.values()), 40, 75, 110, given, "length"))
+        for work, group in extents:
+            work.scale_of[group] = "crank" if (work, group) in small else "length"
+
+    def _scale_polygons(self) -> None:
+        """Families of polygons from the largest down; the smallest of each must stay readable."""
+        panels = [panel for work in self.works for panel in work.polygons.values()]
+        for number, panel in enumerate(panels):
+            panel.earlier = panels[:number]
+        given = self.given_scales.get("force")
+        least, longest = self.least, _LONGEST_SHARED * self.least
+        families: list[list[PlanPanel]] = []
+        for panel in sorted(panels, key=lambda panel: -panel.longest):
+            readable = ScaleRange("", panel.longest, least, least, least).candidates()[0]
+            if not families or (not given and families[-1][0].longest / readable > longest):
+                families.append([])
+            families[-1].append(panel)
+            panel.scale = f"force{len(families)}"
+        for family in families:
+            name, extent = family[0].scale, family[-1].longest
+            largest = 300 if family is families[0] else 190
+            most = max(largest * extent / family[0].longest, self.least)
+            self._add_range(ScaleRange(name, extent, self.least, most * 0.6, most, given, "force"))
+
+    def _position_panels(self, work: PositionWork) -> list[Panel]:
+        key = f"position {work.position.number}"
+        loads = loads_table(self.study, work.forces)
+        loads = replace(loads, title=(loads.title, work.suffix))
+        panels = [
+            *self._motion_panels(work),
+            *table_panels(loads, self.notation, self.frame),
+        ]
+        if remarks := [self.notation.rich(remark) for remark in work.loads.remarks]:
+            panels.append(fixed_panel(paragraph(remarks, 3.5)))
+        panels = _flowing(key, panels)
+        for number, group in enumerate(work.groups):
+            polygons = [work.polygons[each] for each in group.polygons if each in work.polygons]
+            reads = [self.ranges[name] for name in dict.fromkeys(p.scale for p in polygons)]
+            section = f"{key} group {number}"
+            panels += in_section(
+                section,
+                [
+                    work.group_panel(group),
+                    *text_panels(partial(work.group_lines, group), reads, series=section),
+                    *(polygon.panel(f"{section} polygons") for polygon in polygons),
+                ],
+            )
+        for number, lever in enumerate(work.levers):
+            panels += self._lever_panels(work, lever, f"{key} lever {number}")
+        if work.friction:
+            panels += text_panels(work.friction_lines, [], series=f"{key} friction")
+        return panels
+
+    def _lever_panels(self, work: PositionWork, lever: LeverRecord, name: str) -> Sequence[Panel]:
+        least = self._least_for(len(lever.arms), 1.0)
+        family = ScaleRange(name, lever.reach, least, 170, 270)
+        work.scale_of[lever] = self._add_range(family).name
+        lines = text_panels(partial(work.lever_lines, lever), [family], series=name)
+        return in_section(name, [work.lever_panel(lever), *lines])
+
+    def _motion_panels(self, work: PositionWork) -> list[Panel]:
+        """The scheme, and the acceleration plan that the inertia loads are taken from."""
+        study, notation, motion = self.study, self.notation, work.forces.motion
+        span, given = scene_span(motion.scene), self.given_scales.get("length")
+        extent = max(span.real, span.imag) or study.mechanism.size
+        least = self.least * self.size / 3.5
+        self._add_range(ScaleRange("scheme", extent, least, 1.1 * least, 180, given, "length"))
+
+        def scheme(scales: Scales) -> Block:
+            mu = scales["scheme"]
+            heading = (notation.say("sheets.mechanism_plan"), work.suffix)
+            view = position_view(study.model, motion, notation, mu, self.size)
+            return headed(view, [heading, notation.mu("mechanism", mu)], self.size)
+
+        def estimate(scales: Scales) -> tuple[float, float]:
+            return span.real / scales["scheme"] + 50, span.imag / scales["scheme"] + 70
+
+        panels = [Panel(scheme, ("scheme",), estimate)]
+        heading = (notation.say("sheets.acceleration_plan"), work.suffix)
+        name = f"acceleration {work.position.number}"
+        record = motion.construction("acceleration")
+        plan = PlanPanel(study, record, heading, name, work.position, self.size, brief=True)
+        if plan.longest > 1e-9 and any(load.role == "inertia_force" for load in work.forces.loads):
+            given = self.given_scales.get("acceleration")
+            family = ScaleRange(name, plan.longest, self.least, 110, 200, given, "acceleration")
+            self._add_range(family)
+            panels.append(plan.panel())
+        return panels
