@@ -52,7 +52,7 @@ class Layout:
         self.frame = frame
         self.gap = frame.gap
         self.room: Size = (frame.inner_width, frame.inner_height)
-        self.keeps_sections = True
+        self.keeps_sections, self.breaks_between_sections = True, False
         self._misjudged: dict[Panel, Size] = {}
         self._built: dict[tuple[object, ...], Block] = {}
         self._sizes: dict[tuple[object, ...], Size] = {}
@@ -62,9 +62,7 @@ class Layout:
     ) -> tuple[list[list[Block]], dict[str, float]]:
         """The blocks of each page in their places, and the chosen μ of each family."""
         least = self._least_scales(show_mu)
-        if any(panel.section for panel in self.panels) and len(self._pages(least)) > 1:
-            count, self.keeps_sections = len(self._pages(least)), False
-            self.keeps_sections = len(self._pages(least)) >= count
+        self._settle_sections(least)
         tried = []
         while True:
             scales = self._grown(least)
@@ -79,7 +77,6 @@ class Layout:
             tried.append(scales)
             # An estimate was too small. The true sizes are known now, so the search is repeated.
             least = self._least_scales(show_mu)
-        pages = self._broken_between_sections(pages, scales)
         return [
             self._place(page, number, blocks, scales) for number, page in enumerate(pages)
         ], scales
@@ -141,12 +138,10 @@ class Layout:
         runs = self._runs(page, number, scales)
         return len(runs) <= _MOST_RUNS_A_PAGE and bool(shapes_of(runs, self.room))
 
-    def _pages(
-        self, scales: Scales, most: int = 10_000, first: Sequence[range] = ()
-    ) -> list[range]:
+    def _pages(self, scales: Scales, most: int = 10_000) -> list[range]:
         """The panels of each page; empty if one fits no page, or if `most` pages are too few."""
-        pages = list(first)
-        start, count = pages[-1].stop if pages else 0, len(self.panels)
+        pages: list[range] = []
+        start, count = 0, len(self.panels)
         while start < count:
             if len(pages) == most:
                 return []
@@ -161,22 +156,29 @@ class Layout:
                     high = middle - 1
             if low == start:
                 return []
+            if self.breaks_between_sections and low < count:
+                whole = self._section_start(start, low)
+                low = whole if self._fits(range(start, whole), len(pages), scales) else low
             pages.append(range(start, low))
             start = low
         return pages
 
-    def _broken_between_sections(self, pages: list[range], scales: Scales) -> list[range]:
-        """Move each break back to the start of the section that it cuts, if that adds no page."""
-        for number in range(len(pages) - 1):
-            start, stop = pages[number].start, pages[number].stop
-            sections = [panel.section or panel.series for panel in self.panels]
-            section = sections[stop]
-            while section and stop > start and sections[stop - 1] == section:
-                stop -= 1
-            if start < stop < pages[number].stop:
-                moved = self._pages(scales, len(pages), [*pages[:number], range(start, stop)])
-                pages = moved if len(moved) == len(pages) else pages
-        return pages
+    def _section_start(self, start: int, stop: int) -> int:
+        """The break at `stop`, moved back out of a section unless the page would be left empty."""
+        sections = [panel.section or panel.series for panel in self.panels]
+        moved = stop
+        while moved > start and sections[stop] and sections[moved - 1] == sections[stop]:
+            moved -= 1
+        return moved if moved > start else stop
+
+    def _settle_sections(self, least: Scales) -> None:
+        """Sections stay in one piece, and on one page, unless that costs too many pages."""
+        count = len(self._pages(least))
+        if count > 1:
+            self.keeps_sections = False
+            self.keeps_sections = len(self._pages(least)) >= count
+            count, self.breaks_between_sections = len(self._pages(least)), True
+            self.breaks_between_sections = len(self._pages(least)) <= count * 5 // 4
 
     def _fits_alone(self, index: int, scales: Scales) -> bool:
         """Whether a panel fits an empty page. It is built only if its estimate is in doubt."""

@@ -31,7 +31,7 @@ from planbuilder.views.mechanism import scene_span
 
 _UNREADABLE = 5.0
 """A plan this many times smaller than the largest of its kind gets a μ of its own."""
-_UNREADABLE_IN_FULL = 2.5
+_UNREADABLE_IN_FULL = 3.0
 """The same for plans that name their vectors too."""
 _OUTLIER = 2.6
 _MOST_FULL_PLANS = 4
@@ -175,25 +175,21 @@ class CycleSheet:
     def _share_scales(self, kind: str, plans: list[PlanPanel], are_brief: bool) -> None:
         """Plans share one μ; those that it would make unreadable share a finer one."""
         fixed = self.model.sheet.scales.get(kind)
-        least, wanted, most = (
-            (34.0 if self.frame.paper == "A1" else 45.0, 75.0, 150.0)
-            if are_brief
-            else (55.0, 120.0, 240.0)
-        )
-        spread = _UNREADABLE if are_brief else _UNREADABLE_IN_FULL
-        waiting, scale = sorted(plans, key=lambda plan: -plan.longest), kind
+        least_brief = 38.0 if self.frame.paper == "A1" else 45.0
+        limits = (least_brief, 80.0, 160.0) if are_brief else (60.0, 105.0, 260.0)
+        size = {plan: max(plan.longest, plan.span.real, plan.span.imag) for plan in plans}
+        waiting, scale = sorted(plans, key=lambda plan: -size[plan]), kind
         while waiting:
-            longest = waiting[0].longest
+            largest, middle = size[waiting[0]], size[waiting[len(waiting) // 2]]
             # Near a dead point a few plans are huge, and must not set the scale for the rest.
-            middle = waiting[len(waiting) // 2].longest
-            is_outlier = are_brief and longest > _OUTLIER * middle > 0
-            smallest = _OUTLIER * middle if is_outlier else longest / spread
-            moving = [plan for plan in waiting if plan.longest > 1e-9]
-            sharing = [p for p in waiting if fixed or p not in moving or p.longest >= smallest]
-            sizes = [plan.longest for plan in sharing if plan in moving] or [0.0]
+            is_outlier = are_brief and largest > _OUTLIER * middle > 0
+            smallest = largest / (_UNREADABLE if are_brief else _UNREADABLE_IN_FULL)
+            smallest = _OUTLIER * middle if is_outlier else smallest
+            sharing = [plan for plan in waiting if fixed or not 1e-9 < size[plan] < smallest]
+            sizes = [size[plan] for plan in sharing if size[plan] > 1e-9] or [0.0]
             # Many plans are sized by the middle one; a few, so that the smallest can be measured.
             typical = sizes[0 if is_outlier else len(sizes) // 2] if are_brief else sizes[-1]
-            self.ranges.append(ScaleRange(scale, typical, least, wanted, most, fixed, kind))
+            self.ranges.append(ScaleRange(scale, typical, *limits, fixed, kind))
             for plan in sharing:
                 plan.scale = scale
             waiting, scale = [plan for plan in waiting if plan not in sharing], scale + "′"
