@@ -15,6 +15,8 @@ from planbuilder.kinematics.scene import Scene
 _GRID = 960
 _ZOOM = 64
 _LONGEST_JUMP = 0.05
+_ROUGHLY_CLOSED = 1e-7
+"""Enough for a table of first guesses, which is iterated from again."""
 Curve = Callable[[np.ndarray], np.ndarray]
 
 
@@ -129,7 +131,7 @@ class Track:
         rows = {self.start: first[0]}
         origin = self._scene(np.array([self.start]))
         sense = np.sign(solver.iterate(origin, first)[1][0])
-        longest = self.reach / 144
+        longest = self.reach / 80
         for side, end in ((1, self.high), (-1, self.low)):
             value, coordinates, slope, step = self.start, first, 0 * first, longest / 8
             while side * (end - value) > 0:
@@ -141,7 +143,7 @@ class Track:
                     ahead = self.start + self.period
                 scene = self._scene(np.array([ahead]))
                 guess = coordinates + slope * (ahead - value)
-                found, determinant = solver.iterate(scene, guess, rounds=7)
+                found, determinant = solver.iterate(scene, guess, rounds=7, closed=_ROUGHLY_CLOSED)
                 # A changed sign or a long correction means another assembly, so the step is halved.
                 if not (
                     determinant[0] * sense > 0
@@ -165,7 +167,7 @@ class Track:
 
 def _is_back(origin: Scene, scene: Scene, first: np.ndarray, found: np.ndarray) -> bool:
     same_inputs = all(np.allclose(origin.points[name], at) for name, at in scene.points.items())
-    return same_inputs and np.allclose(np.sin((found - first) / 2), 0, atol=1e-7)
+    return same_inputs and np.allclose(np.sin((found - first) / 2), 0, atol=1e-6)
 
 
 def lowest(curve: Curve, left: float, right: float) -> tuple[float, float]:

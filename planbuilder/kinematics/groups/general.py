@@ -30,7 +30,7 @@ class IteratedGroup(Solver):
         self.hints = hints
 
     def iterate(
-        self, scene: Scene, guess: np.ndarray, rounds: int = 12
+        self, scene: Scene, guess: np.ndarray, rounds: int = 12, closed: float = _CLOSED
     ) -> tuple[np.ndarray, Values]:
         """Closed coordinates and the Jacobian's determinant, which is NaN where none are found."""
         for _ in range(rounds):
@@ -41,9 +41,9 @@ class IteratedGroup(Solver):
             change = solve_each(jacobian, residuals)
             # Long steps are shortened, so that the iteration stays by its own assembly.
             guess = guess - change / np.maximum(np.abs(change).max(axis=1, keepdims=True) / 0.5, 1)
-            if not np.any(error > _CLOSED):
+            if not np.any(error > closed):
                 break
-        return guess, np.where(error <= _CLOSED, np.linalg.det(jacobian), np.nan)
+        return guess, np.where(error <= closed, np.linalg.det(jacobian), np.nan)
 
     def assemblies(self, scene: Scene) -> list[np.ndarray]:
         starts = self._starts(scene)
