@@ -142,7 +142,7 @@ def test_with_the_flywheels_law_the_balancing_moment_is_the_constant_driving_one
     [
         (TABLE + 'over = "turn"\ntable = [[0, 0], [720, 1]]', "table", "0° to 360°"),
         (TABLE + 'over = "turn"\ntable = [[5, 0], [5, 1]]', "table", ""),
-        (TABLE + 'over = "stroke"\ntable = [[0, 0], [200, 1]]', "table", "from 0 to 0.2 m"),
+        (TABLE + 'over = "stroke"\ntable = [[0, 0], [200, 1]]', "table", "from 0 to 0.2\xa0m"),
         (TABLE + 'over = "stroke"\ntable = [[0.1, 0], ["90%", 1]]', "table", "percent"),
         ('[[loads]]\nlink = 1\nover = "stroke"\ntable = [[0, 0], [9, 1]]', "over", "no stroke"),
         (WORKING + "idle_only = true", "idle_only", "working_only"),

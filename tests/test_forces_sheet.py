@@ -9,6 +9,7 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Vector
 from planbuilder.model.project import parse_project
 from planbuilder.notation.text import plain
+from planbuilder.results.report import asked_motion, json_document
 from planbuilder.results.study import Study
 from planbuilder.sheets import forces as force_sheet
 from planbuilder.sheets.catalogue import frame_for
@@ -105,6 +106,24 @@ def test_a_position_without_any_force_is_an_ordinary_one():
 def test_a_wrong_choice_is_refused(option, cause):
     with pytest.raises(InputError, match=cause):
         pages_of(f"{ENGINE}{WORKING}[forces]\n{option}")
+    study = Study(parse_project(f"{ENGINE}{WORKING}[forces]\n{option}", language="en"))
+    with pytest.raises(InputError, match=cause):
+        json_document(study, asked_motion(study))
+
+
+@pytest.mark.parametrize(("end", "is_doubted"), [(1, True), (0.21, False), ('"100 %"', False)])
+def test_a_table_far_past_its_stroke_is_doubted(end, is_doubted):
+    load = '[[loads]]\nlink = 3\npoint = "B"\ndirection = 0\nover = "stroke"\n'
+    study = Study(parse_project(f"{ENGINE}{load}table = [[0, 0], [{end}, 90]]", language="en"))
+    notices = json_document(study, asked_motion(study))["notices"]
+    assert any("never used" in notice for notice in notices) == is_doubted
+
+
+def test_the_polygons_of_the_press_share_a_scale_and_its_graphs_have_their_own_names():
+    (page,) = pages_of((CASES.parents[1] / "samples" / "press.toml").read_text("utf-8"))
+    assert len({view.get("data-mu") for view in page.views("forces")}) == 1
+    assert max(abs(force) / mu for _, force, mu in drawn_reactions([page])) > 150
+    assert {"Reactions on links 1, 2, 3", "Reactions on links 4, 5"} <= set(page.texts)
 
 
 def test_the_sheet_says_where_a_linear_system_was_used():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from planbuilder.construction.formulas import Calculation, Quantity, Segment
+from planbuilder.construction.formulas import Calculation, Number, Quantity, Segment, call
 from planbuilder.construction.geometry import cross, dot, one, unit
 from planbuilder.construction.record import Construction, Figure, Mark, Node, Step, Vector
 from planbuilder.construction.symbols import POLE, LinkRef, PointName, Symbol, Word
@@ -156,13 +156,17 @@ class LeverRecord:
             arm = Quantity(Symbol("h", (pivot,)), abs(one(cross(radius, lever.effort.way))), "m")
             formula = force * arm
         gap = abs(by_lever.value - by_groups.value) / (by_groups.value or 1.0)
+        difference = call("abs", by_lever - by_groups) / by_groups * Number(100)
         self._step(
             "read",
             Message("forces.lever_compare", lever=by_lever.symbol, groups=symbol),
             [],
             Calculation(by_lever, formula),
             Calculation(by_groups),
-            Calculation(Quantity(Symbol("Δ"), round(100 * gap, 2), "%")),
+            Calculation(
+                Quantity(Symbol("Δ"), round(100 * gap, 2), "%"),
+                difference if by_groups.value else None,
+            ),
         )
 
 

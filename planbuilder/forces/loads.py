@@ -1,6 +1,7 @@
 """The file's external loads, as values over the positions of a motion."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -17,6 +18,7 @@ from planbuilder.wording import Message
 
 _ROUNDED_STROKE = 0.01
 """A table that ends within this share of the stroke's end is taken to reach it."""
+_OVERRUN = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +117,23 @@ def stroke_length(course: Course) -> float:
     return length if course.output.slides else math.degrees(length)
 
 
+def _along_stroke(course: Course, value: float) -> Message:
+    unit = "metres" if course.output.slides else "degrees"
+    return Message(f"kinematics.{unit}", value=round(value, 4))
+
+
+def table_notices(course: Course) -> Iterator[Message]:
+    """Of tables that run well past their stroke, as when shares are typed for metres."""
+    for number, load in enumerate(course.mechanism.model.loads, 1):
+        if load.over == "stroke" and not load.in_shares:
+            own = stroke_course(course, load.link)
+            sizes = {"first": load.table[0][0], "last": load.table[-1][0]}
+            length = stroke_length(own)
+            if max(-sizes["first"], sizes["last"] - length) > _OVERRUN * length:
+                shown = {k: _along_stroke(own, v) for k, v in {**sizes, "stroke": length}.items()}
+                yield Message("forces.past_the_stroke", load=f"loads[{number}]", **shown)
+
+
 def _stroke_table(course: Course, load: Load, key: str) -> np.ndarray:
     links, length = course.mechanism.model.links, stroke_length(course)
     is_typed_as_angle = swings(links[load.link], links)
@@ -125,8 +144,7 @@ def _stroke_table(course: Course, load: Load, key: str) -> np.ndarray:
     table = np.array(load.table) * (length if load.in_shares else 1, 1)
     first, last = table[[0, -1], 0] / length
     if first >= 1 or last <= 0 or last - first > 20:
-        unit = "metres" if course.output.slides else "degrees"
-        shown = Message(f"kinematics.{unit}", value=round(length, 4))
+        shown = _along_stroke(course, length)
         raise InputError(Message("forces.off_the_stroke", stroke=shown), f"{key}.table")
     before = [(-length, table[0, 1])] if 0 <= first < _ROUNDED_STROKE else []
     after = [(2 * length, table[-1, 1])] if 0 <= 1 - last + 1e-9 < _ROUNDED_STROKE else []

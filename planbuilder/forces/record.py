@@ -93,20 +93,24 @@ class GroupRecord:
     def _show_free_body(self) -> None:
         """A reaction inside the group is shown only where its place has to be dimensioned."""
         work = self.work
-        sought = list(work.efforts)
+        sought, inner = list(work.efforts), []
         for joint in work.joints:
             if joint in work.outer:
                 sought += joint.parts or joint.actions
             elif joint.couple and is_felt(joint.couple):
-                sought += joint.actions
-        for actions, is_sought in ((work.loads, False), (sought, True)):
+                inner += joint.actions
+                link = LinkRef(joint.force.link)
+                shown = [each.symbol for each in self._located(joint.actions) if is_felt(each)]
+                self.after.remarks.append(Message("forces.inner", loads=shown, link=link))
+        for actions in (work.loads, sought, inner):
+            kind = {"is_sought": actions is not work.loads, "is_inner": actions is inner}
             for each in filter(is_felt, self._located(actions)):
                 if each.is_couple:
                     at, sense = self._couple_center(each), sign_of(each.value)
-                    self.twists.append(Twist(each.symbol, each.link, sense, at, is_sought))
+                    self.twists.append(Twist(each.symbol, each.link, sense, at, **kind))
                 else:
                     way = unit(one(each.value))
-                    self.pulls.append(Pull(each.symbol, one(each.at), way, is_sought))
+                    self.pulls.append(Pull(each.symbol, one(each.at), way, step=0, **kind))
 
     def _couple_center(self, couple: Action) -> complex | None:
         if couple.role == "couple":
@@ -224,6 +228,8 @@ class GroupRecord:
                 name = Symbol("α", (str(len(terms) + 1),))
                 angle = Quantity(name, math.degrees(math.acos(abs(cosine))), "°")
                 terms.append(Product(sign_of(cosine), size_of(action), call("cos", angle)))
+        if any(term.factor for term in terms):
+            into.remarks.append(Message("forces.angles", angle=Symbol("α")))
         own = Product(sign_of(dot(sought.value, way)) if is_felt(sought) else 1, size_of(sought))
         name = Symbol("ΣF", ("n",), self._index(equation))
         reason = Message(

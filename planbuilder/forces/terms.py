@@ -22,6 +22,8 @@ class Pull:
     way: complex
     is_sought: bool = False
     step: int = 0
+    is_inner: bool = False
+    """It acts between two links of the figure, and so has no part in their joint balance."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Twist:
     at: complex | None
     """A guide's block or a crank's pivot; None for a couple about the centre of mass."""
     is_sought: bool = False
+    is_inner: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,8 +104,8 @@ def size_of(action: Action) -> Quantity:
 
 
 def summed(terms: Sequence[Product], sign: int) -> Formula:
-    """The sum of `terms` times `sign`, with the positive ones first."""
-    first, *others = sorted(terms, key=lambda term: -sign * term.sign)
+    """The sum of `terms` times `sign`. They keep their order, which ties numbers to symbols."""
+    first, *others = terms
     total = first.formula if first.sign == sign else -first.formula
     for term in others:
         total = total + term.formula if term.sign == sign else total - term.formula

@@ -184,5 +184,7 @@ def result_table(study: Study, solved: Sequence[tuple[Position, Forces, Losses |
         else notation.say("results.value")
         for position, _, _ in solved
     ]
-    title = notation.say("forces.table_results")
+    first = solved[0][1]
+    is_pushed = any(first.balancing_symbol(effort)[1] == "N" for effort in first.efforts)
+    title = notation.say("forces.table_results_of_force" if is_pushed else "forces.table_results")
     return Table("force_results", title, [notation.say("results.quantity"), *header], rows)

@@ -1,5 +1,6 @@
 """The force sheet's diagrams: loads against the stroke, and reactions over the cycle."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,16 +11,26 @@ from planbuilder.construction.geometry import dot
 from planbuilder.construction.symbols import LinkRef, Styled, Symbol
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, Pen, bounds
+from planbuilder.forces.balance import Links
 from planbuilder.forces.joints import Reaction
 from planbuilder.forces.loads import displacement, external_loads, stroke_course
+from planbuilder.forces.polygons import subject
+from planbuilder.model.names import natural
 from planbuilder.notation.text import Rich, joined
 from planbuilder.results.forces_cycle import CycleForces, chosen_reaction, fine_steps
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Exhibit
 from planbuilder.sheets.diagrams import Axis, DiagramPanel, cycle_axis, cycle_graph
 from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.packing import Size
 from planbuilder.sheets.scales import ScaleRange, fitting_mu
-from planbuilder.views.force_graphs import Numbered, hodograph_view, load_diagram_view
+from planbuilder.views.force_graphs import (
+    KEY_ROOM,
+    Numbered,
+    hodograph_view,
+    keyed_graph_view,
+    load_diagram_view,
+)
 from planbuilder.views.graphs import Curve, Graph
 
 _PENS = (Pen.THICK, Pen.DASHED, Pen.MEDIUM, Pen.AXIS)
@@ -33,7 +44,9 @@ class LoadDiagram(DiagramPanel):
     positions: Numbered = ()
 
     def draw(self, mu_x: float, mu_y: float) -> Block:
-        return load_diagram_view(self.graph, self.positions, self.notation, mu_x, mu_y)
+        return load_diagram_view(
+            self.graph, self.positions, self.notation, (mu_x, mu_y), self.x.unit
+        )
 
     def mus(self, mu_x: float, mu_y: float) -> Rich:
         mus = ((self.y, mu_y), (self.x, mu_x))
@@ -43,10 +56,14 @@ class LoadDiagram(DiagramPanel):
         mus = scales[self.x.scale], scales[self.y.scale]
         return headed(self.draw(*mus), [self.heading, self.mus(*mus)], 3.5)
 
+    def estimate(self, scales: Scales) -> Size:
+        width, height = super().estimate(scales)
+        return width + 8, height + 14
+
     def ranges(self) -> list[ScaleRange]:
         return [
-            ScaleRange(self.x.scale, self.graph.span.real, 60, 110, 160),
-            self.y_range(25, 45, 90),
+            ScaleRange(self.x.scale, self.graph.span.real, 60, 100, 130),
+            self.y_range(22, 35, 60),
         ]
 
     def exhibit(self, scales: Scales) -> Exhibit:
@@ -56,6 +73,23 @@ class LoadDiagram(DiagramPanel):
             draw=lambda mu, _: self.draw(mu_x, mu),
             mu_text=partial(self.mus, mu_x),
         )
+
+
+class ReactionDiagram(DiagramPanel):
+    def draw(self, mu_x: float, mu_y: float) -> Block:
+        return keyed_graph_view(self.graph, self.notation, mu_x, mu_y, self.y.scale)
+
+    def build(self, scales: Scales) -> Block:
+        mus = scales[self.x.scale], scales[self.y.scale]
+        return headed(self.draw(*mus), [self.heading, self._mus(*mus)], 3.5)
+
+    def estimate(self, scales: Scales) -> Size:
+        width, height = super().estimate(scales)
+        return width, height + KEY_ROOM
+
+    def exhibit(self, scales: Scales) -> Exhibit:
+        mu_x = fitting_mu(self.graph.span.real, 145)
+        return replace(super().exhibit(scales), draw=lambda mu, _: self.draw(mu_x, mu))
 
 
 def load_diagrams(study: Study) -> list[LoadDiagram]:
@@ -116,29 +150,48 @@ def _plotted(cycle: CycleForces, values: np.ndarray) -> np.ndarray:
     return _readable(cycle, values)[np.clip(np.arange(len(values)), first, last - 1)]
 
 
-def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:
-    """The reactions, a few to a graph, and then each drive's balancing load."""
-    notation, forces, x_axis = study.notation, cycle.forces, cycle_axis(study)[0]
+def _reaction_curves(study: Study, cycle: CycleForces, links: Links) -> list[Curve]:
+    """Of the pairs that hold `links`. Reactions that are all but equal share a curve."""
     curves: list[tuple[np.ndarray, list[Rich]]] = []
-    for reaction in forces.reactions:
+    for reaction in (each for each in cycle.forces.reactions if each.on in links):
         sizes = _plotted(cycle, np.abs(reaction.force))
         if (top := np.nanmax(sizes, initial=0)) > 0:
             gaps = (np.nanmax(np.abs(sizes - other), initial=0) for other, _ in curves)
             same = next((n for n, gap in enumerate(gaps) if gap < _ALIKE * top), None)
             if same is None:
                 curves.append((sizes, []))
-            curves[-1 if same is None else same][1].append(notation.symbol(reaction.symbol.size))
-    diagrams = []
-    for number, start in enumerate(range(0, len(curves), size := _per_graph(len(curves)))):
-        drawn = [
-            Curve(cycle.progress, sizes, joined(names, " ≈ "), pen)
-            for (sizes, names), pen in zip(curves[start : start + size], _PENS, strict=False)
-        ]
-        graph = cycle_graph(study, drawn, notation.heading(Symbol(Styled("reaction")), "N"))
+            name = study.notation.symbol(reaction.symbol.size)
+            curves[-1 if same is None else same][1].append(name)
+    return [Curve(cycle.progress, sizes, joined(names, " ≈ ")) for sizes, names in curves]
+
+
+def _reaction_graphs(study: Study, cycle: CycleForces) -> Iterator[tuple[Rich, list[Curve]]]:
+    """Neighbouring groups share a graph while there are kinds of line enough."""
+    say, batches = study.notation.say, [tuple[str, ...]()]
+    for work in sorted(cycle.forces.groups, key=lambda work: min(map(natural, work.links))):
+        if batches[-1] and len(_reaction_curves(study, cycle, batches[-1] + work.links)) > len(
+            _PENS
+        ):
+            batches.append(())
+        batches[-1] += work.links
+    for links in batches:
+        curves = _reaction_curves(study, cycle, links)
+        key = "forces.reactions_of" if len(batches) > 1 else "forces.reaction_graph"
+        heading = say(key, subject=subject(links))
+        for start in range(0, len(curves), size := _per_graph(len(curves))):
+            drawn = curves[start : start + size]
+            names = (": ", joined(curve.name for curve in drawn)) if size < len(curves) else ""
+            yield (heading, names), [replace(c, pen=p) for c, p in zip(drawn, _PENS, strict=False)]
+
+
+def cycle_diagrams(study: Study, cycle: CycleForces) -> list[DiagramPanel]:
+    """The reactions, a few to a graph, and then each drive's balancing load."""
+    notation, forces, x_axis = study.notation, cycle.forces, cycle_axis(study)[0]
+    diagrams: list[DiagramPanel] = []
+    for number, (heading, curves) in enumerate(_reaction_graphs(study, cycle)):
+        graph = cycle_graph(study, curves, notation.heading(Symbol(Styled("reaction")), "N"))
         y_axis = Axis(f"reactions{number}", "F", "N")
-        shown = [name for _, names in curves[start : start + size] for name in names]
-        heading: Rich = (notation.say("forces.reaction_graph"), ": ", joined(shown))
-        diagrams.append(DiagramPanel(graph, heading, x_axis, y_axis, notation))
+        diagrams.append(ReactionDiagram(graph, heading, x_axis, y_axis, notation))
     for number, (effort, values) in enumerate(zip(forces.efforts, forces.balancing, strict=True)):
         symbol, unit = forces.balancing_symbol(effort)
         curve = Curve(cycle.progress, _plotted(cycle, values))
@@ -169,7 +222,7 @@ class Hodograph:
         ]
         low, high = bounds(np.append(self.path, 0))
         self.span = high - low
-        self.range = ScaleRange("hodograph", max(self.span.real, self.span.imag), 65, 120, 200)
+        self.range = ScaleRange("hodograph", max(self.span.real, self.span.imag), 65, 100, 150)
         self.heading = self.notation.say("forces.hodograph", symbol=self.reaction.symbol)
 
     def draw(self, mu: float) -> Block:

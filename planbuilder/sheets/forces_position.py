@@ -1,6 +1,6 @@
 """The force analysis of one position: each group with its equations and polygon, and the lever."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
 
@@ -18,7 +18,7 @@ from planbuilder.kinematics.cycle import Position
 from planbuilder.model.names import natural
 from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.style import Notation
-from planbuilder.notation.text import Rich, joined
+from planbuilder.notation.text import Rich, joined, plain
 from planbuilder.results.forces_cycle import losses_of
 from planbuilder.results.forces_loads import friction_record, loads_record
 from planbuilder.results.study import Study
@@ -62,12 +62,19 @@ def working(construction: Construction, notation: Notation, scales: Scales) -> l
             for number, calculation in enumerate(step.calculations):
                 line = write_line(calculation, notation, scales, stacked=False)
                 is_repeated = stated and number == 0 and line.numbers
-                lines.append((replace(line, formula="") if is_repeated else line).text)
+                text = (replace(line, formula="") if is_repeated else line).text
+                if stated and number == 0 and not calculation.formula:
+                    equation, whence = lines.pop(), notation.say("forces.whence")
+                    is_plain = plain(equation).endswith(f"= {plain(line.symbol)} = 0")
+                    text = equation if is_plain else (equation, whence, text)
+                lines.append(text)
     return [*lines, *map(notation.rich, construction.remarks)]
 
 
 @dataclass(eq=False)
 class PolygonPanel(PlanPanel):
+    _detail_counts: dict[float, int] = field(default_factory=dict, init=False)
+
     def draw(
         self, mu: float, reveal: Reveal | None = None, size: float = 3.5, first_detail: int = 1
     ) -> Block:
@@ -86,8 +93,11 @@ class PolygonPanel(PlanPanel):
         )
 
     def detail_count(self, scales: Scales) -> int:
-        figure = polygon_figure(self.construction, self.study.notation, scales[self.scale])
-        return len(enlargements(figure, count(1)))
+        mu = scales[self.scale]
+        if mu not in self._detail_counts:
+            figure = polygon_figure(self.construction, self.study.notation, mu)
+            self._detail_counts[mu] = len(enlargements(figure, count(1)))
+        return self._detail_counts[mu]
 
     def estimate(self, scales: Scales) -> Size:
         width, height = super().estimate(scales)

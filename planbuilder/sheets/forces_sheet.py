@@ -34,11 +34,11 @@ from planbuilder.views.force_groups import group_span
 from planbuilder.views.mechanism import position_view, scene_span
 from planbuilder.wording import Message
 
-_LONGEST_SHARED = 2.9
-"""Polygons share one μ, unless the longest would then exceed this many least lengths."""
+_LONGEST_SHARED = {"A1": 260.0, "A2": 205.0, "A3": 175.0, "A4": 175.0}
+"""Polygons share one μ, unless the longest would then exceed this many millimetres."""
 _SMALL_GROUP = 2.8
 _ARMS_IN_LEAST = 8
-_FEW_LINKS = 5
+_FEW_LINKS, _ONE_DYAD = 5, 3
 _MOST_POLYGONS = 150
 
 
@@ -58,6 +58,9 @@ class ForceSheet:
         structure = study.mechanism.structure
         is_simple = structure.moving_links <= _FEW_LINKS and structure.assur_class < 3
         self.size = frame.roomy_lettering if is_simple and not self.cycle else 3.5
+        is_brief = len(structure.groups) == 2 and structure.moving_links <= _ONE_DYAD
+        is_brief = is_brief and not study.model.forces.friction
+        self.text_size = self.size if is_brief else 3.5
         self.works = [work for position in positions if (work := self._work(position))]
         if not self.works:
             raise InputError(Message("forces.all_singular"), "forces.positions")
@@ -89,8 +92,8 @@ class ForceSheet:
         hodographs = [each for each in hodographs if each.range.extent > 1e-6]
         for family in (
             *(family for diagram in loads for family in diagram.ranges()),
-            *([cycle_axis(study)[1]] if graphs else []),
-            *(graph.y_range() for graph in graphs),
+            *([replace(cycle_axis(study)[1], wanted=150, most=190)] if graphs else []),
+            *(graph.y_range(24, 42, 80) for graph in graphs),
             *(each.range for each in hodographs),
         ):
             self._add_range(family)
@@ -144,7 +147,7 @@ class ForceSheet:
         }
         given = self.given_scales.get("length")
         least = self._least_for(max(len(group.arms) for _, group in extents), 1.25)
-        self._add_range(ScaleRange("length", largest, least, 210, 300, given))
+        self._add_range(ScaleRange("length", largest, least, 240, 300, given))
         if small:
             self._add_range(ScaleRange("crank", max(small.values()), 40, 75, 110, given, "length"))
         for work, group in extents:
@@ -156,7 +159,7 @@ class ForceSheet:
         for number, panel in enumerate(panels):
             panel.earlier = panels[:number]
         given = self.given_scales.get("force")
-        least, longest = self.least, _LONGEST_SHARED * self.least
+        least, longest = self.least, _LONGEST_SHARED[self.frame.paper]
         families: list[list[PlanPanel]] = []
         for panel in sorted(panels, key=lambda panel: -panel.longest):
             readable = ScaleRange("", panel.longest, least, least, least).candidates()[0]
@@ -168,7 +171,7 @@ class ForceSheet:
             name, extent = family[0].scale, family[-1].longest
             largest = 300 if family is families[0] else 190
             most = max(largest * extent / family[0].longest, self.least)
-            self._add_range(ScaleRange(name, extent, self.least, most * 0.6, most, given, "force"))
+            self._add_range(ScaleRange(name, extent, self.least, most, most, given, "force"))
 
     def _position_panels(self, work: PositionWork) -> list[Panel]:
         key = f"position {work.position.number}"
@@ -176,7 +179,7 @@ class ForceSheet:
         loads = replace(loads, title=(loads.title, work.suffix))
         panels = [
             *self._motion_panels(work),
-            *table_panels(loads, self.notation, self.frame),
+            *table_panels(loads, self.notation, self.frame, self.text_size),
         ]
         if remarks := [self.notation.rich(remark) for remark in work.loads.remarks]:
             panels.append(fixed_panel(paragraph(remarks, 3.5)))
@@ -189,7 +192,7 @@ class ForceSheet:
                 section,
                 [
                     work.group_panel(group),
-                    *text_panels(partial(work.group_lines, group), reads, series=section),
+                    *text_panels(partial(work.group_lines, group), reads, self.text_size, section),
                     *(polygon.panel(f"{section} polygons") for polygon in polygons),
                 ],
             )
@@ -201,9 +204,9 @@ class ForceSheet:
 
     def _lever_panels(self, work: PositionWork, lever: LeverRecord, name: str) -> Sequence[Panel]:
         least = self._least_for(len(lever.arms), 1.0)
-        family = ScaleRange(name, lever.reach, least, 170, 270)
+        family = ScaleRange(name, lever.reach, least, 230, 270)
         work.scale_of[lever] = self._add_range(family).name
-        lines = text_panels(partial(work.lever_lines, lever), [family], series=name)
+        lines = text_panels(partial(work.lever_lines, lever), [family], self.text_size, name)
         return in_section(name, [work.lever_panel(lever), *lines])
 
     def _motion_panels(self, work: PositionWork) -> list[Panel]:
@@ -230,7 +233,9 @@ class ForceSheet:
         plan = PlanPanel(study, record, heading, name, work.position, self.size, brief=True)
         if plan.longest > 1e-9 and any(load.role == "inertia_force" for load in work.forces.loads):
             given = self.given_scales.get("acceleration")
-            family = ScaleRange(name, plan.longest, self.least, 110, 200, given, "acceleration")
+            family = ScaleRange(
+                name, plan.longest, self.least, 95, 43 * self.size, given, "acceleration"
+            )
             self._add_range(family)
             panels.append(plan.panel())
         return panels

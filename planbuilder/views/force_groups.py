@@ -58,8 +58,7 @@ def loaded_group_view(
     for pull in record.pulls:
         marker.pull(pull, lambda at, way: _clearance(scheme, scene, links, at, way))
     for twist in record.twists:
-        center, radius = _twist_place(scheme, scene, twist)
-        marker.twist(notation.symbol(twist.symbol), center, twist.sense, radius, twist.is_sought)
+        marker.twist(twist, *_twist_place(scheme, scene, twist))
     is_whole = reveal is None or reveal.stop >= len(record.before.steps)
     marker.arms([arm for arm in record.arms if is_whole or (reveal and arm.step < reveal.stop)])
     return sketch.finish()

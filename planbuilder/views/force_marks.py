@@ -9,15 +9,16 @@ import numpy as np
 from planbuilder.drawing.dimensions import arc_arrow, dimension
 from planbuilder.drawing.shapes import Pen, arc_points, rectangle
 from planbuilder.drawing.sketch import Sketch
-from planbuilder.forces.terms import Arm, Pull
+from planbuilder.forces.terms import Arm, Pull, Twist
 from planbuilder.notation.style import Notation
-from planbuilder.notation.text import Rich
 from planbuilder.views.symbols import zoom
 
 _ARROW = 19.0
 _BETWEEN = 1.2
+_HEAD_ON_A_BAR = 7.0
 _ALONGSIDE = math.radians(15)
 _IN_LINE = math.radians(7)
+_HIDDEN = math.radians(2)
 _SAME_PLACE = 2.5
 _DIMENSION_STEP = 3.5
 Stretch = tuple[complex, complex]
@@ -48,7 +49,10 @@ class Marker:
         # Arrows that share a line follow one another, so that each shows its own head.
         near = at + out * (taken + _BETWEEN if taken else clearance(at, out))
         far = near + out * self.length * (0.7 if taken else 1)
-        self.sketch.arrow(*((near, far) if side > 0 else (far, near)), _pen(pull.is_sought))
+        self.sketch.arrow(*((near, far) if side > 0 else (far, near)), _pen(pull))
+        if self._alongside(at, out, self.bars, _HIDDEN):
+            # A link's thick line hides the shaft, so the head alone has to show the force.
+            self.sketch.head(far if side > 0 else near, pull.way, _HEAD_ON_A_BAR)
         self.arrows.append((at, far))
         places = [far + (near - far) * share for share in (0.25, 0.1, 0.45, 0.0, 0.6)]
         self.sketch.label_near(self.notation.symbol(pull.symbol), places, rank=-1)
@@ -78,14 +82,12 @@ class Marker:
             + 0.15 * min(self.sketch.crowding(strip), 4)
         )
 
-    def twist(
-        self, name: Rich, center: complex, sense: int, radius: float, is_sought: bool
-    ) -> None:
+    def twist(self, twist: Twist, center: complex, radius: float) -> None:
         """An arc arrow, on the side of `center` that has most room."""
         radius *= zoom(self.sketch)
         radius += 6.0 * sum(abs(center - other) < radius for other in self.turns)
         self.turns.append(center)
-        sweep = sense * min(2.1, 24 / radius)
+        sweep = twist.sense * min(2.1, 24 / radius)
 
         def crowding(start: float) -> int:
             outer, inner = (arc_points(center, radius + gap, start, sweep) for gap in (5, -2))
@@ -93,10 +95,10 @@ class Marker:
             return self.sketch.crowding([*outer, *inner[::-1]]) + 2 * self.sketch.crowding(tip)
 
         start = min(np.radians(np.arange(0, 360, 20)) + math.pi / 2 - sweep / 2, key=crowding)
-        arc_arrow(self.sketch, center, radius, start, sweep, _pen(is_sought))
+        arc_arrow(self.sketch, center, radius, start, sweep, _pen(twist))
         shares = (0.5, 0.75, 0.25, 1.0, 0.0)
         places = [center + cmath.rect(radius, start + sweep * share) for share in shares]
-        self.sketch.label_near(name, places, rank=0)
+        self.sketch.label_near(self.notation.symbol(twist.symbol), places, rank=0)
 
     def arms(self, arms: Sequence[Arm]) -> None:
         """The shortest first, so that dimensions from one centre nest."""
@@ -127,5 +129,5 @@ class Marker:
         dimension(self.sketch, center, at, through, across, self.notation.symbol(arm.symbol))
 
 
-def _pen(is_sought: bool) -> Pen:
-    return Pen.THICK if is_sought else Pen.MEDIUM
+def _pen(load: Pull | Twist) -> Pen:
+    return Pen.DASHED if load.is_inner else Pen.THICK if load.is_sought else Pen.MEDIUM
