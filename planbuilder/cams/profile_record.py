@@ -207,9 +207,8 @@ def _rocker_formulas(design: Design, state: State, number: str) -> _Formulas:
     lift, first, _ = symbols.motion_at(state, number)
     arm = length(symbols.ARM, design.cam.arm or 0)
     distance = length(symbols.DISTANCE, abs(design.pivot))
-    turned = angle(
-        Symbol("γ", (number,)), design.initial_angle + math.degrees(state.lift / arm.value)
-    )
+    swing = math.degrees(state.lift / (design.cam.arm or 1))
+    turned = angle(Symbol("γ", (number,)), design.initial_angle + swing)
     swung = Number(180, "180°") * lift / (PI * arm)
     before = Calculation(turned, angle(symbols.INITIAL_ANGLE, design.initial_angle) + swung)
     along = distance * call("cos", turned)

@@ -88,8 +88,8 @@ class _Diagram:
         ]
 
     def measured(self, quantity: Quantity, ends: tuple[PointName, PointName]) -> Calculation:
-        drawn = Segment("mechanism", ends, quantity.value)
-        return Calculation(quantity, drawn * Scale("mechanism"))
+        drawn = Segment("mechanism", ends, quantity.value / symbols.MILLIMETRES)
+        return Calculation(quantity, drawn * Scale("mechanism") * Number(symbols.MILLIMETRES))
 
 
 class _Convexity(_Diagram):

@@ -15,11 +15,13 @@ BASE_RADIUS, BASE_HEIGHT = Symbol("r", ("0",)), Symbol("s", ("0",))
 SWING, INITIAL_ANGLE = Symbol("ψ", ("max",)), Symbol("ψ", ("0",))
 MIN_CURVATURE, MIN_CONCAVE = Symbol("ρ", ("min",)), indexed("ρ", "concave")
 ROLLER, FACE, LIMIT = indexed("r", "roller"), indexed("d", "face"), indexed("θ", "limit")
+MILLIMETRES = 1000
 DERIVATIVES = ("s", "s′", "s″")
 
 
-def length(symbol: Symbol, value: float) -> Quantity:
-    return Quantity(symbol, float(value), "m")
+def length(symbol: Symbol, metres: float) -> Quantity:
+    """In millimetres, as the dimensions and the tables are."""
+    return Quantity(symbol, MILLIMETRES * float(metres), "mm")
 
 
 def angle(symbol: Symbol, value: float) -> Quantity:

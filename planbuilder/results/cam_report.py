@@ -30,6 +30,10 @@ def first_number(study: Study) -> int:
     return int(study.model.sheet.style["first_position"])
 
 
+def _metres(symbol: Symbol, value: float) -> Quantity:
+    return Quantity(symbol, float(value), "m")
+
+
 def _sizes(design: Design) -> dict[str, Quantity]:
     """By their names in the JSON document, which are their keys in the catalogue too."""
     cam = design.cam
@@ -45,7 +49,7 @@ def _sizes(design: Design) -> dict[str, Quantity]:
         lengths["roller_radius"] = (symbols.ROLLER, design.roller_radius)
     if cam.is_flat:
         lengths["face_diameter"] = (symbols.FACE, 2 * design.face_reach)
-    sizes = {name: symbols.length(*each) for name, each in lengths.items()}
+    sizes = {name: _metres(*each) for name, each in lengths.items()}
     if cam.arm:
         sizes["initial_angle"] = symbols.angle(symbols.INITIAL_ANGLE, design.initial_angle)
     return sizes
@@ -121,9 +125,9 @@ def data_table(study: Study) -> Table:
 
 def _given(design: Design) -> dict[str, Quantity]:
     cam = design.cam
-    given = {"stroke": symbols.length(symbols.STROKE, cam.stroke)}
+    given = {"stroke": _metres(symbols.STROKE, cam.stroke)}
     if cam.arm:
-        given["arm"] = symbols.length(symbols.ARM, cam.arm)
+        given["arm"] = _metres(symbols.ARM, cam.arm)
         given["swing"] = symbols.angle(symbols.SWING, math.degrees(cam.stroke / cam.arm))
     for each in design.programme.phases:
         given[each.name] = symbols.angle(symbols.indexed("φ", each.name), each.angle)
@@ -137,7 +141,7 @@ def _given(design: Design) -> dict[str, Quantity]:
             cam.min_curvature_radius if cam.is_flat else None,
         ),
     }
-    given |= {key: symbols.length(s, size) for key, (s, size) in typed.items() if size is not None}
+    given |= {key: _metres(s, size) for key, (s, size) in typed.items() if size is not None}
     on_rise, on_fall = cam.pressure_angles
     limits = (
         {"limit": on_rise} if on_rise == on_fall else {"limit_rise": on_rise, "limit_fall": on_fall}

@@ -20,14 +20,16 @@ from planbuilder.results.study import Study
 from planbuilder.sheets.cam_diagrams import ANGLE, LIFT, DiagramPanels
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels
 from planbuilder.sheets.frames import Frame
-from planbuilder.sheets.layout import Panel
+from planbuilder.sheets.layout import Panel, fixed_panel
 from planbuilder.sheets.packing import Size
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.views.cam_marks import RIM_GAP
 from planbuilder.views.cam_profile import ABOVE_RIM, profile_view, record_span, size_view
 from planbuilder.views.equations import written
+from planbuilder.views.tables import table_views
 
 _TEXT_WIDTH = 150.0
+_TABLE_PART = 150.0
 _SIZE = "cam_size"
 _PROFILE = "length"
 """The scale of this name goes into the title block."""
@@ -64,16 +66,23 @@ class CamSheet:
         rest = [
             *(self._calculations(part) for part in ("diagrams", "size", "profile")),
             *self._notices(),
-            *table_panels(polar, notation, frame, 2.5),
+            *self._in_parts(polar),
         ]
         # On A4 the first title block leaves no room for a figure, so both summaries stand there.
         is_small = frame.paper == "A4"
-        panels = data + results + figures + rest if is_small else figures + data + rest + results
+        panels = data + results + figures + rest if is_small else figures + rest + data + results
 
         def tables(_: Scales) -> list[Table]:
             return [given, sizes, polar]
 
         return Composition(panels, ranges, self._exhibits, tables)
+
+    def _in_parts(self, table: Table) -> list[Panel]:
+        """On A1 a tall table would keep the figures small, while its parts fit round them."""
+        frame = self.frame
+        height = _TABLE_PART if frame.paper == "A1" else frame.block_height
+        blocks = table_views(table, self.notation, 3.5, frame.block_width, height)
+        return [fixed_panel(block, "polar") for block in blocks]
 
     def _sizing(self, scales: Scales) -> Block:
         view = size_view(self.sizing, self.notation, scales[_SIZE], None)

@@ -43,8 +43,7 @@ def stated(quantity: Quantity, notation: Notation) -> Rich:
     if quantity.unit == "°":
         value = notation.degrees(quantity.value)
     else:
-        millimetres = 1000 * quantity.value
-        value = significant(millimetres, notation.language, 4 if millimetres >= 10 else 3)
+        value = significant(quantity.value, notation.language, 4 if quantity.value >= 10 else 3)
     symbol = notation.symbol(quantity.symbol)
     return (symbol, " = ", value) if plain(symbol) else value
 
