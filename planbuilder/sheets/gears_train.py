@@ -19,7 +19,7 @@ from planbuilder.results.gears_report import train_tables
 from planbuilder.results.study import Study
 from planbuilder.sheets.composition import Composition, Exhibit, table_panels
 from planbuilder.sheets.frames import Frame
-from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.layout import Panel, fixed_panel, in_section
 from planbuilder.sheets.scales import ScaleRange, fitting_mu
 from planbuilder.views.equations import written
 from planbuilder.views.gear_scheme import LEAST_STEP, scheme_heights, scheme_width
@@ -214,6 +214,7 @@ def compose_train(design: TrainDesign, study: Study, frame: Frame, is_alone: boo
         )
     for table in train_tables(design, study, None)[:-1]:
         panels += table_panels(table, notation, frame, size)
+    panels = in_section("train", panels)
     panels.append(Panel(ratio, reads=(scale,), on_title=True))
     is_own = is_alone and not study.model.has_links
     fixed = study.model.sheet.scales.get("length") if is_own else None
