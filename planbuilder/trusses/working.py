@@ -205,11 +205,13 @@ def _check(truss: Truss) -> Step:
             body.couples += extra.couples
     places = truss.joints or {each.point: each.at for each in truss.supports}
     point = max(places, key=lambda name: len(body.moments(places[name])))
-    lines = []
+    lines, turning = [], []
+    for arm, term in body.moments(places[point]):
+        # A negative component turns the other way.
+        is_negative = evaluate(term, lambda leaf: value_of(leaf, {})) < 0
+        turning.append((-arm, call("abs", term)) if is_negative else (arm, term))
     for sense, sign in (("+", 1), ("−", -1)):
-        formula = signed_sum(
-            [(1, term) for arm, term in body.moments(places[point]) if arm * sign > 0]
-        )
+        formula = signed_sum([(1, term) for arm, term in turning if arm * sign > 0])
         value = evaluate(formula, lambda leaf: value_of(leaf, {}))
         lines.append(Calculation(Quantity(Symbol("ΣM", (point,), sense), value, "N·m"), formula))
     return Step("state", Message("truss.check", point=PointName(point)), calculations=tuple(lines))
