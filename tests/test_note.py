@@ -101,7 +101,9 @@ def test_segments_and_scales_are_those_of_the_sheet(run, tmp_path):
             return complex(*(float(re.search(f'c{axis}="([^"]+)"', circle)[1]) for axis in "xy"))
 
         (printed,) = (line for line in lines if line.startswith(f"({pole}a)="))
-        assert re.split("[=≈]", printed)[-1].split()[0] == f"{abs(place('A') - place('pole')):.1f}"
+        segment = float(re.split("[=≈]", printed)[-1].split()[0])
+        # Half a tenth, and the SVG's own rounding.
+        assert segment == pytest.approx(abs(place("A") - place("pole")), abs=0.0502)
     pictures = docx.Document(tmp_path / "n.docx").inline_shapes
     assert len(pictures) >= 5
     assert max(picture.width.mm for picture in pictures) <= 170
