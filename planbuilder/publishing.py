@@ -1,11 +1,13 @@
 """Internal. From a study to the files of its sheets."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from planbuilder.drawing.shapes import Page
 from planbuilder.errors import InputError
-from planbuilder.export.formats import FORMATS, files_of
-from planbuilder.export.pdf import ENGINES
+from planbuilder.export.formats import BOOK, FORMATS, files_of
+from planbuilder.export.pdf import ENGINES, warm_up
 from planbuilder.files import write_file
 from planbuilder.results.study import Study
 from planbuilder.sheets.catalogue import make_sheet, sheet_names
@@ -29,8 +31,18 @@ def sheet_files(
             for value in values:
                 if value not in options:
                     raise InputError(Message("model.bad_choice", value=value, options=options), key)
-        sheets = {name: make_sheet(study, name, paper).pages for name in sheet_names(study, names)}
-        return dict(file for each in formats for file in files_of(sheets, each, engine))
+        sheets: dict[str, list[Page]] = {}
+        # typst lets go of the interpreter, so one sheet is typeset while the next is laid out.
+        with ThreadPoolExecutor(1) as writer:
+            if engine == "typst" and "pdf" in formats:
+                writer.submit(warm_up)
+            jobs = []
+            for name in sheet_names(study, names):
+                sheets[name] = make_sheet(study, name, paper).pages
+                own = (files_of({name: sheets[name]}, f, engine) for f in formats if f != BOOK)
+                jobs += [writer.submit(dict, files) for files in own]
+            book = dict(files_of(sheets, BOOK, engine)) if BOOK in formats else {}
+            return {name: data for job in jobs for name, data in job.result().items()} | book
 
 
 def write_sheets(

@@ -36,7 +36,7 @@ def main(arguments: list[str] | None = None) -> None:
     # Thread pools cost more to start than they save on arrays of this size.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Drawing makes many small objects and hardly any cycles, so collecting them often is waste.
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(400_000, 10, 10)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # An ASCII locale is one that nobody has set, and Russian cannot be spelled in it.

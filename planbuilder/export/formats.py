@@ -8,14 +8,15 @@ from planbuilder.export.pdf import to_pdf, to_png
 from planbuilder.export.svg import to_svg
 from planbuilder.export.tiles import tiled
 
-FORMATS = ("svg", "pdf", "png", "dxf", "tiles", "book")
+BOOK = "book"
+FORMATS = ("svg", "pdf", "png", "dxf", "tiles", BOOK)
 
 
 def files_of(
     sheets: Mapping[str, Sequence[Page]], file_format: str, engine: str = "typst"
 ) -> Iterator[tuple[str, bytes]]:
     """File names and contents. A PDF holds all pages; other formats number them from the second."""
-    if file_format == "book":
+    if file_format == BOOK:
         yield "sheets.pdf", to_pdf([page for pages in sheets.values() for page in pages], engine)
         return
     writers: dict[str, Callable[[Page], bytes]] = {

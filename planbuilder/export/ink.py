@@ -109,14 +109,14 @@ def ink_svg(page: Page, searchable: bool = False) -> str:
         for (width, color), strokes in letters.items():
             data = path_data(np.concatenate(strokes), shift, 2)
             ink.append(_element("path", {"d": data, "stroke-width": width, "stroke": color}))
-    width, height = f"{page.width:g}", f"{page.height:g}"
+    across, down = f"{page.width:g}", f"{page.height:g}"
     root: Attributes = {
         "xmlns": "http://www.w3.org/2000/svg",
-        "width": f"{width}mm",
-        "height": f"{height}mm",
-        "viewBox": f"0 0 {width} {height}",
+        "width": f"{across}mm",
+        "height": f"{down}mm",
+        "viewBox": f"0 0 {across} {down}",
     }
-    paper = _element("rect", {"width": width, "height": height, "fill": WHITE})
+    paper = _element("rect", {"width": across, "height": down, "fill": WHITE})
     return _element(
         "svg",
         root,

@@ -39,6 +39,11 @@ def typeset(source: str, inputs: Mapping[str, str], **options: Any) -> Any:
     return typst.compile(source.encode(), font_paths=_fonts(), sys_inputs=dict(inputs), **options)
 
 
+def warm_up() -> None:
+    """Load typst and its fonts ahead of the first page."""
+    typeset("a", {}, format="pdf")
+
+
 def _inputs(pages: Sequence[Page], searchable: bool) -> dict[str, str]:
     inputs = {str(index): ink_svg(page, searchable) for index, page in enumerate(pages)}
     sizes = json.dumps([(page.width, page.height) for page in pages])

@@ -57,13 +57,19 @@ def _best_of(shapes: list[Size], page: Size) -> list[Size]:
     return best
 
 
-def _joined(first: list[Size], second: list[Size]) -> list[Size]:
+def _joined(first: list[Size], second: list[Size], widest: float) -> list[Size]:
     """The useful ways to set two things side by side."""
-    shapes, i, j = [], 0, 0
-    while i < len(first) and j < len(second):
-        (w1, h1), (w2, h2) = first[i], second[j]
-        shapes.append((w1 + w2, h1 if h1 > h2 else h2))
-        i, j = i + (h1 >= h2), j + (h2 >= h1)
+    shapes = []
+    lefts, rights = iter(first), iter(second)
+    left, right = next(lefts, None), next(rights, None)
+    while left and right and (width := left[0] + right[0]) <= widest:
+        # Only a lower shape of the taller half can make the pair lower.
+        if left[1] > right[1]:
+            shapes.append((width, left[1]))
+            left = next(lefts, None)
+        else:
+            shapes.append((width, right[1]))
+            right = next(rights, None)
     return shapes
 
 
@@ -103,7 +109,8 @@ def shapes_of(runs: tuple[Run, ...], page: Size) -> list[Size]:
         if not first:
             break
         second = shapes_of(runs[cut:], page)
-        shapes += _joined(first, second) + _turned(_joined(_turned(first), _turned(second)))
+        shapes += _joined(first, second, page[0])
+        shapes += _turned(_joined(_turned(first), _turned(second), page[1]))
     return _best_of(shapes, page)
 
 
