@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from planbuilder.construction.record import Tag
+from planbuilder.construction.record import Node, Tag
 from planbuilder.forces.analysis import analyse_forces
 from planbuilder.model.project import parse_project
 from planbuilder.results.study import Study
@@ -139,6 +139,14 @@ def test_a_triad_is_solved_by_the_special_point_and_class_four_by_a_system():
             assert ((center.at - force.at) / force.way).imag == pytest.approx(0, abs=1e-12)
         assert "system" not in methods(text)[0]
     assert methods(case_text("class_four"))[0] == ["system"]
+
+
+def test_forces_and_velocities_share_a_special_point_clear_of_the_joints():
+    forces = solved(case_text("triad"))
+    scene, center = forces.motion.scene, forces.groups[0].special[0]
+    (drawn,) = [node.at for node in scene.record.marks(Node) if node.name.name == center.name]
+    assert center.at == pytest.approx(drawn)
+    assert min(abs(drawn - scene.points[name]) for name in "EFG") > 0.02
 
 
 def test_the_order_of_the_work_is_the_textbooks():

@@ -11,6 +11,7 @@ import numpy as np
 from planbuilder.construction.geometry import Values, along_both, cross, unit
 from planbuilder.forces.balance import Center, Worksheet
 from planbuilder.forces.dyads import Member, center_of, free_along_one_line
+from planbuilder.kinematics.groups.triad import awkwardness
 
 _LEAST_SINE = 0.02
 """Lines nearer to parallel than this meet too far away to be of use."""
@@ -25,14 +26,14 @@ def _line(lead: Member) -> tuple[Values, Values]:
 
 
 def _special_point(leads: list[Member]) -> tuple[Member, Member, Values] | None:
-    """Of the three special points, the nearest to the base."""
+    """Of the three special points, the one that the velocity plan would take."""
+    points = [(lead.outer if lead.inner.kind == "slide" else lead.inner).force.at for lead in leads]
     options = []
     for first, second in combinations(leads, 2):
         (p1, d1), (p2, d2) = _line(first), _line(second)
         if np.min(np.abs(cross(d1, d2))) > _LEAST_SINE:
             at = p1 + d1 * along_both(p2 - p1, d1, d2)[0]
-            distance = sum(np.max(np.abs(at - lead.inner.force.at)) for lead in leads)
-            options.append((distance, (first, second, at)))
+            options.append((awkwardness(at, points), (first, second, at)))
     return min(options, key=lambda option: option[0])[1] if options else None
 
 

@@ -9,7 +9,7 @@ both unknown vectors are then perpendicular to SE and count as one, so two leads
 lead and the turning about S give one more point of the base, and similarity gives the rest.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -34,6 +34,7 @@ from planbuilder.wording import Message
 
 # Beyond this many sizes of the mechanism a special point is of no use to a draughtsman.
 _FARTHEST = 4.0
+_CLEARANCE = 0.3
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,13 @@ def free_line(plan: Plan, arm: Arm) -> tuple[Values, Values]:
     return spot.at, spot.at - plan.scene.points[arm.lead.pair.at]
 
 
+def awkwardness(special: Values, points: Sequence[Values]) -> float:
+    """A special point is hard to draw far from the leads' `points`, and right beside one."""
+    size = max(np.max(np.abs(a - b)) for a, b in combinations(points, 2)) or 1.0
+    distances = [np.abs(special - point) / size for point in points]
+    return float(max(map(np.max, distances)) + _CLEARANCE / (min(map(np.min, distances)) + 1e-9))
+
+
 class Triad(IteratedGroup):
     def __init__(
         self, group: Group, size: float, hints: Mapping[str, complex], base: str, arms: list[Arm]
@@ -86,6 +94,7 @@ class Triad(IteratedGroup):
     def special_point(self, plan: Plan) -> tuple[Arm, Arm, Arm, Values] | None:
         """Two leads, the third, and the special point: of the three, the handiest to draw."""
         lines = {arm: free_line(plan, arm) for arm in self.arms}
+        points = [point for point, _ in lines.values()]
         options = []
         for first, second in combinations(self.arms, 2):
             (p1, d1), (p2, d2) = lines[first], lines[second]
@@ -94,7 +103,7 @@ class Triad(IteratedGroup):
             far = np.max(np.maximum(np.abs(at - p1), np.abs(at - p2))) / self.equations.size
             near = np.min(np.abs(at - lines[third][0])) / self.equations.size
             if far < _FARTHEST and near > 1e-3:
-                options.append((far + 0.02 / near, (first, second, third, at)))
+                options.append((awkwardness(at, points), (first, second, third, at)))
         return min(options, key=lambda option: option[0])[1] if options else None
 
     def move(self, plan: Plan) -> None:
