@@ -9,7 +9,8 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Vector
 from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.model.project import parse_project
-from tests.support.paths import CASE_NAMES, CASES
+from planbuilder.results.study import Study
+from tests.support.paths import CASE_NAMES, CASES, SAMPLES
 from tests.support.random_chains import KINDS, random_chain
 from tests.support.reference import Reference
 
@@ -152,3 +153,9 @@ def test_links_may_come_in_any_order():
     )
     solution = planbuilder.solve(parse_project(renamed))
     assert solution.links["9"].omega[0] == pytest.approx(expected("press")["links"]["2"]["omega"])
+
+
+def test_the_bold_position_is_not_one_where_the_output_has_no_acceleration():
+    study = Study(planbuilder.load(SAMPLES / "scotch-yoke.toml"))
+    # The yoke's acceleration is proportional to the cosine of the crank's angle.
+    assert abs(np.cos(np.radians(study.course.main_position.value))) > 0.25

@@ -20,6 +20,8 @@ _NEWTON_STEPS = 3
 _SAME_POSITION = 0.05
 """Degrees within which an extreme position needs no number of its own."""
 _DEAD_POINT_CLEARANCE = 0.02
+_AMPLE_ACCELERATION = 0.25
+"""The share of a stroke's largest acceleration that makes a readable plan."""
 
 
 @dataclass(frozen=True)
@@ -287,17 +289,23 @@ class Course:
         return self.telling_position(working=True)
 
     def telling_position(self, working: bool) -> Position:
-        """The position of a stroke whose plans are least degenerate: every link turns briskly."""
+        """The position of a stroke whose plans are least degenerate: every link turns briskly,
+        and the output's acceleration, which gives its inertia load, is not near zero."""
         positions = self.positions
         values = np.array([position.value for position in positions])
         motion = self._analogues(values)
-        score = np.where(motion.singular, -9.0, 2.0 * (self.is_working(values) == working))
+        in_stroke = self.is_working(values) == working
+        score = np.where(motion.singular, -9.0, 2.0 * in_stroke)
+        _, velocity, acceleration = self.output.state(motion)
         # Of a limited range, the middle is farthest from the dead points.
         middle = np.sin(np.linspace(0.1, np.pi - 0.2, len(values)))
         shares = [np.ones(len(values)) if self.is_turn else middle]
-        for rate in (self.output.state(motion)[1], *map(motion.omega, self.mechanism.model.links)):
+        for rate in (velocity, *map(motion.omega, self.mechanism.model.links)):
             speed = np.where(motion.singular, 0.0, np.abs(rate))
             if speed.max() > 1e-9:
                 shares.append(speed / speed.max())
+        change = np.where(motion.singular | ~in_stroke, 0.0, np.abs(acceleration))
+        if change.max() > 1e-9:
+            shares.append(change / (_AMPLE_ACCELERATION * change.max()))
         score += np.min(shares, axis=0) - np.array([each.is_extreme for each in positions])
         return positions[int(np.argmax(score.round(9)))]
