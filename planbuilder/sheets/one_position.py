@@ -30,7 +30,11 @@ _MOST_LARGE_LINES = 66
 def compose_position(study: Study, frame: Frame) -> Composition:
     model, notation = study.model, study.notation
     (position,) = study.course.positions
-    motion, size = study.at(position), frame.roomy_lettering
+    motion = study.at(position)
+    constructions = [motion.construction(kind) for kind in ("velocity", "acceleration")]
+    lines = sum(len(s.equations) + len(s.calculations) for c in constructions for s in c.steps)
+    # Large letters on a long working would take the room of the plans.
+    size = frame.roomy_lettering if lines <= _MOST_LARGE_LINES else 3.5
     span, least = scene_span(motion.scene), LEAST_VECTOR[frame.paper]
     extent = max(span.real, span.imag) or study.mechanism.size
     ranges = [length_range(study, extent, least * 1.1, 220, 480)]
@@ -46,14 +50,11 @@ def compose_position(study: Study, frame: Frame) -> Composition:
         ]
         block = headed(view, heading, size)
         lengths = written(motion.scene.record.steps, notation, {"mechanism": scales["length"]})
-        return stacked([block, paragraph(lengths, text_size)], size) if lengths else block
+        return stacked([block, paragraph(lengths, size)], size) if lengths else block
 
     given = given_table(study)
     first = [*table_panels(given, notation, frame, size), Panel(scheme, ("length",))]
     panels = [*in_section("scheme", first), *replacement_panels(study, position, size)]
-    constructions = [motion.construction(kind) for kind in ("velocity", "acceleration")]
-    lines = sum(len(s.equations) + len(s.calculations) for c in constructions for s in c.steps)
-    text_size = size if lines <= _MOST_LARGE_LINES else 3.5
     plans: list[PlanPanel] = []
     for construction in constructions:
         kind = construction.kind
@@ -67,7 +68,7 @@ def compose_position(study: Study, frame: Frame) -> Composition:
             for panel in text_panels(
                 partial(_working, study, kind if number == 0 else None, steps),
                 [ranges[-1]],
-                text_size,
+                size,
                 kind,
             )
         ]
