@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -6,11 +7,12 @@ import pytest
 import planbuilder
 from planbuilder import InputError
 from planbuilder.model.project import parse_project
-from planbuilder.results.structure import aligning_forms
+from planbuilder.results.structure import aligning_forms, links_table
 from planbuilder.results.study import Study
 from tests.support.linkages import four_bar_text
-from tests.support.paths import CASES
+from tests.support.paths import CASES, SAMPLES
 from tests.support.random_chains import random_chain
+from tests.support.svg import sheet_svgs
 
 
 @pytest.mark.parametrize(
@@ -92,3 +94,29 @@ def test_self_aligning_pairs_leave_one_freedom_and_no_redundancy(case):
         else planbuilder.load(CASES / f"{case}.toml")
     )
     assert spatial_freedoms(Study(model)) == (1, 0)
+
+
+def structure_texts(name):
+    model = planbuilder.load(SAMPLES / f"{name}.toml", language="en")
+    return [text for page in sheet_svgs(model, "structure") for text in page.texts]
+
+
+def test_a_truss_is_not_called_a_mechanism():
+    texts = " ".join(structure_texts("truss"))
+    assert "roller support" in texts
+    assert not re.search("mechanism|Malyshev|slider", texts)
+
+
+def test_a_bar_has_two_pair_elements_however_many_bars_share_its_pins():
+    table = links_table(Study(planbuilder.load(SAMPLES / "truss.toml")))
+    assert {row[-1] for row in table.rows} == {"2"}
+
+
+@pytest.mark.parametrize("name", ["tilter", "rolling-lever"])
+def test_every_assur_group_shows_zero_mobility(name):
+    counts = [text for text in structure_texts(name) if text.startswith("W = 3·")]
+    assert set(counts) - {"W = 3·1 − 2·1 = 1"} == {"W = 3·2 − 2·3 = 0"}
+
+
+def test_the_formula_names_the_link_that_replaces_a_higher_pair():
+    assert "I(0,1) → II(2,3) → II(4,4*)" in structure_texts("rolling-lever")

@@ -16,6 +16,7 @@ from planbuilder.drawing.shapes import side_by_side, stacked
 from planbuilder.kinematics.cycle import Position
 from planbuilder.notation.table import Table, cell_text
 from planbuilder.notation.text import Rich, Script, flattened, joined, plain
+from planbuilder.results.structure import subject_key
 from planbuilder.sheets.composition import Exhibit, Sheet
 from planbuilder.views.coriolis import coriolis_view, quarter_turns
 
@@ -28,7 +29,7 @@ _VECTOR_PLANS = ("velocity", "acceleration", "forces")
 
 def write_chapter(prose: Prose, sheet: Sheet) -> None:
     prose.heading(1, prose.notation.say(f"sheets.{sheet.name}"))
-    prose.add(optional(prose.notation, f"chapter_{sheet.name}"))
+    prose.say(f"chapter_{sheet.name}")
     if sheet.name == "structure":
         _structure(prose, sheet)
         return
@@ -110,7 +111,7 @@ def _structure(prose: Prose, sheet: Sheet) -> None:
     prose.say("scheme_in", where=prose.where("figure"))
     _figure(prose, schemes[0], 110)
     prose.tables(sheet.tables, "links_in")
-    prose.heading(2, say("documents.mobility"))
+    prose.heading(2, say(subject_key(study, "documents.mobility")))
     counts = {"n": found.moving_links, "lower": found.lower_pairs, "higher": found.higher_pairs}
     prose.say("counts", **counts, n_=Script("n"), p5=Script("p", "5"), p4=Script("p", "4"))
     for part in structure_summary(study):

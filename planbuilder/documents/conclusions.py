@@ -10,7 +10,7 @@ from planbuilder.documents.prose import Prose
 from planbuilder.documents.steps import optional
 from planbuilder.notation.text import Rich, Script, joined
 from planbuilder.results.report import json_document
-from planbuilder.results.structure import NUMERALS, formula
+from planbuilder.results.structure import NUMERALS, formula, subject_key
 from planbuilder.sheets.composition import Sheet
 
 _QUOTED = {
@@ -25,7 +25,7 @@ def write_introduction(prose: Prose, sheets: Sequence[Sheet]) -> None:
     notation, title = prose.notation, prose.study.model.title
     prose.heading(1, notation.say("documents.introduction"), numbered=False)
     prose.say("subject" if title else "no_subject", title=title)
-    tasks = (notation.say(f"documents.task_{sheet.name}") for sheet in sheets)
+    tasks = (notation.say(subject_key(prose.study, f"documents.task_{s.name}")) for s in sheets)
     prose.say("tasks", tasks=joined(tasks, "; "))
     prose.end_paragraph()
     prose.say("method")

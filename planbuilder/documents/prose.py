@@ -40,7 +40,7 @@ from planbuilder.notation.arithmetic import write_line
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich, joined
 from planbuilder.results.given import given_quantities
-from planbuilder.results.structure import group_name
+from planbuilder.results.structure import group_name, subject_key
 from planbuilder.results.study import Study
 
 TEXT = Measure(170.0, 14.0)
@@ -67,7 +67,8 @@ class Prose:
 
     def say(self, name: str, /, **arguments: Any) -> None:
         keys = variants(name)
-        self.add(self.notation.say(keys[self._turn(name) % len(keys)], **arguments))
+        key = subject_key(self.study, keys[self._turn(name) % len(keys)])
+        self.add(self.notation.say(key, **arguments))
 
     def _turn(self, name: str) -> int:
         """How often a sentence has been said before."""

@@ -1,21 +1,20 @@
 """Mobility, groups, and the tables of links and pairs."""
 
-from collections.abc import Iterator
 from typing import Any
-
-import numpy as np
 
 from planbuilder import limits
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PointName
 from planbuilder.kinematics.motion import Motion
-from planbuilder.model.links import FRAME
+from planbuilder.model.names import natural
 from planbuilder.notation.table import Cell, Table
 from planbuilder.notation.text import Rich, Script
+from planbuilder.results.link_roles import link_roles
 from planbuilder.results.study import Study
 from planbuilder.structure.aligning import FREEDOMS, self_aligning
 from planbuilder.structure.chain import Pair
 from planbuilder.structure.groups import Group
+from planbuilder.wording import catalogue
 
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 NUMERALS = tuple("X" * (n // 10) + _UNITS[n % 10] for n in range(limits.LINKS + 1))
@@ -25,6 +24,13 @@ _PLANAR_FORMS = {"R": "revolute", "P": "prismatic", "H": "line_contact"}
 
 def applies(study: Study) -> bool:
     return study.model.has_links
+
+
+def subject_key(study: Study, key: str) -> str:
+    """A chain without a drive is no mechanism: `key`_standing speaks of it, where that exists."""
+    area, name = f"{key}_standing".split(".")
+    is_standing = not study.model.drives and name in catalogue(area)
+    return f"{area}.{name}" if is_standing else key
 
 
 def aligning_forms(study: Study) -> dict[Pair, str]:
@@ -39,7 +45,7 @@ def aligning_forms(study: Study) -> dict[Pair, str]:
 
 
 def group_name(study: Study, group: Group) -> str:
-    links = study.mechanism.structure.real_links(group)
+    links = sorted(group.links, key=natural)
     if group.assur_class == 1:
         links = [group.outer[0].other(group.links[0]), *links]
     return f"{NUMERALS[group.assur_class]}({','.join(map(study.notation.link, links))})"
@@ -63,6 +69,23 @@ def group_description(study: Study, group: Group) -> Rich:
     )
 
 
+def group_mobility(study: Study, group: Group) -> list[Rich]:
+    """Chebyshev's formula for one group. What a drive gives inside it is no freedom."""
+    notation, chain = study.notation, study.mechanism.chain
+    links, pairs, given = len(group.links), len(group.pairs), 0
+    lines: list[Rich] = []
+    for drive in (study.model.drives[index] for index in group.drives if group.assur_class > 1):
+        if drive.is_linear:
+            first, second = map(notation.link, chain.slide_of(drive.link).links)
+            lines.append(notation.say("structure.one_link", first=first, second=second))
+            links, pairs = links - 1, pairs - 1
+        else:
+            lines.append(notation.say("structure.given_angle", link=notation.link(drive.link)))
+            given += 1
+    less = f" − {given}" if given else ""
+    return [*lines, f"W = 3·{links} − 2·{pairs}{less} = {3 * links - 2 * pairs - given}"]
+
+
 def formula(study: Study) -> str:
     return " → ".join(group_name(study, group) for group in study.mechanism.structure.groups)
 
@@ -72,99 +95,59 @@ def summary(study: Study) -> list[Rich]:
     structure, say = study.mechanism.structure, study.notation.say
     n, lower, higher = structure.moving_links, structure.lower_pairs, structure.higher_pairs
     mobility, p5, p4 = structure.mobility, Script("p", "5"), Script("p", "4")
-    forms = list(study.once(aligning_forms).values())
-    constraints = [6 - FREEDOMS[form] for form in forms]
+    lines: list[Rich] = [
+        say("structure.chebyshev"),
+        ("W = 3n − 2", p5, " − ", p4, f" = 3·{n} − 2·{lower} − {higher} = {mobility}"),
+        say("structure.replaced_formula" if higher else "structure.formula"),
+        formula(study),
+        say(subject_key(study, "structure.class"), numeral=NUMERALS[structure.assur_class]),
+    ]
+    return lines + _redundancy(study) if study.model.drives else lines
+
+
+def _redundancy(study: Study) -> list[Rich]:
+    structure, say = study.mechanism.structure, study.notation.say
+    n, lower, higher = structure.moving_links, structure.lower_pairs, structure.higher_pairs
+    mobility = structure.mobility
+    constraints = [6 - FREEDOMS[form] for form in study.once(aligning_forms).values()]
     counts = [(size, constraints.count(size)) for size in range(5, 0, -1) if size in constraints]
     terms = " + ".join(f"{size}·{count}" for size, count in counts)
     left = mobility - 6 * n + sum(constraints)
     contacts = (" + 2", Script("p", "2")) if higher else ()
-    lines: list[Rich] = [
-        say("structure.chebyshev"),
-        ("W = 3n − 2", p5, " − ", p4, f" = 3·{n} − 2·{lower} − {higher} = {mobility}"),
-        say("structure.formula"),
-        formula(study),
-        say("structure.class", numeral=NUMERALS[structure.assur_class]),
+    return [
         say("structure.redundant"),
         (
             "q = W − 6n + 5",
-            p5,
+            Script("p", "5"),
             *contacts,
             f" = {mobility} − 6·{n} + 5·{lower}",
             f" + 2·{higher}" if higher else "",
             f" = {structure.redundant_constraints}",
         ),
+        say("structure.aligned" if left == 0 else "structure.partly_aligned"),
+        f"q = {mobility} − 6·{n} + {terms} = {left}",
     ]
-    if study.model.drives:
-        lines.append(say("structure.aligned" if left == 0 else "structure.partly_aligned"))
-        lines.append(f"q = {mobility} − 6·{n} + {terms} = {left}")
-    return lines
-
-
-def _roles(study: Study) -> Iterator[tuple[str, str, str]]:
-    """Each link with its name and its kind of motion."""
-    model, mechanism, chain = study.model, study.mechanism, study.mechanism.chain
-    yield FRAME, "frame", "none"
-    translating = mechanism.motion().velocity_plan.translating
-    turning = _turning_fully(study)
-    powered = [
-        chain.slide_of(link)
-        for d in model.drives
-        if (link := d.link if d.is_linear else d.actuator)
-    ]
-    for link in (each for each in model.links if each != FRAME):
-        is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
-        carries = any(
-            p.links[0] == link and p.links[1] not in chain.stand_ins for p in chain.slides
-        )
-        carrier = chain.slide_of(link).links[0] if chain.links[link].slides_on else None
-        if any(link in pair.links and FRAME not in pair.links for pair in powered):
-            role = "cylinder" if carries else "piston"
-        elif carrier == FRAME:
-            role = "slider" if link in translating else "arc_slider"
-        elif carrier:
-            role = (
-                ("turning_block" if link in turning else "swinging_block")
-                if is_pivoted
-                else "block"
-            )
-        elif not model.drives:
-            role = "bar"
-        elif is_pivoted:
-            role = "slotted" if carries else "crank" if link in turning else "rocker"
-        else:
-            role = "coupler"
-        motion = "rotation" if is_pivoted or role == "arc_slider" else "plane"
-        yield (
-            link,
-            role,
-            "none" if not model.drives else "translation" if link in translating else motion,
-        )
-
-
-def _turning_fully(study: Study) -> set[str]:
-    mechanism = study.mechanism
-    if not mechanism.is_rotary or mechanism.motion().singular[0] or not mechanism.turns_fully:
-        return set()
-    poses = mechanism.scene(mechanism.steps(72)).poses
-    swings = {
-        link: np.ptp(np.unwrap(np.angle(np.atleast_1d(pose.axis)))) for link, pose in poses.items()
-    }
-    return {link for link, swing in swings.items() if swing > 1.85 * np.pi}
 
 
 def links_table(study: Study) -> Table:
     say, pairs = study.notation.say, study.mechanism.structure.real_pairs()
-    rows: list[list[Cell]] = [
-        [
-            study.notation.link(link),
-            say(f"structure.role_{role}"),
-            say(f"structure.motion_{motion}"),
-            str(sum(link in pair.links for pair in pairs)),
-        ]
-        for link, role, motion in _roles(study)
-    ]
-    header = [say(f"structure.column_{name}") for name in ("link", "role", "motion", "pairs")]
-    return Table("links", say("structure.links"), header, rows)
+
+    def elements(link: str) -> int:
+        """A pin counts once, however many links share it."""
+        return len({p.at if p.kind == "R" else p.lower for p in pairs if link in p.links})
+
+    columns = ["link", "role", *["motion"] * bool(study.model.drives), "pairs"]
+    rows: list[list[Cell]] = []
+    for link, role, motion in link_roles(study.mechanism):
+        cells = {
+            "link": study.notation.link(link),
+            "role": say(f"structure.role_{role}"),
+            "motion": say(f"structure.motion_{motion}"),
+            "pairs": str(elements(link)),
+        }
+        rows.append([cells[name] for name in columns])
+    header = [say(f"structure.column_{name}") for name in columns]
+    return Table("links", say(subject_key(study, "structure.links")), header, rows)
 
 
 def pairs_table(study: Study) -> Table:
@@ -198,10 +181,11 @@ def pairs_table(study: Study) -> Table:
 
 def tables(study: Study, motion: Motion | None) -> list[Table]:
     structure, say = study.mechanism.structure, study.notation.say
+    redundant: list[Cell] = [say("structure.redundant_name"), str(structure.redundant_constraints)]
     rows: list[list[Cell]] = [
         [say("structure.mobility_name"), str(structure.mobility)],
-        [say("structure.redundant_name"), str(structure.redundant_constraints)],
-        [say("structure.class_name"), NUMERALS[structure.assur_class]],
+        *[redundant] * bool(study.model.drives),
+        [say(subject_key(study, "structure.class_name")), NUMERALS[structure.assur_class]],
         [say("structure.formula_name"), formula(study)],
     ]
     return [

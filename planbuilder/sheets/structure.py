@@ -5,11 +5,14 @@ from functools import partial
 from planbuilder.construction.formulas import Scales
 from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block
+from planbuilder.notation.text import Rich
 from planbuilder.results.structure import (
     group_description,
+    group_mobility,
     group_name,
     links_table,
     pairs_table,
+    subject_key,
     summary,
 )
 from planbuilder.results.study import Study
@@ -34,32 +37,32 @@ def compose(study: Study, frame: Frame) -> Composition:
     extent = max(span.real, span.imag, mechanism.size)
     fixed = model.sheet.scales.get("length")
     ranges = [
-        ScaleRange("length", extent, 70, 220, 430, fixed),
-        ScaleRange("groups", extent, 60, 150, 430),
+        ScaleRange("length", extent, 70, 220, 500, fixed),
+        ScaleRange("groups", extent, 60, 150, 500),
     ]
+
+    def scheme_title(replaced: bool) -> Rich:
+        return notation.say(
+            "sheets.replacement" if replaced else subject_key(study, "sheets.scheme")
+        )
 
     def scheme(scales: Scales, replaced: bool) -> Block:
         mu = scales["length"]
-        title = notation.say("sheets.replacement" if replaced else "sheets.scheme")
         return headed(
             plain_view(model, scene, notation, mu, size, replaced),
-            [title, notation.mu("mechanism", mu)],
+            [scheme_title(replaced), notation.mu("mechanism", mu)],
             size,
         )
-
-    def group_heading(group: Group) -> list[object]:
-        pairs = len(group.pairs)
-        lines = [group_name(study, group), group_description(study, group)]
-        count = len(group.links)
-        return [*lines, f"W = 3·{count} − 2·{pairs} = {3 * count - 2 * pairs}"]
 
     def apart(group: Group, scales: Scales) -> Block:
-        view = group_view(model, scene, group, notation, scales["groups"], size, replaced=True)
-        return headed(
-            view,
-            [*map(notation.rich, group_heading(group)), notation.mu("mechanism", scales["groups"])],
-            size,
-        )
+        mu = scales["groups"]
+        heading = [
+            group_name(study, group),
+            group_description(study, group),
+            *group_mobility(study, group),
+            notation.mu("mechanism", mu),
+        ]
+        return headed(group_view(model, scene, group, notation, mu, size, True), heading, size)
 
     variants = (False, True) if mechanism.chain.stand_ins else (False,)
     groups = mechanism.structure.groups
@@ -84,7 +87,7 @@ def compose(study: Study, frame: Frame) -> Composition:
         exhibit = partial(Exhibit, mu_text=partial(notation.mu, "mechanism"))
         found = []
         for replaced in variants:
-            heading = notation.say("sheets.replacement" if replaced else "sheets.scheme")
+            heading = scheme_title(replaced)
             found.append(
                 exhibit(
                     "scheme", heading, draw=partial(whole, replaced), mu=scales["length"], span=span
