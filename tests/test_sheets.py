@@ -134,3 +134,8 @@ def test_users_text_stays_text_in_the_title_block(frame):
     (page,) = sheet_svgs(parse_project(text), "structure")
     assert author in page.texts and title in " ".join(page.texts)
     assert_clean([page])
+
+
+def test_the_first_a4_page_of_a_tall_mechanism_has_a_drawing():
+    first, *_ = sheet_svgs(planbuilder.load(SAMPLES / "press.toml"), "kinematics", "A4")
+    assert first.views("mechanism")

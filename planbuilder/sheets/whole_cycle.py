@@ -27,11 +27,11 @@ from planbuilder.sheets.plan_panels import PlanPanel
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.views.cycle import cycle_view
 from planbuilder.views.equations import written
-from planbuilder.views.mechanism import scene_span
+from planbuilder.views.mechanism import scene_span, task_view
 
 _UNREADABLE = 5.0
 """A plan this many times smaller than the largest of its kind gets a μ of its own."""
-_UNREADABLE_IN_FULL = 3.0
+_UNREADABLE_IN_FULL = 2.5
 """The same for plans that name their vectors too."""
 _OUTLIER = 2.6
 _MOST_FULL_PLANS = 4
@@ -63,6 +63,7 @@ class CycleSheet:
         ]
         panels = [
             *table_panels(given_table(study), self.notation, self.frame),
+            *self._opening_scheme(),
             Panel(self._positions, ("length",), self._positions_size),
             *replacement_panels(study, course.main_position, 3.5),
             *stacked_diagrams(diagrams, self.frame),
@@ -107,6 +108,23 @@ class CycleSheet:
         else:
             chosen = [course.main_position, course.telling_position(working=False)]
         return [position for position in self.regular if position in chosen]
+
+    def _opening_scheme(self) -> list[Panel]:
+        """On A4 a tall plan of positions takes a whole page, and the data would stand alone."""
+        is_tall = self.span.imag > self.span.real
+        if self.frame.paper != "A4" or not is_tall or "length" in self.model.sheet.scales:
+            return []
+        scene = self.motions[self.course.main_position].scene
+        span = scene_span(scene)
+        extent = max(span.real, span.imag) or self.study.mechanism.size
+        self.ranges.append(ScaleRange("scheme", extent, 50, 140, 170))
+
+        def build(scales: Scales) -> Block:
+            mu, notation = scales["scheme"], self.notation
+            heading = [notation.say("sheets.scheme"), notation.mu("mechanism", mu)]
+            return headed(task_view(self.model, scene, notation, mu), heading, 3.5)
+
+        return [Panel(build, ("scheme",))]
 
     def _overlay(self, mu: float) -> Block:
         return cycle_view(self.course, self.motions, self.study.sweep.scene, self.notation, mu)
