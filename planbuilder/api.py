@@ -16,6 +16,7 @@ from planbuilder.model.project import Model, read_project
 from planbuilder.wording import LANGUAGES, Message
 
 _POSITIONS_AT_ONCE = 40_000
+_LINK_POSITIONS_AT_ONCE = 800_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +91,9 @@ def solve(model: Model, positions: int | None = None) -> Solution:
             else partial(mechanism.motion, is_recorded=False)
         )
         _keep_freed_memory()
-        # Long runs are made in pieces, whose working arrays stay in the processor's cache.
-        pieces = np.array_split(values, 1 + len(values) // _POSITIONS_AT_ONCE)
+        # Long runs are made in pieces, each of which reuses the working memory of the last.
+        at_once = min(_POSITIONS_AT_ONCE, _LINK_POSITIONS_AT_ONCE // len(links))
+        pieces = np.array_split(values, 1 + len(values) // at_once)
         series = (_series(solve_at(piece), names, links) for piece in pieces)
         singular, *arrays = next(series) if len(pieces) == 1 else _joined(series, len(values))
     if singular.any():
@@ -130,17 +132,28 @@ def _joined(pieces: Iterator[list[np.ndarray]], count: int) -> list[np.ndarray]:
     whole: list[np.ndarray] = []
     start = 0
     for piece in pieces:
-        # What does not move is one repeated value, and takes no memory.
-        whole = whole or [
-            np.empty(shape, part.dtype) if part.strides[0] else np.broadcast_to(part[0], shape)
-            for part in piece
-            for shape in [(count, *part.shape[1:])]
-        ]
+        whole = whole or _room_for(piece, count)
         for array, part in zip(whole, piece, strict=True):
             if array.strides[0]:
                 array[start : start + len(part)] = part
         start += len(piece[0])
     return whole
+
+
+def _room_for(piece: list[np.ndarray], count: int) -> list[np.ndarray]:
+    """Arrays like those of `piece` for `count` positions, cut from one block: the system gives
+    that in large pages. What does not move is one repeated value, and takes no memory."""
+    singular, *parts = piece
+    free = np.empty(count * sum(part[0].size for part in parts if part.strides[0]))
+    arrays = [np.empty(count, singular.dtype)]
+    for part in parts:
+        shape = (count, *part.shape[1:])
+        if part.strides[0]:
+            own, free = np.split(free, [count * part[0].size])
+            arrays.append(own.reshape(shape))
+        else:
+            arrays.append(np.broadcast_to(part[0], shape))
+    return arrays
 
 
 def draw(

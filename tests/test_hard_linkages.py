@@ -279,3 +279,14 @@ def test_a_table_over_the_turn_starts_from_the_extreme_nearest_to_the_drive(run,
     outcome = run("solve", saved(tmp_path, text), "--json")
     assert json.loads(outcome.out)["cycle"]["start"] == pytest.approx(176.59, abs=0.005)
     assert "counted from 176.59°" in outcome.err
+
+
+def test_a_run_too_long_for_one_piece_is_whole_and_keeps_its_singular_positions():
+    parallelogram = four_bar(0.1, 0.03, 0.1, 0.03, 90, (0.1, 0.03))
+    solution = planbuilder.solve(parallelogram, positions=90_000)
+    crank = 0.03 * np.exp(1j * np.radians(solution.drive))
+    x, y = solution.points["B"].position.T
+    np.testing.assert_allclose(x + 1j * y, 0.1 + crank, atol=1e-8)
+    assert solution.points["O"].position.shape == (90_000, 2)
+    assert solution.drive[solution.singular] == pytest.approx([180, 360])
+    assert solution.links["3"].omega.mask.sum() == 2
