@@ -9,10 +9,10 @@ from planbuilder.construction.geometry import Values, dot
 from planbuilder.errors import InputError
 from planbuilder.kinematics.mechanism import TURN, Mechanism
 from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.output import Output
 from planbuilder.kinematics.track import lowest
 from planbuilder.model.drives import Cycle
 from planbuilder.model.links import FRAME
-from planbuilder.structure.chain import Pair
 from planbuilder.wording import Message
 
 _GRID = 721
@@ -22,35 +22,6 @@ _SAME_POSITION = 0.05
 _DEAD_POINT_CLEARANCE = 0.02
 _AMPLE_ACCELERATION = 0.25
 """The share of a stroke's largest acceleration that makes a readable plan."""
-
-
-@dataclass(frozen=True)
-class Output:
-    """The link whose motion the diagrams show, and the pair that it turns or slides in."""
-
-    link: str
-    pair: Pair | None
-
-    @property
-    def slides(self) -> bool:
-        return self.pair is not None and self.pair.is_straight
-
-    @np.errstate(all="ignore")
-    def state(self, motion: Motion) -> tuple[Values, Values, Values]:
-        """Its travel along the guide in metres, or its angle in radians, and the two rates."""
-        body = motion.body(self.link)
-        zeros = np.zeros(motion.drive.shape)
-        if self.pair is None or not self.slides:
-            return np.unwrap(np.angle(body.axis) + zeros), body.omega + zeros, body.epsilon + zeros
-        carrier = self.pair.other(self.link)
-        through, direction = motion.scene.chain.slide_line(self.pair, carrier)
-        guide = motion.body(carrier)
-        (start, *carried), way = guide.point(through), guide.axis * direction
-        gap = body.origin - start
-        velocity = body.velocity - carried[0] - 1j * guide.omega * gap
-        # The Coriolis term is across the guide, so only the carrier's own is taken away.
-        acceleration = body.acceleration - carried[1] - (1j * guide.epsilon - guide.omega**2) * gap
-        return dot(gap, way) + zeros, dot(velocity, way) + zeros, dot(acceleration, way) + zeros
 
 
 @dataclass(frozen=True)
@@ -122,7 +93,7 @@ class Course:
         if not self.is_turn:
             return None
         grid = mechanism.start + mechanism.sense * np.linspace(0, TURN, _GRID)
-        coordinate = self._state(grid)[0]
+        coordinate = self._coordinate(grid)
         span = float(np.ptp(coordinate))
         if span < 1e-9 or abs(coordinate[-1] - coordinate[0]) > 1e-6 * span:
             return None
@@ -136,8 +107,8 @@ class Course:
     def _analogues(self, values: np.ndarray) -> Motion:
         return self.mechanism.motion(values, speed=1.0, acceleration=0.0, is_recorded=False)
 
-    def _state(self, values: np.ndarray) -> tuple[Values, Values, Values]:
-        return self.output.state(self._analogues(values))
+    def _coordinate(self, values: np.ndarray) -> Values:
+        return self.output.coordinate(self.mechanism.scene(values, is_recorded=False))
 
     @np.errstate(all="ignore")
     def _extremes(self, grid: np.ndarray, coordinate: np.ndarray) -> list[tuple[float, float]]:
@@ -145,20 +116,20 @@ class Course:
         mechanism, step = self.mechanism, TURN / (_GRID - 1)
 
         def height(sign: int, values: np.ndarray) -> np.ndarray:
-            return sign * self._state(values)[0]
+            return sign * self._coordinate(values)
 
         nearest = [int(np.argmin(coordinate[:-1])), int(np.argmax(coordinate[:-1]))]
         rough = values = grid[nearest]
         # The zero of the velocity is sharp where the top of the coordinate is flat.
         for _ in range(_NEWTON_STEPS):
-            _, speed, acceleration = self._state(values)
+            _, speed, acceleration = self.output.state(self._analogues(values))
             change = np.nan_to_num(np.degrees(speed / acceleration), nan=step)
             values = np.clip(values - change, rough - step, rough + step)
         # At a dwell or a change point Newton's steps do not settle, and the top is searched for.
         for index in np.flatnonzero(np.abs(change) > 1e-7):
             curve = partial(height, (1, -1)[index])
             values[index] = lowest(curve, rough[index] - step, rough[index] + step)[0]
-        here, there = self._state(np.stack([rough, values], axis=1).ravel())[0].reshape(2, 2).T
+        here, there = self._coordinate(np.stack([rough, values], axis=1).ravel()).reshape(2, 2).T
         heights = coordinate[nearest] + there - here
         return [
             (mechanism.nearest_value(round(float(v), 9)), float(h))

@@ -37,10 +37,11 @@ def graph_sets(study: Study, motion: Motion) -> list[dict[str, Any]]:
 
 
 def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Series]]]:
-    say, output, stroke = study.notation.say, study.course.output, study.course.stroke
+    say, output = study.notation.say, study.course.output
     zeros = np.zeros(motion.drive.shape)
     if output.slides:
         travel, *rates = output.state(motion)
+        stroke = study.course.stroke
         sign, origin = (stroke.sign, stroke.origin) if stroke else (1, travel[0])
         symbols = (Symbol(letter, study.model.links[output.link].axis[:1]) for letter in "sva")
         values = (sign * each for each in (travel - origin, *rates))

@@ -1,12 +1,14 @@
 """The closure equations of any group, with three coordinates (x, y, angle) for each link."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from planbuilder.construction.geometry import Values, turned
-from planbuilder.kinematics.groups.primary import slider_pose
 from planbuilder.kinematics.scene import Pose, Scene
+from planbuilder.model.links import FRAME
 from planbuilder.structure.groups import Group
 
 
@@ -31,131 +33,152 @@ class Body:
         )
 
 
-@dataclass(frozen=True, eq=False)
-class Row:
-    """One equation: its residual and two time derivatives, and its gradient for each link."""
+class _Row(NamedTuple):
+    """One equation between two links. With `places`, the distance between those two points along
+    `way`, which is fixed in the first link. Without, the angle from `way` to the second link."""
 
-    orders: tuple[Values, Values, Values]
-    gradient: dict[str, tuple[Values, Values]]
-    """By the link's origin, as a complex number, and by its angle."""
+    links: tuple[str, str]
+    way: complex
+    places: tuple[complex, complex] | None = None
+    drive: int | None = None
+    """The drive whose value the distance or angle equals; without one it is zero."""
+    scale: float = 1.0
+    """That drive's metres in one unit of the row."""
+
+
+def _rows(group: Group, scene: Scene, size: float) -> Iterator[_Row]:
+    chain = scene.chain
+    for pair in group.pairs:
+        if pair.is_straight:
+            through, direction = chain.slide_line(pair, pair.links[0])
+            yield _Row(pair.links, 1j * direction, (through, 0j))
+            yield _Row(pair.links, direction)
+        else:
+            first, second = (chain.pivot(pair, link) for link in pair.links)
+            yield from (_Row(pair.links, way, (first, second)) for way in (1, 1j))
+    for index in group.drives:
+        drive = scene.drives[index]
+        if not drive.is_linear:
+            yield _Row((FRAME, drive.link), 1, drive=index)
+            continue
+        pair = chain.slide_of(drive.link)
+        assert pair.guide
+        if pair.guide.radius:
+            yield _Row(pair.links, 1j, None, index, pair.guide.radius)
+        else:
+            yield _Row(pair.links, pair.guide.direction, (pair.guide.anchor, 0j), index, size)
+
+
+class _Table:
+    """A group's rows as arrays, so that one operation serves all rows and all positions."""
+
+    def __init__(self, group: Group, scene: Scene, size: float) -> None:
+        rows = list(_rows(group, scene, size))
+        joined = (link for row in rows for link in row.links)
+        self.links = list(dict.fromkeys([*group.links, *joined]))
+        """The group's own links, then the known ones that it is attached to."""
+        self.first, self.second = np.array([[*map(self.links.index, r.links)] for r in rows]).T
+        self.first_place, self.second_place = np.array([r.places or (0j, 0j) for r in rows]).T
+        self.way = np.array([row.way for row in rows], complex)
+        self.is_turn = np.array([row.places is None for row in rows])
+        self.drives = [(n, r.drive, r.scale) for n, r in enumerate(rows) if r.drive is not None]
 
 
 class Equations:
     def __init__(self, group: Group, size: float) -> None:
         self.group = group
         self.size = size
+        self._table: _Table | None = None
 
-    def bodies(self, scene: Scene, coordinates: np.ndarray) -> dict[str, Body]:
-        """The group's links at `coordinates`, and the known links that it is attached to."""
-        bodies = {}
-        for pair in self.group.outer:
-            for link in set(pair.links).difference(self.group.links):
-                bodies[link] = Body(scene.world(link, 0j), scene.poses[link].axis)
-        for link, pose in self.poses(coordinates).items():
-            bodies[link] = Body(pose.anchor, pose.axis)
-        return bodies
+    def _tabled(self, scene: Scene) -> _Table:
+        self._table = self._table or _Table(self.group, scene, self.size)
+        return self._table
+
+    def _own(self, coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The origins and axes of the group's links, a column each."""
+        origins = (coordinates[:, 0::3] + 1j * coordinates[:, 1::3]) * self.size
+        return origins, turned(coordinates[:, 2::3])
 
     def poses(self, coordinates: np.ndarray) -> dict[str, Pose]:
-        origins = (coordinates[:, 0::3] + 1j * coordinates[:, 1::3]) * self.size
-        axes = turned(coordinates[:, 2::3])
+        origins, axes = self._own(coordinates)
         return {link: Pose(origins[:, n], axes[:, n]) for n, link in enumerate(self.group.links)}
 
-    def system(
-        self,
-        scene: Scene,
-        bodies: dict[str, Body],
-        order: int,
-        given: tuple[Values, Values] | None = None,
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """For each position, the Jacobian and the residuals' time derivative of `order`."""
-        rows = self._rows(scene, bodies, given)
-        count = max(np.size(body.origin) for body in bodies.values())
-        jacobian, residuals = np.zeros((count, len(rows), len(rows))), np.empty((count, len(rows)))
-        for number, row in enumerate(rows):
-            residuals[:, number] = row.orders[order]
-            for column, link in enumerate(self.group.links):
-                if link in row.gradient:
-                    by_origin, by_angle = row.gradient[link]
-                    jacobian[:, number, 3 * column] = np.real(by_origin) * self.size
-                    jacobian[:, number, 3 * column + 1] = np.imag(by_origin) * self.size
-                    jacobian[:, number, 3 * column + 2] = by_angle
+    def closure(self, scene: Scene, coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each position, the Jacobian and the residuals with the links at `coordinates`."""
+        table, own = self._tabled(scene), len(self.group.links)
+        origins, axes = np.empty((2, len(coordinates), len(table.links)), complex)
+        origins[:, :own], axes[:, :own] = self._own(coordinates)
+        for column, link in enumerate(table.links[own:], own):
+            origins[:, column], axes[:, column] = scene.world(link, 0j), scene.poses[link].axis
+        jacobian, gap, back = self._geometry(table, origins, axes)
+        residuals = (gap * back).real
+        turns = axes[:, table.second] * back
+        for row, index, scale in table.drives:
+            value = scene.inputs[index]
+            value = value / scale if scene.drives[index].is_linear else np.radians(value)
+            residuals[:, row] -= value
+            turns[:, row] *= turned(-value)
+        residuals[:, table.is_turn] = np.angle(turns[:, table.is_turn])
         return jacobian, residuals
 
-    def _rows(
-        self, scene: Scene, bodies: dict[str, Body], given: tuple[Values, Values] | None
-    ) -> list[Row]:
-        chain, rows = scene.chain, []
-        for pair in self.group.pairs:
-            if pair.is_straight:
-                through, direction = chain.slide_line(pair, pair.links[0])
-                rows.append(self._gap(bodies, pair.links, (through, 0j), 1j * direction))
-                rows.append(_turn(bodies, pair.links, direction))
-            else:
-                first, second = (chain.pivot(pair, link) for link in pair.links)
-                rows += [self._gap(bodies, pair.links, (first, second), way) for way in (1, 1j)]
-        for index in self.group.drives:
-            drive, value = scene.drives[index], scene.inputs[index]
-            rates = (given[0][index], given[1][index]) if given else (0.0, 0.0)
-            if not drive.is_linear:
-                known = {"": Body(0j, 1 + 0j), **bodies}
-                row, scale = _turn(known, ("", drive.link), turned(np.radians(value))), 1.0
-            else:
-                pair = chain.slide_of(drive.link)
-                assert pair.guide
-                pose = slider_pose(
-                    pair.guide.anchor, pair.guide.direction, pair.guide.radius, value
-                )
-                if pair.guide.radius:
-                    row, scale = _turn(bodies, pair.links, pose.axis), pair.guide.radius
-                else:
-                    row, scale = (
-                        self._gap(bodies, pair.links, (pair.guide.anchor, 0j), pose.axis),
-                        self.size,
-                    )
-                    row = Row((row.orders[0] - value / scale, *row.orders[1:]), row.gradient)
-            residual, speed, acceleration = row.orders
-            orders = (residual, speed - rates[0] / scale, acceleration - rates[1] / scale)
-            rows.append(Row(orders, row.gradient))
-        return rows
+    def rates(
+        self, scene: Scene, body_of: Callable[[str], Body], order: int, given: Sequence[Values]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """For each position, the Jacobian and the residuals' first or second time derivative.
 
-    def _gap(
-        self,
-        bodies: dict[str, Body],
-        links: tuple[str, str],
-        places: tuple[complex, complex],
-        way: complex,
-    ) -> Row:
-        """The distance between two points of two links, along a direction fixed in the first."""
-        first, second = (bodies[link] for link in links)
-        (p1, v1, a1), (p2, v2, a2) = first.point(places[0]), second.point(places[1])
-        along = first.axis * way / self.size
-        back = np.conj(along)
-        gap, speed, omega = p2 - p1, v2 - v1, first.omega
-        acceleration = a2 - a1 - 2j * omega * speed - (1j * first.epsilon + omega**2) * gap
-        return Row(
-            (
-                (gap * back).real,
-                ((speed - 1j * omega * gap) * back).real,
-                (acceleration * back).real,
-            ),
-            {
-                links[0]: (-along, ((p2 - first.origin) * back).imag),
-                links[1]: (along, -((p2 - second.origin) * back).imag),
-            },
-        )
+        `given` holds each drive's rate of that `order`.
+        """
+        table = self._tabled(scene)
+        bodies = [body_of(link) for link in table.links]
+        count = max(np.size(body.origin) for body in bodies)
 
+        def stacked(name: str, kind: type) -> np.ndarray:
+            columns: np.ndarray = np.empty((count, len(bodies)), kind)
+            for column, body in enumerate(bodies):
+                columns[:, column] = getattr(body, name)
+            return columns
 
-def _turn(bodies: dict[str, Body], links: tuple[str, str], expected: Values) -> Row:
-    """The angle of the second link on the first, less the expected one."""
-    first, second = (bodies[link] for link in links)
-    return Row(
-        (
-            np.angle(second.axis * np.conj(first.axis * expected)),
-            second.omega - first.omega,
-            second.epsilon - first.epsilon,
-        ),
-        {links[0]: (0j, -1.0), links[1]: (0j, 1.0)},
-    )
+        origins, axes = stacked("origin", complex), stacked("axis", complex)
+        jacobian, gap, back = self._geometry(table, origins, axes)
+        first, second = table.first, table.second
+        arms = axes[:, first] * table.first_place, axes[:, second] * table.second_place
+
+        def relative(of_origin: np.ndarray, per_arm: np.ndarray) -> np.ndarray:
+            moved = of_origin[:, second] - of_origin[:, first]
+            return moved + per_arm[:, second] * arms[1] - per_arm[:, first] * arms[0]
+
+        turning = stacked("omega", float)
+        omega, speed = turning[:, first], relative(stacked("velocity", complex), 1j * turning)
+        if order == 1:
+            change = speed - 1j * omega * gap
+        else:
+            squares, turning = turning**2, stacked("epsilon", float)
+            change = relative(stacked("acceleration", complex), 1j * turning - squares)
+            change -= 2j * omega * speed + (1j * turning[:, first] + omega**2) * gap
+        turn = turning[:, second] - turning[:, first]
+        residuals = np.where(table.is_turn, turn, (change * back).real)
+        for row, index, scale in table.drives:
+            residuals[:, row] -= given[index] / scale
+        return jacobian, residuals
+
+    def _geometry(
+        self, table: _Table, origins: np.ndarray, axes: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The Jacobian, each row's gap, and the factor that turns its way onto the x axis."""
+        first_axis = axes[:, table.first]
+        arm = axes[:, table.second] * table.second_place
+        reach = origins[:, table.second] + arm - origins[:, table.first]
+        along = first_axis * table.way
+        back = np.conj(along) / self.size
+        along[:, table.is_turn] = 0
+        count, own = len(table.way), len(self.group.links)
+        gradient = np.zeros((len(origins), count, own, 3))
+        for sign, links, lever in ((-1, table.first, reach), (1, table.second, arm)):
+            by_angle = np.where(table.is_turn, 1.0, -(lever * back).imag)
+            (rows,) = np.nonzero(links < own)
+            for axis, part in enumerate((along.real, along.imag, by_angle)):
+                gradient[:, rows, links[rows], axis] = sign * part[:, rows]
+        return gradient.reshape(-1, count, count), reach - first_axis * table.first_place, back
 
 
 def solve_each(jacobian: np.ndarray, right: np.ndarray) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -34,9 +35,7 @@ class IteratedGroup(Solver):
     ) -> tuple[np.ndarray, Values]:
         """Closed coordinates and the Jacobian's determinant, which is NaN where none are found."""
         for _ in range(rounds):
-            jacobian, residuals = self.equations.system(
-                scene, self.equations.bodies(scene, guess), 0
-            )
+            jacobian, residuals = self.equations.closure(scene, guess)
             error = np.abs(residuals).max(axis=1)
             change = solve_each(jacobian, residuals)
             # Long steps are shortened, so that the iteration stays by its own assembly.
@@ -85,7 +84,7 @@ class IteratedGroup(Solver):
         poses = self.equations.poses(coordinates)
         for link, pose in poses.items():
             scene.settle(link, pose)
-        jacobian, _ = self.equations.system(scene, self.equations.bodies(scene, coordinates), 0)
+        jacobian, _ = self.equations.closure(scene, coordinates)
         regular = np.isfinite(determinant)
         margin = np.full(count, -1.0)
         margin[regular] = np.linalg.svd(jacobian[regular], compute_uv=False)[:, -1] ** 2
@@ -115,18 +114,18 @@ def body_of(plan: Plan, link: str) -> Body:
 def solve_rates(plan: Plan, equations: Equations) -> dict[str, Body]:
     """The group's links with their velocities or accelerations filled in."""
     group = equations.group
-    bodies = {link: body_of(plan, link) for pair in group.pairs for link in pair.links}
-    given = (plan.velocities.given, plan.given)
-    jacobian, known_part = equations.system(plan.scene, bodies, 1 if plan.is_velocity else 2, given)
+    bodies = cache(partial(body_of, plan))
+    order = 1 if plan.is_velocity else 2
+    jacobian, known_part = equations.rates(plan.scene, bodies, order, plan.given)
     rates = solve_each(jacobian, -known_part)
     solved = {}
     for number, link in enumerate(group.links):
         x, y, turning = rates[:, 3 * number : 3 * number + 3].T
         origin = (x + 1j * y) * equations.size
         if plan.is_velocity:
-            solved[link] = replace(bodies[link], velocity=origin, omega=turning)
+            solved[link] = replace(bodies(link), velocity=origin, omega=turning)
         else:
-            solved[link] = replace(bodies[link], acceleration=origin, epsilon=turning)
+            solved[link] = replace(bodies(link), acceleration=origin, epsilon=turning)
     return solved
 
 

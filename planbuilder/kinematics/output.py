@@ -1,0 +1,53 @@
+"""The output link's coordinate and its rates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values, dot
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.scene import Scene
+from planbuilder.structure.chain import Pair
+
+
+@dataclass(frozen=True)
+class Output:
+    """The link whose motion the diagrams show, and the pair that it turns or slides in."""
+
+    link: str
+    pair: Pair | None
+
+    @property
+    def slides(self) -> bool:
+        return self.pair is not None and self.pair.is_straight
+
+    @np.errstate(all="ignore")
+    def coordinate(self, scene: Scene) -> Values:
+        """Its travel along the guide in metres, or its angle in radians."""
+        zeros = np.zeros(np.shape(scene.inputs[0]) if scene.inputs else 1)
+        if self.pair is None or not self.slides:
+            return np.unwrap(np.angle(scene.poses[self.link].axis) + zeros)
+        return dot(*self._along_guide(scene, self.pair)) + zeros
+
+    def _along_guide(self, scene: Scene, pair: Pair) -> tuple[Values, Values]:
+        """The vector from the guide's zero to the link, and the guide's direction."""
+        carrier = pair.other(self.link)
+        through, direction = scene.chain.slide_line(pair, carrier)
+        gap = scene.world(self.link, 0j) - scene.world(carrier, through)
+        return gap, scene.poses[carrier].axis * direction
+
+    @np.errstate(all="ignore")
+    def state(self, motion: Motion) -> tuple[Values, Values, Values]:
+        """Its coordinate and the two rates."""
+        body, coordinate = motion.body(self.link), self.coordinate(motion.scene)
+        zeros = np.zeros(motion.drive.shape)
+        if self.pair is None or not self.slides:
+            return coordinate, body.omega + zeros, body.epsilon + zeros
+        carrier = self.pair.other(self.link)
+        guide = motion.body(carrier)
+        _, *carried = guide.point(motion.scene.chain.slide_line(self.pair, carrier)[0])
+        gap, way = self._along_guide(motion.scene, self.pair)
+        velocity = body.velocity - carried[0] - 1j * guide.omega * gap
+        # The Coriolis term is across the guide, so only the carrier's own is taken away.
+        acceleration = body.acceleration - carried[1] - (1j * guide.epsilon - guide.omega**2) * gap
+        return coordinate, dot(velocity, way) + zeros, dot(acceleration, way) + zeros
