@@ -234,6 +234,20 @@ def test_an_ambiguous_letter_is_asked_about(study):
             parse_submission(study, broken)
 
 
+@pytest.mark.parametrize("typed", ["1\n", "x\n7\n1\n"])
+def test_the_terminal_asks_about_an_ambiguous_letter(run, tmp_path, monkeypatch, typed):
+    right = Slotted()
+    b3 = right.vb3 * 100
+    path = tmp_path / "plan.dxf"
+    path.write_bytes(drawing(("p", 0j, {"b": right.vb * 100, "b3": b3, "": b3 + 6.9})))
+    keyboard = io.StringIO(typed)
+    keyboard.isatty = lambda: True
+    monkeypatch.setattr("sys.stdin", keyboard)
+    outcome = run("check", SLOTTED, path)
+    assert f"1 ({b3.real:.1f}; {b3.imag:.1f})" in outcome.err.replace("−", "-")
+    assert outcome.status == 0 and "Answers checked: 2." in outcome.out
+
+
 def test_our_own_sheet_passes_as_a_drawing():
     study = study_of("forging")
     data = sheet_files(study, ["kinematics"], "A1", ["dxf"])["kinematics.dxf"]

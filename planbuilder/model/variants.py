@@ -16,9 +16,10 @@ from planbuilder.model.units import DEGREE, RPM, find_unit
 from planbuilder.spreadsheets import TABLE_BYTES, Cell, Grid, parse_grids
 from planbuilder.wording import Message
 
-_NUMBER = "variant"
+_NUMBER, _REMARK = "variant", "remarks"
 _HEADINGS = {
     _NUMBER: "variant no no. № # вариант вар. номер",
+    _REMARK: "remark remarks note notes comment comments примечание примечания комментарий",
     "author": "student name студент фио фамилия автор разработал",
     "group": "группа",
     "checker": "teacher преподаватель проверил",
@@ -32,6 +33,7 @@ _FIELDS = {
     **{skeleton(word): field for field, words in _HEADINGS.items() for word in words.split()},
 }
 _WITH_UNIT = re.compile(r"(\w+)\s*(?:[,(\[]\s*(.*?)\s*[)\]]?)?")
+_LABEL = re.compile(r"\W{0,2}\w[\w.-]{0,7}")
 _RESERVED_BY_WINDOWS = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 
 
@@ -78,6 +80,7 @@ def parse_variants(
             raise InputError(Message("classroom.no_rows"))
         header, records = _records(grids[0], model)
         columns = [_column(heading, model) if heading else None for heading in header]
+        records = [(row, cells) for row, cells in records if not _is_footnote(columns, cells)]
         names = [column.name for column in columns if column]
         if twice := next((name for name in names if names.count(name) > 1), None):
             raise InputError(Message("classroom.column_twice"), twice)
@@ -90,6 +93,7 @@ def parse_variants(
         variants, taken = [], set[str]()
         for order, (row, cells) in enumerate(records, 1):
             parameters, fields = _values(grids[0], columns, cells, row, model)
+            fields.pop(_REMARK, None)
             number = fields.pop(_NUMBER, str(order))
             keys = tuple(filter(None, (number, fields.get("author"))))
             name = _file_name("-".join((number.zfill(2), *keys[1:])), taken)
@@ -123,14 +127,21 @@ def _records(grid: Grid, model: Model) -> tuple[list[str], list[tuple[int, Seque
     ]
 
 
+def _is_footnote(columns: list[_Column | None], cells: Sequence[Cell]) -> bool:
+    """A row that holds nothing but a text where a variant's number should be."""
+    has_more = any(cell != "" for cell in cells[1:])
+    is_numbered = columns[0] == _Column(_NUMBER, False)
+    return is_numbered and not has_more and not _LABEL.fullmatch(_text(cells[0]))
+
+
 def _find(heading: str, model: Model) -> _Column | None:
     match = _WITH_UNIT.fullmatch(heading)
     if match and (name := latinised(match[1])) in model.parameters:
         return _Column(name, True, match[2] or "")
     field = _FIELDS.get(skeleton(heading.lower()))
-    if field is None and match and not match[2]:
-        same = [name for name in model.parameters if name.lower() == latinised(heading).lower()]
-        return _Column(same[0], True) if len(same) == 1 else None
+    if field is None and match:
+        same = [name for name in model.parameters if name.lower() == latinised(match[1]).lower()]
+        return _Column(same[0], True, match[2] or "") if len(same) == 1 else None
     return _Column(field, False) if field else None
 
 
