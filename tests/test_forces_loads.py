@@ -20,6 +20,7 @@ from tests.support.force_mechanisms import (
     WORKING,
     case_text,
 )
+from tests.support.linkages import slider_crank_text
 
 MOVED_AT_90 = 0.5 - math.sqrt(0.4**2 - 0.1**2)
 
@@ -179,3 +180,21 @@ def test_a_higher_pair_cannot_pull(force, opens):
     load = f'[[loads]]\nlink = 4\npoint = "K"\nforce = [0, {force}]'
     notices = document(case_text("rolling_lever") + load)["notices"]
     assert any("contact opens" in notice for notice in notices) == opens
+
+
+@pytest.mark.parametrize(
+    ("table", "begins"), [("[[90, 0], [180, 900]]", 0), ("[[270, 0], [360, 900]]", 180)]
+)
+def test_a_table_over_the_turn_tells_the_working_stroke(table, begins):
+    load = f'{TABLE}over = "turn"\ntable = {table}\n[cycle]\nstart = 0'
+    course = study_of(slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra=load)).course
+    assert math.cos(math.radians(course.stroke.begins - begins)) == pytest.approx(1)
+    assert begins + 90 < course.main_position.value % 360 < begins + 180
+
+
+@pytest.mark.parametrize("table", ['[["80 %", 900], ["100 %", 900]]', "[[0, 900], [0.03, 900]]"])
+def test_the_forces_are_worked_out_where_the_load_acts(table):
+    load = f'{TABLE}over = "stroke"\ntable = {table}\n[cycle]'
+    study = study_of(slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra=load))
+    (found,) = external_loads(study.course, study.at(study.course.main_position))
+    assert abs(found.force[0]) == pytest.approx(900)

@@ -10,6 +10,7 @@ from planbuilder.errors import InputError
 from planbuilder.kinematics.mechanism import TURN, Mechanism
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.output import Output
+from planbuilder.kinematics.telling import telling_position
 from planbuilder.kinematics.track import lowest
 from planbuilder.model.drives import Cycle
 from planbuilder.model.links import FRAME
@@ -20,8 +21,6 @@ _NEWTON_STEPS = 3
 _SAME_POSITION = 0.05
 """Degrees within which an extreme position needs no number of its own."""
 _DEAD_POINT_CLEARANCE = 0.02
-_AMPLE_ACCELERATION = 0.25
-"""The share of a stroke's largest acceleration that makes a readable plan."""
 
 
 @dataclass(frozen=True)
@@ -99,12 +98,17 @@ class Course:
             return None
         (low, least), (high, most) = self._extremes(grid, coordinate)
         rising = (mechanism.sense * (high - low)) % TURN
-        sign = self.settings.working or self._against_load() or (1 if rising > 180 + 1e-6 else -1)
+        sign = (
+            self.settings.working
+            or self._against_load()
+            or self._most_loaded(grid, coordinate, (low, high))
+            or (1 if rising > 180 + 1e-6 else -1)
+        )
         if sign > 0:
             return Stroke(low, high, rising, sign, least, most - least)
         return Stroke(high, low, TURN - rising, sign, most, most - least)
 
-    def _analogues(self, values: np.ndarray) -> Motion:
+    def analogues(self, values: np.ndarray) -> Motion:
         return self.mechanism.motion(values, speed=1.0, acceleration=0.0, is_recorded=False)
 
     def _coordinate(self, values: np.ndarray) -> Values:
@@ -122,7 +126,7 @@ class Course:
         rough = values = grid[nearest]
         # The zero of the velocity is sharp where the top of the coordinate is flat.
         for _ in range(_NEWTON_STEPS):
-            _, speed, acceleration = self.output.state(self._analogues(values))
+            _, speed, acceleration = self.output.state(self.analogues(values))
             change = np.nan_to_num(np.degrees(speed / acceleration), nan=step)
             values = np.clip(values - change, rough - step, rough + step)
         # At a dwell or a change point Newton's steps do not settle, and the top is searched for.
@@ -153,6 +157,27 @@ class Course:
             if abs(push) > 1e-9:
                 return -1 if push > 0 else 1
         return None
+
+    def _most_loaded(
+        self, grid: np.ndarray, coordinate: np.ndarray, extremes: tuple[float, float]
+    ) -> int | None:
+        """The stroke in which the output's tables over the turn do clearly more work."""
+        loads, link = self.mechanism.model.loads, self.output.link
+        tables = [np.array(e.table).T for e in loads if e.link == link and e.over == "turn"]
+        near, far = sorted(extremes, key=self._degrees_off)
+        origin = self.settings.start
+        # Midway between the extremes, the tables' origin itself depends on the working stroke.
+        if origin is None and self._degrees_off(far) - self._degrees_off(near) < 1e-6:
+            return None
+        turned = self.mechanism.sense * (grid[1:] - (near if origin is None else origin)) % TURN
+        steps = np.diff(coordinate)
+        work = np.abs(steps * sum(np.interp(turned, x, y, left=0, right=0) for x, y in tables))
+        rising, falling = work[steps > 0].sum(), work[steps < 0].sum()
+        return 1 if rising > 2 * falling else -1 if falling > 2 * rising else None
+
+    def _degrees_off(self, angle: float) -> float:
+        """How far an angle is from the drive's own, either way round."""
+        return abs((angle - self.mechanism.start + 180) % TURN - 180)
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -189,7 +214,7 @@ class Course:
         """Where the working stroke begins. A table over the turn may be counted from either end,
         so with one the drive's own angle tells which."""
         ends = (stroke.begins, stroke.ends) if self.has_turn_table else (stroke.begins,)
-        return min(ends, key=lambda end: abs((end - self.mechanism.start + 180) % TURN - 180))
+        return min(ends, key=self._degrees_off)
 
     def _limit(self, side: int) -> float:
         """A round value just short of the dead point, where velocities are not defined."""
@@ -257,26 +282,4 @@ class Course:
         """The position drawn bold: the file's choice, or a telling one of the working stroke."""
         if self.settings.bold:
             return self.numbered((self.settings.bold,), "cycle.bold")[0]
-        return self.telling_position(working=True)
-
-    def telling_position(self, working: bool) -> Position:
-        """The position of a stroke whose plans are least degenerate: every link turns briskly,
-        and the output's acceleration, which gives its inertia load, is not near zero."""
-        positions = self.positions
-        values = np.array([position.value for position in positions])
-        motion = self._analogues(values)
-        in_stroke = self.is_working(values) == working
-        score = np.where(motion.singular, -9.0, 2.0 * in_stroke)
-        _, velocity, acceleration = self.output.state(motion)
-        # Of a limited range, the middle is farthest from the dead points.
-        middle = np.sin(np.linspace(0.1, np.pi - 0.2, len(values)))
-        shares = [np.ones(len(values)) if self.is_turn else middle]
-        for rate in (velocity, *map(motion.omega, self.mechanism.model.links)):
-            speed = np.where(motion.singular, 0.0, np.abs(rate))
-            if speed.max() > 1e-9:
-                shares.append(speed / speed.max())
-        change = np.where(motion.singular | ~in_stroke, 0.0, np.abs(acceleration))
-        if change.max() > 1e-9:
-            shares.append(change / (_AMPLE_ACCELERATION * change.max()))
-        score += np.min(shares, axis=0) - np.array([each.is_extreme for each in positions])
-        return positions[int(np.argmax(score.round(9)))]
+        return telling_position(self, working=True)
