@@ -20,7 +20,7 @@ from tests.support.force_mechanisms import (
     WORKING,
     case_text,
 )
-from tests.support.linkages import slider_crank_text
+from tests.support.linkages import four_bar_text, slider_crank_text
 
 MOVED_AT_90 = 0.5 - math.sqrt(0.4**2 - 0.1**2)
 
@@ -198,3 +198,43 @@ def test_the_forces_are_worked_out_where_the_load_acts(table):
     study = study_of(slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra=load))
     (found,) = external_loads(study.course, study.at(study.course.main_position))
     assert abs(found.force[0]) == pytest.approx(900)
+
+
+def powers_over_a_turn(text):
+    study = study_of(text)
+    motion = study.mechanism.motion(np.arange(0.5, 360))
+    return [
+        (load.force * np.conj(motion.velocity(given.point))).real
+        for given, load in zip(study.model.loads, external_loads(study.course, motion), strict=True)
+    ]
+
+
+@pytest.mark.parametrize("link", [2, 3])
+@pytest.mark.parametrize("force", [500, -500])
+def test_a_force_of_the_working_stroke_resists_a_rocker(link, force):
+    load = f'[[loads]]\nlink = {link}\npoint = "B"\nforce = [{force}, 0]\nworking_only = true'
+    (power,) = powers_over_a_turn(four_bar_text(0.3, 0.08, 0.28, 0.2, 40, (0.3, 0.2), load))
+    assert power.max() <= 0 > power.min()
+
+
+def test_each_piston_bears_its_load_in_its_own_working_stroke():
+    second = """
+    [frame.guides.y]
+    through = [0, 0]
+    angle = 90
+    [links.4]
+    axis = ["A", "C"]
+    length = 0.4
+    [links.5]
+    axis = ["C"]
+    slides_on = "y"
+    [[loads]]
+    link = 5
+    point = "C"
+    force = [0, -700]
+    working_only = true
+    """
+    text = slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra=second + WORKING)
+    # Over a turn each force takes itself times the stroke of 0.2 m; the crank turns at 10 rad/s.
+    works = [power.mean() * 2 * math.pi / 10 for power in powers_over_a_turn(text)]
+    assert works == pytest.approx([-700 * 0.2, -1000 * 0.2], rel=1e-3)

@@ -49,10 +49,12 @@ def _size(course: Course, motion: Motion, load: Load, key: str) -> np.ndarray:
             raise InputError(Message("forces.no_turn"), f"{key}.over")
         size = interpolated(np.array(load.table), _turned(course, motion.drive))
     elif load.over == "stroke":
-        course = stroke_course(course, load.link)
-        table = _stroke_table(course, load, key)
-        size = interpolated(table, displacement(course, motion))
+        own = stroke_course(course, load.link)
+        size = interpolated(_stroke_table(own, load, key), displacement(own, motion))
     if load.working_only or load.idle_only:
+        own = stroke_course(course, load.link)
+        # A crank has no stroke of its own.
+        course = own if own.stroke else course
         size = size * (course.is_working(motion.drive) == load.working_only)
     return size
 

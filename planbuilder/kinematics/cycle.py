@@ -100,7 +100,7 @@ class Course:
         rising = (mechanism.sense * (high - low)) % TURN
         sign = (
             self.settings.working
-            or self._against_load()
+            or self._against_load(low, high)
             or self._most_loaded(grid, coordinate, (low, high))
             or (1 if rising > 180 + 1e-6 else -1)
         )
@@ -140,22 +140,27 @@ class Course:
             for v, h in zip(values, heights, strict=True)
         ]
 
-    def _against_load(self) -> int | None:
-        """The working stroke opposes the load that is said to act in it."""
-        output = self.output
-        for load in self.mechanism.model.loads:
+    def _against_load(self, low: float, high: float) -> int | None:
+        """The working stroke opposes the load that is said to act in it: the output's own, or else
+        that of a link with no stroke of its own. The output rises from `low` to `high`."""
+        mechanism, output = self.mechanism, self.output
+        pairs = (pair for group in mechanism.structure.groups for pair in group.outer)
+        others = {pair.other(FRAME) for pair in pairs if FRAME in pair.links} - {output.link}
+        for load in sorted(mechanism.model.loads, key=lambda each: each.link != output.link):
             is_working = load.working_only or (load.over == "stroke" and not load.idle_only)
-            if load.link != output.link or not is_working:
+            if load.link in others or not is_working:
                 continue
-            size = sum(value for _, value in load.table) if load.table else 1.0
-            if output.pair and output.slides and FRAME in output.pair.links:
-                push = (
-                    dot(load.force, self.mechanism.chain.slide_line(output.pair, FRAME)[1]) * size
-                )
-            else:
-                push = 0.0 if load.point else size * (1.0 if load.table else load.moment)
-            if abs(push) > 1e-9:
-                return -1 if push > 0 else 1
+            work = sum(value for _, value in load.table) if load.table else 1.0
+            if load.point:
+                places = mechanism.scene([low, high], is_recorded=False).points[load.point]
+                first, last = np.broadcast_to(places, 2)
+                work *= dot(load.force, last - first)
+            elif load.link != output.link or output.slides:
+                continue
+            elif not load.table:
+                work = load.moment
+            if abs(work) > 1e-9:
+                return -1 if work > 0 else 1
         return None
 
     def _most_loaded(

@@ -92,7 +92,7 @@ class ForceSheet:
         hodographs = [each for each in hodographs if each.range.extent > 1e-6]
         for family in (
             *(family for diagram in loads for family in diagram.ranges()),
-            *([replace(cycle_axis(study)[1], least=90, wanted=170, most=190)] if graphs else []),
+            *([replace(cycle_axis(study)[1], least=90, wanted=230, most=190)] if graphs else []),
             *(graph.y_range(24, 42, 80) for graph in graphs),
             *(each.range for each in hodographs),
         ):
