@@ -7,6 +7,7 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import ezdxf
@@ -19,7 +20,7 @@ from PIL import Image
 import planbuilder
 from planbuilder.starters import starter_names
 from tests.support.linkages import saved
-from tests.support.paths import CASES, SAMPLES
+from tests.support.paths import CASES, ROOT, SAMPLES
 
 FORGING = CASES / "forging.toml"
 
@@ -214,3 +215,8 @@ def test_a_console_that_is_not_utf8(encoding):
         command, capture_output=True, env={**os.environ, "PYTHONIOENCODING": encoding}, check=True
     )
     assert "omega, рад/с" in done.stdout.decode(encoding)
+
+
+def test_the_version_is_the_packages(run):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert run("--version").out == f"planbuilder {project['version']}\n"

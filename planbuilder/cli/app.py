@@ -30,6 +30,7 @@ _COMMANDS = click.Group(
     help="Coursework sheets for the Theory of Mechanisms and Machines, from one short file.",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+click.version_option(package_name="planbuilder", message="%(prog)s %(version)s")(_COMMANDS)
 
 
 def main(arguments: list[str] | None = None) -> None:
