@@ -15,6 +15,7 @@ from planbuilder.checking.readings import Tolerance, located_readings
 from planbuilder.checking.table import readings_from_rows
 from planbuilder.model.project import parse_project
 from planbuilder.results.study import Study
+from tests.support.linkages import four_bar
 from tests.support.paths import CASE_NAMES, CASES
 from tests.support.reference import Reference
 
@@ -415,3 +416,53 @@ def test_every_natural_spelling():
 def test_refusals(row, heading, words):
     with pytest.raises(InputError, match=words):
         check(study_of("slotted"), row, heading=heading)
+
+
+def test_the_crank_pins_normal_acceleration_is_not_that_of_the_point_under_it():
+    study, whole = study_of("slotted", ("epsilon = 7", "epsilon = 0")), 12**2 * 0.1
+    rows = [("acceleration", name, "m/s^2", whole) for name in ("aBn", "aB1n", "aB2n")]
+    under = ("acceleration", "aB3n", "m/s^2", Slotted().omega3 * abs(Slotted().vb3))
+    assert not flagged(check(study, *rows, ("acceleration", "aBt", "m/s^2", 0), under))
+
+
+def test_plans_of_another_position_are_named_so():
+    report = check(study_of("slotted"), *Slotted().rows(), heading="257°")
+    assert {verdict[1] for verdict in flagged(report).values()} == {"wrong-position"}
+
+
+def test_a_mu_written_upside_down():
+    right = Slotted()
+    rows = plan_rows("velocity", 0.01, pb=right.vb, pb3=right.vb3)[1:]
+    verdicts = check(study_of("slotted"), ("velocity", "mu", "(m/s)/mm", 100), *rows)
+    assert verdicts["v.pb"] == ("wrong", "scale-inverted")
+
+
+@pytest.mark.parametrize(("sign", "verdict"), [("+", "wrong"), ("-", "ok"), ("", "ok")])
+def test_a_plus_is_a_sense_too(sign, verdict):
+    row = ("acceleration", "epsilon3", "1/s^2", f"{sign}40.7")
+    assert check(study_of("slotted"), row)["a.epsilon3"][0] == verdict
+
+
+def test_the_other_assembly_is_named_before_a_second_slip():
+    study = Study(four_bar(0.3, 0.1, 0.28, 0.2, 50, (0.3, 0.2)))
+    # The crossed assembly, by the cosine rule; the crank turns at 10 rad/s, or 95.5 rpm.
+    a = cmath.rect(0.1, math.radians(50))
+    gap = 0.3 - a
+    turn = math.acos((0.28**2 + abs(gap) ** 2 - 0.2**2) / (2 * 0.28 * abs(gap)))
+    b = a + cmath.rect(0.28, cmath.phase(gap) - turn)
+    va = 1j * a * 300 / math.pi
+    vb = 1j * (b - 0.3) * (va / (b - a)).real / (1j * (b - 0.3) / (b - a)).real
+    scheme = [("mechanism", "mu", "m/mm", 0.002), ("mechanism", "OB", "mm", abs(b) / 0.002)]
+    verdicts = check(study, *scheme, *plan_rows("velocity", 0.1, pa=va, pb=vb, ab=vb - va))
+    assert verdicts["m.OB"] == ("wrong", "wrong-assembly")
+    assert verdicts["v.pa"] == ("wrong", "rpm-as-omega")
+
+
+def test_no_slip_is_named_among_numbers_that_fit_nothing():
+    random = np.random.default_rng(3)
+    for _ in range(4):
+        rows = [
+            (*row[:3], row[3] if row[1] == "mu" else float(row[3]) * random.uniform(1.2, 1.9))
+            for row in Slotted().rows()
+        ]
+        assert {len(each) for each in check(study_of("slotted"), *rows).values()} == {1}

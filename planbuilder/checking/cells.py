@@ -78,4 +78,5 @@ def _sized(entry: Entry, number: float, typed: str) -> Entry:
     if abs(number) > limits.MAGNITUDE:
         raise InputError(Message("checking.bad_cell", text=typed))
     places = max(0, -int(Decimal(f"{number:.12g}").as_tuple().exponent))
-    return replace(entry, size=abs(number), rounding=0.5 * 10.0**-places, is_negative=number < 0)
+    signs = {"is_negative": number < 0, "has_plus": number > 0 and typed.startswith("+")}
+    return replace(entry, size=abs(number), rounding=0.5 * 10.0**-places, **signs)

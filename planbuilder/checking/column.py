@@ -79,6 +79,7 @@ class Column:
             lambda a: a.mu if a.is_segment else self.scales[a.quantity.plan] / a.quantity.arm
         )[:, 0]
         """What one millimetre of the drawing is worth in each answer."""
+        self.is_segment = each(lambda a: a.is_segment)[:, 0] > 0
         self.is_ruled = each(lambda a: a.quantity.is_vector or a.is_segment)[:, 0] > 0
 
     def setup_after(self, slips: Sequence[Slip]) -> Setup:
@@ -108,6 +109,10 @@ class Column:
         # A blunder may have any size, and is no reason to expect less or more of the ruler.
         stretch = np.abs(self.factors([slip for slip in slips if slip.code]))
         rounding = np.fmin(self.rounding, _MOST_ROUNDING * np.abs(values))
+        # A segment is as exact as the ruler, whatever length a slip has given it.
+        is_redrawn = self.is_segment & (stretch != 1)
+        stretch[is_redrawn] = 1
+        rounding = np.fmax(rounding, is_redrawn * self.tolerance.percent / 100 * np.abs(values))
         along, across = (np.fmax(each * stretch, rounding) for each in (found.along, found.across))
         return Expectation(slips, values, along, across)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from planbuilder.checking.column import Column, Expectation, Slip
+from planbuilder.checking.elsewhere import other_position
 from planbuilder.checking.misreadings import blunders, repeats, scale_slips, sense_slips
 from planbuilder.checking.pencil import SIGMAS
 from planbuilder.checking.slips import construction_slips
@@ -15,10 +16,12 @@ MOST_DIAGNOSED = 10
 """Mistakes at one position. Past them an answer is simply wrong."""
 _MISS = 9.0
 """The cost of an answer left unexplained, as minus the logarithm of a chance."""
+_NEXT_SLIP = 2 * _MISS
 _SHARED = 0.4
 """The answers of one plan share their errors, so each is less than a whole witness."""
 _USUAL_SHARE = 0.02
 _AS_LIKELY = 3.0
+_MANY_UNEXPLAINED = 3
 _MOST_REPLAYED = 3
 """Variants of one slip."""
 _NEARLY = 3.0
@@ -32,6 +35,8 @@ class Mistake:
     wrong: list[int]
     follows: list[int] = field(default_factory=list)
     causes: list[Slip] = field(default_factory=list)
+    is_well_founded: bool = True
+    """Whether the slip accounts for several answers, and for most that it moves on its plan."""
 
 
 class Diagnosis:
@@ -39,16 +44,25 @@ class Diagnosis:
 
     def __init__(self, column: Column) -> None:
         self.column, self.drawn = column, column.truth
+        self.plans = np.array([answer.quantity.plan for answer in column.answers])
         self.mistakes: list[Mistake] = []
         self.is_right = column.misfit(column.truth) <= 1
         self.is_open = ~self.is_right
-        slips = construction_slips(column) if self.is_open.any() else []
+        slips = [*construction_slips(column), *other_position(column)] if self.is_open.any() else []
         while self.is_open.any():
             first = int(np.argmax(self.is_open))
             is_diagnosed = len(self.mistakes) < MOST_DIAGNOSED
             mistake = self._explain(first, slips) if is_diagnosed else Mistake([first])
             self.is_open[mistake.wrong + mistake.follows] = False
             self.mistakes.append(mistake)
+        self._drop_guesses()
+
+    def _drop_guesses(self) -> None:
+        """Among many unexplained numbers, some slip fits one or two by chance."""
+        diagnosed = self.mistakes[:MOST_DIAGNOSED]
+        if sum(not mistake.causes for mistake in diagnosed) >= _MANY_UNEXPLAINED:
+            for mistake in diagnosed:
+                mistake.causes = mistake.causes if mistake.is_well_founded else []
 
     def _explain(self, first: int, slips: Sequence[Slip]) -> Mistake:
         column, now = self.column, self.drawn
@@ -68,7 +82,13 @@ class Diagnosis:
         fitting = np.flatnonzero(self.is_open & (column.misfit(best) <= 1))
         explained = [first, *(int(index) for index in fitting if index != first)]
         wrong = self._own(slip, explained)
-        return Mistake(wrong, [i for i in explained if i not in wrong], list(causes.values()))
+        follows = [index for index in explained if index not in wrong]
+        is_moved = self._moved(now, best) & (self.plans == self.plans[first])
+        share = np.sum(is_moved & (column.misfit(best) <= 1)) / max(is_moved.sum(), 1)
+        return Mistake(wrong, follows, list(causes.values()), len(explained) > 1 and share > 0.5)
+
+    def _moved(self, before: Expectation, after: Expectation) -> np.ndarray:
+        return ~(np.abs(after.values - before.values) <= before.along)
 
     def _own(self, slip: Slip, explained: list[int]) -> list[int]:
         """The answers of the first wrong step, and of those in which the slip is made again."""
@@ -119,13 +139,15 @@ class Diagnosis:
         shift = np.abs(after.values - now.values)
         if not fits[first] or shift[first] < now.along[first] / SIGMAS:
             return False
-        is_moved = ~(shift <= now.along) & self._counts(first)
+        is_moved = self._moved(now, after) & self._counts(first)
+        if after.slips[-1].rebuild and self.plans[first] == "mechanism":
+            # The plans that follow may have slips of their own.
+            is_moved &= self.plans == "mechanism"
         return bool(np.all(fits[is_moved]) or np.sum(fits & self.is_open) > 1)
 
     def _counts(self, first: int) -> np.ndarray:
         """The lever is a check of its own: a right one says nothing of a slip in the groups."""
-        plans = np.array([answer.quantity.plan for answer in self.column.answers])
-        return ~(self.is_right & (plans == "lever") & (plans[first] == "forces"))
+        return ~(self.is_right & (self.plans == "lever") & (self.plans[first] == "forces"))
 
     def _cost(self, first: int, after: Expectation) -> float:
         """Minus the logarithm of the chance of the student's numbers after these slips."""
@@ -136,4 +158,10 @@ class Diagnosis:
         fitting = (SIGMAS * misfit) ** 2 / 2 + vagueness
         costs = np.where(misfit <= 1, _SHARED * fitting, _MISS)
         costs[first] = fitting[first] if slip.code else 0.0
-        return float(np.sum(costs[self._counts(first)])) + slip.oddness
+        total, counts = slip.oddness, self._counts(first)
+        for plan in dict.fromkeys(self.plans):
+            own = costs[counts & (self.plans == plan)]
+            # A later plan that hardly fits has a slip of its own, and tells nothing of this one.
+            most = np.inf if plan == self.plans[first] else _NEXT_SLIP + _SHARED * len(own)
+            total += min(float(own.sum()), most)
+        return total

@@ -116,6 +116,10 @@ class KinematicValues:
                 for symbol, (step, ends) in self.components.items()
                 if self._part(symbol, ends) == part and _is_named(keys, ends)
             ]
+            # A pin's own component comes before that of another link's point under it.
+            is_under = len(keys) == 1 and all(each[2][0].key != keys[0] for each in fitting)
+            if is_under and (found := self._of_one_link(named, part)):
+                return found
             if len(fitting) > 1 and len(keys) == 1:
                 fitting = [each for each in fitting if each[2][-1].step == 0 or len(each[2]) == 1]
             if len(fitting) == 1:

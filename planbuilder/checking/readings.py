@@ -40,6 +40,7 @@ class Entry:
     sense: int = 0
     """1 for counter-clockwise, −1 for clockwise."""
     is_negative: bool = False
+    has_plus: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,6 +37,7 @@ _RULES: tuple[tuple[str, str, tuple[str, ...], Change, float], ...] = (
     ("inertia-missing", "forces", _INERTIA, LEFT_OUT, _RARE),
     ("weight-missing", "forces", ("weight",), LEFT_OUT, 0),
     ("load-missing", "forces", ("load",), LEFT_OUT, _RARE),
+    ("load-reversed", "forces", ("load",), REVERSED, _RARE),
     ("reaction-not-reversed", "forces", ("handed", "handed_couple"), REVERSED, 0),
 )
 _ON_LEVER = (

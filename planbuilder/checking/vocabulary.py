@@ -140,8 +140,8 @@ def _in_unit(
         return (
             Answer(reading, quantity, angle, 1.0, False) if not unit or unit[1] == _ANGLE else None
         )
-    if entry.is_negative and quantity.unit.startswith("rad") and not entry.sense:
-        entry = replace(entry, sense=-1)
+    if quantity.unit.startswith("rad") and not entry.sense:
+        entry = replace(entry, sense=entry.has_plus - entry.is_negative)
     if unit is None:
         return Answer(reading, quantity, entry, 1e-3 if is_segment else 1.0, is_segment)
     size, dimension = unit
