@@ -218,6 +218,11 @@ LIFTS, RATES = {"rise_law": "lift-table"}, {"rise_law": "acceleration-table"}
     ("keys", "key", "cause"),
     [
         ({"dwell": 200}, "fall", "410°"),
+        (
+            {**LIFTS, "rise_table": [[0, 0], [30, 0.5], [60, 0.5], [90, 1]]},
+            "rise_table",
+            "turns back",
+        ),
         ({"rise": 0}, "rise", "from 1°"),
         ({"stroke": -1}, "stroke", "greater than zero"),
         ({"pressure_angle": 0}, "pressure_angle", "no cam can be sized"),

@@ -113,7 +113,7 @@ def test_the_assembly_condition_agrees_with_a_search():
     ("teeth", "planets", "failing", "words"),
     [
         ([18, 27, 72], 3, None, None),
-        ([18, 27, 72], 4, "assembly", "1, 2, 3, 5, 6"),
+        ([18, 27, 72], 4, "assembly", "can: 1, 2, 3."),
         ([18, 27, 72], 5, "neighbour", "touch"),
         ([18, 26, 72], 3, "coaxiality", "44 and 46 mm"),
     ],

@@ -93,9 +93,12 @@ def _through_lifts(shares: np.ndarray, lifts: np.ndarray, key: str) -> Law:
     diagonal = 2 * (np.append(widths, 0) + np.append(0, widths))
     matrix = np.diag(diagonal) + np.diag(widths, 1) + np.diag(widths, -1)
     shape = _integrated(shares, np.linalg.solve(matrix, 6 * np.diff(slopes)))
-    excess = np.abs(shape(_CHECKED)[0] - 0.5).max() - 0.5
+    curve = shape(_CHECKED)[0]
+    excess = np.abs(curve - 0.5).max() - 0.5
     if excess > _OVERSHOOT:
         raise InputError(Message("cam.table_overshoots", percent=round(100 * excess, 1)), key)
+    if (back := np.max(np.maximum.accumulate(curve) - curve)) > _OVERSHOOT:
+        raise InputError(Message("cam.table_turns_back", percent=round(100 * back, 1)), key)
     return Law(shape, tuple(shares[1:-1]))
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import reduce
 from operator import mul
 
@@ -124,7 +125,7 @@ def _neighbours(stage: Stage, name: str, addendum: float) -> tuple[Condition, li
     return Condition("neighbour", title, apart, ">", diameter, is_met, warning), found
 
 
-def _assembly(stage: Stage, name: str) -> tuple[Condition, list[Calculation]]:
+def _assembly(stage: Stage, name: str, addendum: float) -> tuple[Condition, list[Calculation]]:
     """For equal planets, equally spaced."""
     first, planet, twin, last = (stage.wheels[index] for index in (0, 1, -2, -1))
     common, count = math.gcd(planet.teeth, twin.teeth), named("k", stage.planets)
@@ -137,7 +138,11 @@ def _assembly(stage: Stage, name: str) -> tuple[Condition, list[Calculation]]:
         top = own + other if sign > 0 else call("abs", own - other)
         formula = top / (count * named("D", common))
     number = named("C", whole / stage.planets)
-    fitting = [each for each in range(2, 9) if whole % each == 0]
+    fitting = [
+        each
+        for each in range(2, 9)
+        if whole % each == 0 and _neighbours(replace(stage, planets=each), name, addendum)[0].is_met
+    ]
     warning = Message(
         "gears.warn_assembly", carrier=name, planets=stage.planets, fitting=[1, *fitting]
     )
@@ -152,7 +157,7 @@ def stage_conditions(stage: Stage, addendum: float) -> Iterator[tuple[Condition,
     name = stage.carrier.name
     found = [_coaxiality(stage, name)]
     if stage.planets > 1:
-        found += [_neighbours(stage, name, addendum), _assembly(stage, name)]
+        found += [_neighbours(stage, name, addendum), _assembly(stage, name, addendum)]
     for condition, calculations in found:
         is_double = condition.code == "assembly" and len(stage.wheels) == 4
         why = reason(f"why_{condition.code}{'_double' * is_double}", carrier=name)
