@@ -43,6 +43,11 @@ SEEDED = settings(derandomize=True, max_examples=300, deadline=None, database=No
         ("30° + 15", units.ANGLE, 45),
         ("-30°15′36″", units.ANGLE, -30.26),
         ("0.5 rad", units.ANGLE, math.degrees(0.5)),
+        ("-2*pi/3", units.ANGLE, -120),
+        ("30° + π/6", units.ANGLE, 60),
+        ("0.5 * 180/pi", units.ANGLE, math.degrees(0.5)),
+        ("2 * sin(pi/6)", units.LENGTH, 1),
+        ("pi * 120/30", units.OMEGA, 4 * math.pi),
         ("4 mm", units.MILLIMETRES, 4),
         ("5 m * 2", units.LENGTH, 10),
         ("2 * (10 cm + 50 mm) * sin(30)", units.LENGTH, 0.15),
@@ -59,6 +64,7 @@ def test_quantity(text, kind, value):
 @pytest.mark.parametrize(
     ("text", "kind"),
     [
+        ("180 - pi/6", units.ANGLE),
         ("5 kg", units.LENGTH),
         ("2 1/s", units.REVOLUTIONS),
         ("1,000 N", units.FORCE),
@@ -196,6 +202,13 @@ def test_a_russian_file_is_refused_in_russian(run, tmp_path):
     (tmp_path / "bad.toml").write_text(RUSSIAN.replace("mass = 14", "mas = 14"), encoding="utf-8")
     assert "неизвестный ключ" in run("solve", tmp_path / "bad.toml").err
     assert "unknown key" in run("solve", tmp_path / "bad.toml", "--lang", "en").err
+
+
+@pytest.mark.parametrize(("speed", "is_refused"), [('"229 rpm"', True), ("229", False)])
+def test_a_speed_is_not_converted_twice(speed, is_refused):
+    text = PRESS.replace("omega = -23.98", 'omega = "-pi*n/30"') + f"[parameters]\nn = {speed}"
+    with pytest.raises(InputError, match="by itself") if is_refused else contextlib.nullcontext():
+        assert parse_project(text).drives[0].speed == pytest.approx(-229 * math.pi / 30)
 
 
 def test_a_huge_file_is_refused_at_once(tmp_path):

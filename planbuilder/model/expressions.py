@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planbuilder import limits
 from planbuilder.errors import InputError
@@ -28,14 +28,19 @@ class Amount:
 
     value: float
     dimension: Dimension | None = None
+    pi_power: int | None = 0
+    """How often π is a factor; None in a sum of terms with and without it."""
 
     @property
     def is_bare(self) -> bool:
         return self.dimension is None or not any(self.dimension)
 
     def in_kind(self, kind: Kind, text: str) -> float:
+        if self.is_bare and kind == ANGLE and self.pi_power is None:
+            raise InputError(Message("model.degrees_and_pi", text=text))
         if self.dimension is None or self.is_bare:
-            return self.value
+            is_radians = kind == ANGLE and self.pi_power == 1
+            return float(f"{self.value / DEGREE:.15g}") if is_radians else self.value
         # The radian is a pure number, except where a key holds an angle or a count of turns.
         compared = 4 if kind in (ANGLE, REVOLUTIONS, NUMBER) else 3
         if self.dimension[:compared] != kind.dimension[:compared]:
@@ -59,6 +64,8 @@ def evaluate(text: str, parameters: Lookup) -> Amount:
         raise InputError(Message("model.no_value", text=text)) from None
     if parser.rest():
         raise parser.stuck()
+    if parser.converted and parser.has_pi and amount.dimension and amount.dimension[3]:
+        raise InputError(Message("model.converted_twice", text=text, name=parser.converted))
     if not math.isfinite(amount.value):
         raise InputError(Message("model.no_value", text=text))
     return amount
@@ -90,6 +97,9 @@ class _Parser:
         self.text = _ARC_MINUTES.sub(_as_degrees, text.translate(_SIGNS).replace("**", "^"))
         self.at = 0
         self.parameters = parameters
+        self.has_pi = False
+        self.converted = ""
+        """A parameter that is in radians already, whatever unit it was typed in."""
 
     def rest(self) -> str:
         self.at = len(self.text) - len(self.text[self.at :].lstrip())
@@ -116,10 +126,14 @@ class _Parser:
             if not left.is_bare and left.dimension != right.dimension:
                 raise InputError(Message("model.mixed_units", text=self.typed))
             dimension = left.dimension if right.dimension is not None else None
-            return Amount(left.value + sign * right.value, dimension)
+            pi_power = left.pi_power if left.pi_power == right.pi_power else None
+            return Amount(left.value + sign * right.value, dimension, pi_power)
         dimension = right.dimension if left.is_bare else left.dimension
-        bare = DEGREE if dimension == ANGLE.dimension else 1.0
-        a, b = (term.value * (bare if term.is_bare else 1) for term in (left, right))
+        is_angle = dimension == ANGLE.dimension
+        a, b = (
+            term.in_kind(ANGLE, self.typed) * DEGREE if is_angle and term.is_bare else term.value
+            for term in (left, right)
+        )
         return Amount(a + sign * b, dimension)
 
     def product(self, depth: int) -> Amount:
@@ -133,7 +147,9 @@ class _Parser:
             if dimension is None and known and (unit := known[0].dimension) and unit[3]:
                 # Angles are kept in radians, so their unit must survive a bare factor.
                 dimension = unit if known[0] is total else _scaled(unit, power)
-            total = Amount(value, dimension)
+            first, second = total.pi_power, factor.pi_power
+            pi_power = None if first is None or second is None else first + power * second
+            total = Amount(value, dimension, pi_power)
         return total
 
     def power(self, depth: int) -> Amount:
@@ -141,7 +157,7 @@ class _Parser:
             raise InputError(Message("model.long_expression", limit=limits.EXPRESSION_LENGTH))
         if sign := self.take("+-"):
             inner = self.power(depth + 1)
-            return Amount(-inner.value if sign == "-" else inner.value, inner.dimension)
+            return replace(inner, value=-inner.value) if sign == "-" else inner
         base = self.atom(depth)
         if not self.take("^"):
             return base
@@ -186,9 +202,13 @@ class _Parser:
 
     def named(self, name: str, depth: int) -> Amount:
         if name in self.parameters:
-            return self.parameters[name]()
+            amount = self.parameters[name]()
+            if amount.dimension and amount.dimension[3]:
+                self.converted = name
+            return amount
         if name in ("pi", "π"):
-            return Amount(math.pi, NUMBER.dimension)
+            self.has_pi = True
+            return Amount(math.pi, NUMBER.dimension, 1)
         if name in (*_TRIGONOMETRY, "sqrt") and self.rest().startswith("("):
             inner = self.atom(depth + 1)
             if name == "sqrt":

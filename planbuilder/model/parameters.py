@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from planbuilder import limits
@@ -52,7 +52,7 @@ def read_parameters(section: Section, overrides: Mapping[str, str | float]) -> d
             raise
         except RecursionError:
             raise section.error(name, "model.circular", names=pending) from None
-        return Amount(amount.value) if amount.is_bare else amount
+        return replace(amount, dimension=None) if amount.is_bare else amount
 
     lookup: dict[str, Callable[[], Amount]] = {name: partial(resolve, name) for name in typed}
     return {name: Parameter(str(value), resolve(name)) for name, value in typed.items()}
