@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from planbuilder import InputError
-from planbuilder.forces.loads import external_loads
+from planbuilder.forces.loads import external_loads, load_notices
 from planbuilder.model.project import parse_project
 from planbuilder.results.forces_cycle import cycle_forces, forces_of, losses_of
 from planbuilder.results.report import asked_motion, json_document
@@ -217,24 +217,81 @@ def test_a_force_of_the_working_stroke_resists_a_rocker(link, force):
     assert power.max() <= 0 > power.min()
 
 
-def test_each_piston_bears_its_load_in_its_own_working_stroke():
-    second = """
+def two_pistons(guide_angle, *loads, extra=""):
+    """Link 3 slides along x and link 5 along y, with strokes of 0.2 m."""
+    second = f"""
     [frame.guides.y]
     through = [0, 0]
-    angle = 90
+    angle = {guide_angle}
     [links.4]
     axis = ["A", "C"]
     length = 0.4
     [links.5]
     axis = ["C"]
     slides_on = "y"
-    [[loads]]
-    link = 5
-    point = "C"
-    force = [0, -700]
-    working_only = true
     """
-    text = slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra=second + WORKING)
-    # Over a turn each force takes itself times the stroke of 0.2 m; the crank turns at 10 rad/s.
-    works = [power.mean() * 2 * math.pi / 10 for power in powers_over_a_turn(text)]
-    assert works == pytest.approx([-700 * 0.2, -1000 * 0.2], rel=1e-3)
+    text = slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra="C = [0, 0.4]" + second + extra)
+    for link, force, *keys in loads:
+        text += f'[[loads]]\nlink = {link}\npoint = "{"B" if link == 3 else "C"}"\n'
+        text += "\n".join([f"force = {force}", "working_only = true", *keys, ""])
+    return text
+
+
+def works_over_a_turn(text):
+    return [power.mean() * 2 * math.pi / 10 for power in powers_over_a_turn(text)]
+
+
+AS_ENGINE = '[cycle]\noutput = 3\nworking = "negative"\n'
+
+
+@pytest.mark.parametrize("guide_angle", [90, 270])
+@pytest.mark.parametrize(
+    ("second", "extra", "works", "is_noticed"),
+    [
+        ([[0, -700]], "", [-200, -140], False),
+        ([[0, -700]], AS_ENGINE.replace("negative", "positive"), [-200, -140], False),
+        ([[0, -1000]], AS_ENGINE, [200, 200], False),
+        ([[0, -700]], AS_ENGINE, [200, -140], True),
+        ([[0, -700], "driving = true"], AS_ENGINE, [200, 140], False),
+        ([[0, -1000], "driving = false"], AS_ENGINE, [200, -200], False),
+        ([[0, -700], "driving = true"], "", [-200, 140], False),
+    ],
+)
+def test_each_piston_has_its_own_working_stroke(guide_angle, second, extra, works, is_noticed):
+    extra = extra or "[cycle]\noutput = 3\n"
+    text = two_pistons(guide_angle, (3, [-1000, 0]), (5, *second), extra=extra)
+    assert works_over_a_turn(text) == pytest.approx(works, rel=1e-3)
+    assert bool(list(load_notices(study_of(text).course))) == is_noticed
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_net_load_sets_the_working_stroke_in_any_order(order):
+    loads = [(3, [50, 0]), (3, [-1000, 0])][::order]
+    works = works_over_a_turn(two_pistons(90, *loads, extra="[cycle]\noutput = 3\n"))
+    assert works[::order] == pytest.approx([10, -200], rel=1e-3)
+
+
+def test_a_piston_in_a_swinging_cylinder_has_the_stroke_of_its_sliding():
+    text = """
+    frame.points = { O = [0, 0], C = [0.5, 0] }
+    links.1 = { axis = ["O", "A"], length = 0.1 }
+    links.2 = { axis = ["A", "P"], length = 0.5, slides_on = "bore" }
+    links.3 = { axis = ["C"], guides.bore = { through = "C", angle = 0 } }
+    drive = { link = 1, angle = 60, omega = 10 }
+    assembly.P = [0.55, 0]
+    loads = [{ link = 2, point = "A", force = [-1000, 0], working_only = true }]
+    """
+    assert works_over_a_turn(text) == pytest.approx([-200], rel=1e-3)
+    assert study_of(text + "cycle.output = 2").course.stroke.length == pytest.approx(0.2)
+
+
+def test_metres_in_a_rockers_table_get_a_notice():
+    load = '[[loads]]\nlink = 3\nover = "stroke"\ntable = [[0, 10], [0.15, 10]]'
+    course = study_of(four_bar_text(0.3, 0.08, 0.28, 0.2, 40, (0.3, 0.2), load)).course
+    assert [notice.key for notice in load_notices(course)] == ["forces.little_of_the_swing"]
+
+
+def test_a_cycle_against_the_drives_motion_is_refused():
+    text = four_bar_text(0.3, 0.08, 0.28, 0.2, 40, (0.3, 0.2), "[cycle]\nstart = 90\nend = 10")
+    with pytest.raises(InputError, match="against the drive"):
+        assert study_of(text).course.positions

@@ -171,3 +171,8 @@ def test_another_format_is_refused(run, tmp_path):
     outcome = run("note", SMALL, "-o", tmp_path / "note.doc")
     assert outcome.status == 2 and ".docx or .pdf" in outcome.err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_cylinders_effort_is_called_a_force():
+    conclusion = paragraphs(note_of(SAMPLES / "cylinder-rocker.toml", "en"))[-1]
+    assert "balancing force" in conclusion and "moment" not in conclusion

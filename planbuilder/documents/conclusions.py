@@ -81,10 +81,9 @@ def _kinematics(prose: Prose) -> None:
     if not rates.size:
         return
     names = (("v", "m/s"), ("a", "m/s²")) if output.slides else (("ω", "rad/s"), ("ε", "rad/s²"))
+    index = tuple(map(LinkRef, filter(None, (output.link, output.moving_guide))))
     speed, acceleration = (
-        _equal(
-            notation.symbol(Symbol(letter, (LinkRef(output.link),))), notation.amount(size, unit)
-        )
+        _equal(notation.symbol(Symbol(letter, index)), notation.amount(size, unit))
         for (letter, unit), size in zip(names, rates.max(axis=0).ravel().tolist(), strict=True)
     )
     name = "found_cycle" if study.model.cycle else "found_position"
@@ -95,12 +94,13 @@ def _forces(prose: Prose, results: dict[str, Any], number: str) -> None:
     drive, *others = prose.study.model.drives
     if others or not results.get("balancing") or not results.get("balancing_by_lever"):
         return
+    is_force = drive.is_linear or drive.actuator is not None
     by_groups, by_lever = (
-        prose.notation.amount(abs(results[key][0]), "N" if drive.is_linear else "N·m")
+        prose.notation.amount(abs(results[key][0]), "N" if is_force else "N·m")
         for key in ("balancing", "balancing_by_lever")
     )
     where = prose.notation.say(
         f"documents.{'in' if number else 'in_given'}_position", number=number
     )
-    name = "found_force" if drive.is_linear else "found_moment"
+    name = "found_force" if is_force else "found_moment"
     prose.say(name, where=where, by_groups=by_groups, by_lever=by_lever)

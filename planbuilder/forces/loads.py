@@ -12,12 +12,14 @@ from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Course
 from planbuilder.kinematics.mechanism import TURN
 from planbuilder.kinematics.motion import Motion
-from planbuilder.model.links import FRAME
+from planbuilder.kinematics.working_stroke import has_own_stroke, stroke_loads
 from planbuilder.model.loads import Load, swings
+from planbuilder.model.project import Model
 from planbuilder.wording import Message
 
 _ROUNDED_STROKE = 0.01
 """A table that ends within this share of the stroke's end is taken to reach it."""
+_LITTLE_OF_A_SWING = 0.2
 _OVERRUN = 0.1
 
 
@@ -80,15 +82,29 @@ def interpolated(table: np.ndarray, at: Values) -> np.ndarray:
 def stroke_course(course: Course, link: str) -> Course:
     """The course whose stroke a load on `link` follows: a slider or a rocker has its own."""
     model = course.mechanism.model
-    guide = model.links[link].slides_on
-    is_slider = guide is not None and model.guide(guide).link == FRAME
-    if link == course.output.link or not (is_slider or swings(model.links[link], model.links)):
+    if link == course.output.link or not has_own_stroke(model, link):
         return course
     own = Course(course.mechanism)
-    working = course.settings.working if is_slider == course.output.slides else None
-    own.settings = replace(course.settings, output=link, working=working)
+    own.settings = replace(course.settings, output=link, working=None)
     own.span = course.span
+    own.is_engine = _is_engine(course) and _is_alike(model, link, course.output.link)
     return own
+
+
+def _is_engine(course: Course) -> bool:
+    return course.stroke is not None and course.stroke.is_driven
+
+
+def _is_alike(model: Model, *links: str) -> bool:
+    """Whether links bear the same loads but for their direction, as an engine's pistons do."""
+    diagrams = {
+        frozenset(
+            (e.table, round(abs(e.force), 6), abs(e.moment), e.working_only, e.idle_only)
+            for e in stroke_loads(model, link)
+        )
+        for link in links
+    }
+    return len(diagrams) == 1
 
 
 def displacement(course: Course, motion: Motion) -> np.ndarray:
@@ -124,16 +140,30 @@ def _along_stroke(course: Course, value: float) -> Message:
     return Message(f"kinematics.{unit}", value=round(value, 4))
 
 
-def table_notices(course: Course) -> Iterator[Message]:
-    """Of tables that run well past their stroke, as when shares are typed for metres."""
+def load_notices(course: Course) -> Iterator[Message]:
+    yield from _table_notices(course)
+    model = course.mechanism.model
+    tied = (load for load in model.loads if load in stroke_loads(model, load.link))
+    for link in dict.fromkeys(load.link for load in tied):
+        own = stroke_course(course, link)
+        is_unsaid = all(load.driving is None for load in stroke_loads(model, link))
+        if own is not course and own.stroke and is_unsaid and _is_engine(course) > own.is_engine:
+            yield Message("forces.taken_as_resisting", link=link, output=course.output.link)
+
+
+def _table_notices(course: Course) -> Iterator[Message]:
+    """Of tables that run well past their stroke, as when shares are typed for metres, and of those
+    that cover little of a swing, as when metres are typed for degrees."""
     for number, load in enumerate(course.mechanism.model.loads, 1):
         if load.over == "stroke" and not load.in_shares:
             own = stroke_course(course, load.link)
-            sizes = {"first": load.table[0][0], "last": load.table[-1][0]}
-            length = stroke_length(own)
-            if max(-sizes["first"], sizes["last"] - length) > _OVERRUN * length:
-                shown = {k: _along_stroke(own, v) for k, v in {**sizes, "stroke": length}.items()}
+            first, last, length = load.table[0][0], load.table[-1][0], stroke_length(own)
+            sizes = {"first": first, "last": last, "stroke": length}
+            shown = {name: _along_stroke(own, size) for name, size in sizes.items()}
+            if max(-first, last - length) > _OVERRUN * length:
                 yield Message("forces.past_the_stroke", load=f"loads[{number}]", **shown)
+            elif not own.output.slides and last < _LITTLE_OF_A_SWING * length:
+                yield Message("forces.little_of_the_swing", load=f"loads[{number}]", **shown)
 
 
 def _stroke_table(course: Course, load: Load, key: str) -> np.ndarray:

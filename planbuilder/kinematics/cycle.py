@@ -5,13 +5,14 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, dot
+from planbuilder.construction.geometry import Values
 from planbuilder.errors import InputError
 from planbuilder.kinematics.mechanism import TURN, Mechanism
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.output import Output
 from planbuilder.kinematics.telling import telling_position
 from planbuilder.kinematics.track import lowest
+from planbuilder.kinematics.working_stroke import most_loaded_way, resisted_way, stroke_loads
 from planbuilder.model.drives import Cycle
 from planbuilder.model.links import FRAME
 from planbuilder.wording import Message
@@ -35,6 +36,8 @@ class Stroke:
     origin: float
     length: float
     """With `origin`, the output's coordinate at `begins`: in metres, or in radians."""
+    is_driven: bool
+    """Whether the loads drive the link, as in an engine."""
 
     @property
     def idle_angle(self) -> float:
@@ -55,6 +58,8 @@ class Course:
     def __init__(self, mechanism: Mechanism) -> None:
         self.mechanism = mechanism
         self.settings = mechanism.model.cycle or Cycle(start=mechanism.start)
+        self.is_engine = False
+        """Whether the output's loads are taken to drive it where the file does not say."""
 
     @cached_property
     def output(self) -> Output:
@@ -77,7 +82,11 @@ class Course:
         )
         actuator = model.drives[0].actuator if model.drives else None
         link = self.settings.output or actuator or last
-        is_piston = link == actuator and link not in grounded
+        is_chosen = link in (self.settings.output, actuator) and link not in grounded
+        is_piston = is_chosen and any(
+            pair.links[1] == link and (pair.is_straight or link == actuator)
+            for pair in chain.slides
+        )
         return Output(link, chain.slide_of(link) if is_piston else grounded.get(link))
 
     @property
@@ -98,15 +107,18 @@ class Course:
             return None
         (low, least), (high, most) = self._extremes(grid, coordinate)
         rising = (mechanism.sense * (high - low)) % TURN
+        resisted = resisted_way(mechanism, self.output, (low, high), most - least)
+        marks = [load.driving for load in stroke_loads(mechanism.model, self.output.link)]
+        is_driven = True in marks or (self.is_engine and False not in marks)
         sign = (
             self.settings.working
-            or self._against_load(low, high)
+            or (resisted and (-resisted if is_driven else resisted))
             or self._most_loaded(grid, coordinate, (low, high))
             or (1 if rising > 180 + 1e-6 else -1)
         )
         if sign > 0:
-            return Stroke(low, high, rising, sign, least, most - least)
-        return Stroke(high, low, TURN - rising, sign, most, most - least)
+            return Stroke(low, high, rising, sign, least, most - least, resisted == -1)
+        return Stroke(high, low, TURN - rising, sign, most, most - least, resisted == 1)
 
     def analogues(self, values: np.ndarray) -> Motion:
         return self.mechanism.motion(values, speed=1.0, acceleration=0.0, is_recorded=False)
@@ -140,45 +152,16 @@ class Course:
             for v, h in zip(values, heights, strict=True)
         ]
 
-    def _against_load(self, low: float, high: float) -> int | None:
-        """The working stroke opposes the load that is said to act in it: the output's own, or else
-        that of a link with no stroke of its own. The output rises from `low` to `high`."""
-        mechanism, output = self.mechanism, self.output
-        pairs = (pair for group in mechanism.structure.groups for pair in group.outer)
-        others = {pair.other(FRAME) for pair in pairs if FRAME in pair.links} - {output.link}
-        for load in sorted(mechanism.model.loads, key=lambda each: each.link != output.link):
-            is_working = load.working_only or (load.over == "stroke" and not load.idle_only)
-            if load.link in others or not is_working:
-                continue
-            work = sum(value for _, value in load.table) if load.table else 1.0
-            if load.point:
-                places = mechanism.scene([low, high], is_recorded=False).points[load.point]
-                first, last = np.broadcast_to(places, 2)
-                work *= dot(load.force, last - first)
-            elif load.link != output.link or output.slides:
-                continue
-            elif not load.table:
-                work = load.moment
-            if abs(work) > 1e-9:
-                return -1 if work > 0 else 1
-        return None
-
     def _most_loaded(
         self, grid: np.ndarray, coordinate: np.ndarray, extremes: tuple[float, float]
     ) -> int | None:
-        """The stroke in which the output's tables over the turn do clearly more work."""
-        loads, link = self.mechanism.model.loads, self.output.link
-        tables = [np.array(e.table).T for e in loads if e.link == link and e.over == "turn"]
         near, far = sorted(extremes, key=self._degrees_off)
         origin = self.settings.start
         # Midway between the extremes, the tables' origin itself depends on the working stroke.
         if origin is None and self._degrees_off(far) - self._degrees_off(near) < 1e-6:
             return None
         turned = self.mechanism.sense * (grid[1:] - (near if origin is None else origin)) % TURN
-        steps = np.diff(coordinate)
-        work = np.abs(steps * sum(np.interp(turned, x, y, left=0, right=0) for x, y in tables))
-        rising, falling = work[steps > 0].sum(), work[steps < 0].sum()
-        return 1 if rising > 2 * falling else -1 if falling > 2 * rising else None
+        return most_loaded_way(self.mechanism.model, self.output.link, turned, np.diff(coordinate))
 
     def _degrees_off(self, angle: float) -> float:
         """How far an angle is from the drive's own, either way round."""
@@ -208,6 +191,8 @@ class Course:
             end += start - settings.start
         if abs(end - start) < 1e-9:
             raise InputError(Message("kinematics.empty_cycle"), "cycle.end")
+        if (end - start) * mechanism.model.drives[0].speed < 0:
+            raise InputError(Message("kinematics.backward_cycle"), "cycle.end")
         mechanism.require_within(np.array([start, end]))
         return start, end
 

@@ -7,6 +7,7 @@ import numpy as np
 from planbuilder.construction.geometry import Values, dot
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
+from planbuilder.model.links import FRAME
 from planbuilder.structure.chain import Pair
 
 
@@ -20,6 +21,12 @@ class Output:
     @property
     def slides(self) -> bool:
         return self.pair is not None and self.pair.is_straight
+
+    @property
+    def moving_guide(self) -> str | None:
+        """The link that it slides on, where that moves too: its rates are then relative ones."""
+        carrier = self.pair.other(self.link) if self.pair and self.slides else FRAME
+        return None if carrier == FRAME else carrier
 
     @np.errstate(all="ignore")
     def coordinate(self, scene: Scene) -> Values:

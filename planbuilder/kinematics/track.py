@@ -14,6 +14,7 @@ from planbuilder.kinematics.scene import Scene
 
 _GRID = 960
 _ZOOM = 64
+_FAR_FROM_ZERO = 1e100
 _LONGEST_JUMP = 0.05
 _ROUGHLY_CLOSED = 1e-7
 """Enough for a table of first guesses, which is iterated from again."""
@@ -97,7 +98,8 @@ class Track:
 
     def _scan(self, index: int, branch: SignBranch, can_flip: bool) -> None:
         def margin(values: np.ndarray) -> np.ndarray:
-            return np.nan_to_num(np.broadcast_to(self._scene(values).margins[-1], values.shape))
+            margins = np.broadcast_to(self._scene(values).margins[-1], values.shape)
+            return np.nan_to_num(margins, posinf=_FAR_FROM_ZERO, neginf=-_FAR_FROM_ZERO)
 
         step = self.reach / _GRID
         change_points = []

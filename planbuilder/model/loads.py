@@ -8,7 +8,7 @@ from planbuilder.model.links import FRAME, Link, direction_of
 from planbuilder.model.section import Section
 from planbuilder.model.units import ANGLE, FORCE, LENGTH, MOMENT, NUMBER
 
-_COMMON = ("link", "working_only", "idle_only")
+_COMMON = ("link", "working_only", "idle_only", "driving")
 _TURN = 360.0
 
 
@@ -25,6 +25,8 @@ class Load:
     table: tuple[tuple[float, float], ...] = ()
     working_only: bool = False
     idle_only: bool = False
+    driving: bool | None = None
+    """Whether the link's working stroke goes with the load; None where the file does not say."""
     in_shares: bool = False
     """True where the arguments of a table over the stroke are shares of that stroke."""
 
@@ -41,6 +43,7 @@ def _read_load(section: Section, links: Mapping[str, Link]) -> Load:
         None,
         working_only=section.flag("working_only"),
         idle_only=section.flag("idle_only"),
+        driving=section.flag("driving") if "driving" in section else None,
     )
     if load.working_only and load.idle_only:
         raise section.error("idle_only", "model.exclusive", keys=["working_only", "idle_only"])

@@ -11,7 +11,7 @@ from planbuilder.flywheel import symbols
 from planbuilder.flywheel.dynamics import Dynamics, State, dynamics_of
 from planbuilder.flywheel.law import state_at
 from planbuilder.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
-from planbuilder.forces.loads import table_notices
+from planbuilder.forces.loads import load_notices
 from planbuilder.kinematics.motion import Motion
 from planbuilder.notation.table import Cell, Table, denoised
 from planbuilder.results.kinematics import drive_column, drive_symbol
@@ -25,7 +25,7 @@ Series = tuple[Symbol, str, np.ndarray]
 def analysed(study: Study) -> Dynamics:
     """The analysis, with what the user should be told of it."""
     dynamics = dynamics_of(study.course)
-    for notice in (*table_notices(study.course), *notices(dynamics)):
+    for notice in (*load_notices(study.course), *notices(dynamics)):
         study.notify(notice)
     if study.model.loads and not dynamics.cycle_work:
         study.notify(Message("flywheel.no_work"))

@@ -12,7 +12,7 @@ from planbuilder.forces.analysis import Forces, analyse_forces
 from planbuilder.forces.balance import Links
 from planbuilder.forces.friction import Losses
 from planbuilder.forces.joints import Reaction
-from planbuilder.forces.loads import table_notices
+from planbuilder.forces.loads import load_notices
 from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.track import SignBranch
@@ -27,13 +27,13 @@ _BESIDE_A_JUMP = 1e-5
 _NO_NET_WORK = 1e-3
 
 
-def _table_notices(study: Study) -> list[Message]:
-    return list(table_notices(study.course))
+def _load_notices(study: Study) -> list[Message]:
+    return list(load_notices(study.course))
 
 
 def forces_of(study: Study, motion: Motion) -> Forces:
     """At the positions of `motion`, with the drive's own speed or with the flywheel's law."""
-    for notice in study.once(_table_notices):
+    for notice in study.once(_load_notices):
         study.notify(notice)
     if not study.model.forces.follows_flywheel:
         return analyse_forces(study.course, motion)

@@ -59,7 +59,8 @@ def loads_record(forces: Forces) -> Construction:
         plans = (forces.motion.velocity_plan, forces.motion.acceleration_plan)
         link = forces.model.drives[0].link
         omega, epsilon = (float(f"{one(plan.rates[link]):.4g}") for plan in plans)
-        record.remarks.append(Message("forces.true_motion", omega=omega, epsilon=epsilon))
+        numbers = {"omega": omega, "epsilon": epsilon, "added": float(f"{forces.flywheel:.4g}")}
+        record.steps.insert(0, Step("state", Message("forces.true_motion", **numbers)))
     return record
 
 

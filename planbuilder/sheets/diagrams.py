@@ -129,6 +129,8 @@ def output_diagrams(study: Study) -> list[DiagramPanel]:
     moved = coordinate - (stroke.origin if stroke and output.slides else coordinate[0])
     if output.slides:
         index: tuple[str | LinkRef, ...] = (study.model.links[output.link].axis[0],)
+        if output.moving_guide:
+            index = (LinkRef(output.link), LinkRef(output.moving_guide))
         series = [
             ("s", "m", sign * moved),
             ("v", "m/s", sign * speed),
@@ -155,6 +157,8 @@ def output_diagrams(study: Study) -> list[DiagramPanel]:
         )
         key = f"sheets.{'slider' if output.slides else 'rocker'}_diagram_{order}"
         heading = notation.say(key, link=output.link)
+        if output.moving_guide:
+            heading = (heading, notation.say("sheets.relative_to", link=output.moving_guide))
         panels.append(
             DiagramPanel(
                 graph,

@@ -105,7 +105,8 @@ def load_diagrams(study: Study) -> list[LoadDiagram]:
     for number in varying:
         given, load = model.loads[number], loads[number]
         way = given.force / (abs(given.force) or 1)
-        way = next((w for *_, w in series if abs(abs(dot(w, way)) - 1) < 1e-9), way)
+        earlier = (w for link, _, w in series if link == load.link)
+        way = next((w for w in earlier if abs(abs(dot(w, way)) - 1) < 1e-9), way)
         key = (load.link, load.point, way)
         series[key] = series.get(key, 0.0) + (dot(load.force, way) if load.point else load.moment)
     rows = [int(np.argmin(np.abs(progress - course.turned(p.value)))) for p in course.positions]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from planbuilder.construction.formulas import Scales
-from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
 from planbuilder.drawing.shapes import Block
 from planbuilder.errors import InputError
 from planbuilder.forces.lever_record import LeverRecord
@@ -181,8 +181,10 @@ class ForceSheet:
             *self._motion_panels(work),
             *table_panels(loads, self.notation, self.frame, self.text_size),
         ]
-        if remarks := [self.notation.rich(remark) for remark in work.loads.remarks]:
-            panels.append(fixed_panel(paragraph(remarks, 3.5)))
+        if remarks := [
+            self.notation.rich(s.reason) for s in work.loads.steps if s.action == "state"
+        ]:
+            panels.append(fixed_panel(paragraph(remarks, 3.5, NARROWEST_PAGE)))
         panels = _flowing(key, panels)
         for number, group in enumerate(work.groups):
             polygons = [work.polygons[each] for each in group.polygons if each in work.polygons]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import Values
-from planbuilder.construction.symbols import LinkRef, PointName, Symbol
+from planbuilder.construction.symbols import LinkRef, Part, PointName, Symbol
 from planbuilder.kinematics.motion import Motion
 from planbuilder.model.links import FRAME
 from planbuilder.notation.style import NEGLIGIBLE, Notation
@@ -43,7 +43,10 @@ def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Se
         travel, *rates = output.state(motion)
         stroke = study.course.stroke
         sign, origin = (stroke.sign, stroke.origin) if stroke else (1, travel[0])
-        symbols = (Symbol(letter, study.model.links[output.link].axis[:1]) for letter in "sva")
+        owner: tuple[Part, ...] = study.model.links[output.link].axis[:1]
+        if output.moving_guide:
+            owner = (LinkRef(output.link), LinkRef(output.moving_guide))
+        symbols = (Symbol(letter, owner) for letter in "sva")
         values = (sign * each for each in (travel - origin, *rates))
         series = list(zip(symbols, ("m", "m/s", "m/s²"), values, strict=True))
         yield "output", say("web.output_link", link=output.link), series
