@@ -53,6 +53,7 @@ SEEDED = settings(derandomize=True, max_examples=300, deadline=None, database=No
         ("2 * (10 cm + 50 mm) * sin(30)", units.LENGTH, 0.15),
         ("30 kg/m * 200 mm", units.MASS, 6),
         ("sqrt((3 m)^2 + (4 m)^2)", units.LENGTH, 5),
+        ("6 кгс/см2 * 100 см2", units.FORCE, 600 * 9.80665),
         ("1/20", units.NUMBER, 0.05),
         ("5 %", units.NUMBER, 0.05),
     ],

@@ -77,6 +77,7 @@ def _units() -> dict[str, tuple[float, Dimension]]:
     add(DENSITY.dimension, "{}/{}3", _MASSES, _LENGTHS, power=-3)
     add((2, 0, 0, 0), "{1}2", second, _LENGTHS, power=2)
     add((-1, 1, -2, 0), "{}", {"Pa Па": 1.0, "kPa кПа": 1e3, "MPa МПа": 1e6, "bar бар": 1e5})
+    add((-1, 1, -2, 0), "{}/{}2", _FORCES, _LENGTHS, power=-2)
     add(VELOCITY.dimension, "{}/{}", _LENGTHS, {"min мин": 60.0}, power=-1)
     add(REVOLUTIONS.dimension, "{}", {"rpm rev/min 1/min min-1 об/мин 1/мин мин-1": RPM})
     add(REVOLUTIONS.dimension, "{}/{}", {"rev об": 2 * math.pi}, second)

@@ -27,7 +27,7 @@ from planbuilder.sheets.forces_cycle import Hodograph, cycle_diagrams, load_diag
 from planbuilder.sheets.forces_position import PositionWork
 from planbuilder.sheets.frames import Frame
 from planbuilder.sheets.layout import Panel, fixed_panel, in_section
-from planbuilder.sheets.one_position import LEAST_VECTOR
+from planbuilder.sheets.one_position import LEAST_VECTOR, length_range
 from planbuilder.sheets.plan_panels import PlanPanel
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.views.force_groups import group_span
@@ -136,22 +136,19 @@ class ForceSheet:
         return self.least * min(max(arms / _ARMS_IN_LEAST, times), 1.75)
 
     def _scale_groups(self) -> None:
-        """Groups share the sheet's μ; a short crank, whose arms it would hide, gets its own."""
+        """Groups share the sheet's μ; those whose arms it would hide get a finer one."""
         spans = {(work, group): group_span(group) for work in self.works for group in work.groups}
         extents = {key: max(span.real, span.imag) for key, span in spans.items()}
         largest = max(extents.values()) or self.study.mechanism.size
-        small = {
-            (work, group): extent
-            for (work, group), extent in extents.items()
-            if len(group.work.links) == 1 and 0 < extent < largest / _SMALL_GROUP
-        }
         given = self.given_scales.get("length")
         least = self._least_for(max(len(group.arms) for _, group in extents), 1.25)
         self._add_range(ScaleRange("length", largest, least, 240, 300, given))
-        if small:
-            self._add_range(ScaleRange("crank", max(small.values()), 40, 75, 110, given, "length"))
-        for work, group in extents:
-            work.scale_of[group] = "crank" if (work, group) in small else "length"
+        for (work, group), extent in extents.items():
+            own = "crank" if len(group.work.links) == 1 else "small group"
+            work.scale_of[group] = own if 0 < extent < largest / _SMALL_GROUP else "length"
+        for name, sizes in (("crank", (40, 75, 110)), ("small group", (60, 120, 170))):
+            if small := [e for (w, group), e in extents.items() if w.scale_of[group] == name]:
+                self._add_range(ScaleRange(name, max(small), *sizes, given, "length"))
 
     def _scale_polygons(self) -> None:
         """Families of polygons from the largest down; the smallest of each must stay readable."""
@@ -217,7 +214,8 @@ class ForceSheet:
         span, given = scene_span(motion.scene), self.given_scales.get("length")
         extent = max(span.real, span.imag) or study.mechanism.size
         least = self.least * self.size / 3.5
-        self._add_range(ScaleRange("scheme", extent, least, 1.1 * least, 180, given, "length"))
+        wanted = length_range(study, extent, least, 1.1 * least, 200).wanted
+        self._add_range(ScaleRange("scheme", extent, least, wanted, 200, given, "length"))
 
         def scheme(scales: Scales) -> Block:
             mu = scales["scheme"]
