@@ -120,3 +120,14 @@ def test_every_assur_group_shows_zero_mobility(name):
 
 def test_the_formula_names_the_link_that_replaces_a_higher_pair():
     assert "I(0,1) → II(2,3) → II(4,4*)" in structure_texts("rolling-lever")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_trusses_class_does_not_depend_on_its_numbering(seed):
+    text = (SAMPLES / "truss.toml").read_text(encoding="utf-8").split("[[loads]]")[0]
+    numbers = iter(np.random.default_rng(seed).permutation(14) + 1)
+    text, count = re.subn(
+        r"(?m)^(\[links\.)?\d+(?=\]| +=)", lambda m: f"{m[1] or ''}{next(numbers)}", text
+    )
+    assert count == 14
+    assert Study(parse_project(text)).mechanism.structure.assur_class == 3

@@ -5,6 +5,7 @@ sets of links. Here the equations of the pairs are written for joints in general
 eliminated exactly, modulo a prime, which shows what holds each link still.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import count
 from random import Random
@@ -96,18 +97,23 @@ def rigid_sets(chain: Chain) -> list[tuple[str, ...]]:
 
 
 def widest_contour(inner: Sequence[Pair]) -> int:
-    """The pairs in a large group's most complex contour: the tightest ring through some pair."""
+    """The pairs in a group's most complex contour: a link's own, or the tightest ring through
+    one of them. A pin counts once, so the order in which links are put on it does not matter."""
+    joints: dict[object, set[str]] = defaultdict(set)
+    for pair in inner:
+        joints[pair.at if pair.kind == "R" else pair].update(pair.links)
 
-    def ring_through(pair: Pair) -> int:
-        others = [each.links for each in inner if each is not pair]
-        reached = {pair.links[0]}
+    def ring_through(joint: object, link: str) -> int:
+        others = [links for key, links in joints.items() if key != joint]
+        reached = {link}
         for size in count(2):
-            further = {link for ends in others if reached.intersection(ends) for link in ends}
-            if pair.links[1] in further:
+            further = {each for links in others if reached & links for each in links}
+            if further & joints[joint] - {link}:
                 return size
             if further <= reached:
                 break
             reached |= further
         return 0
 
-    return max(map(ring_through, inner))
+    ends = [(joint, link) for joint, links in joints.items() for link in links]
+    return max(*Counter(link for _, link in ends).values(), *(ring_through(*end) for end in ends))
