@@ -1,8 +1,10 @@
 """What `check` and `form` read and write."""
 
+import contextlib
 import io
 import json
 import re
+from pathlib import Path
 
 import ezdxf
 import openpyxl
@@ -16,11 +18,14 @@ from planbuilder.checking.cells import read_cell
 from planbuilder.checking.judging import judge
 from planbuilder.checking.printing import overlay_pages, report_pages
 from planbuilder.checking.spelling import read_mu
-from planbuilder.checking.submissions import parse_submission
+from planbuilder.checking.submissions import parse_submission, variant_of
 from planbuilder.drawing.shapes import RED
 from planbuilder.export.svg import to_svg
+from planbuilder.model.variants import parse_variants
 from planbuilder.publishing import sheet_files
+from planbuilder.results.study import Study
 from planbuilder.spreadsheets import Grid, to_xlsx
+from tests.support.linkages import slider_crank
 from tests.support.paths import CASES, SAMPLES
 from tests.support.svg import Svg
 from tests.test_check import Slotted, state_of, study_of, vectors
@@ -246,6 +251,31 @@ def test_the_terminal_asks_about_an_ambiguous_letter(run, tmp_path, monkeypatch,
     outcome = run("check", SLOTTED, path)
     assert f"1 ({b3.real:.1f}; {b3.imag:.1f})" in outcome.err.replace("−", "-")
     assert outcome.status == 0 and "Answers checked: 2." in outcome.out
+
+
+def test_a_short_vector_from_the_pole_is_no_leader():
+    # At a dead centre b is at the pole, and the student has it 25 mm away.
+    study = Study(slider_crank(0.1, 0.4, 0, (0.5, 0)))
+    data = drawing(("p", 0j, {"a": 100j, "b": 25 + 0j}), texts=[("μv = 0.01", (0, 120))])
+    results = judge(study, parse_submission(study, data)).results
+    assert [each.verdict for each in results] == ["ok", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("name", "number"),
+    [
+        ("Ли", "2"),
+        ("ДЗ1_вар4", "4"),
+        ("hw2 v1", "1"),
+        ("ТМ-21 вариант 02", "2"),
+        ("ДЗ1 Elkin", None),
+    ],
+)
+def test_a_files_name_tells_its_variant(name, number):
+    table = "вариант;студент\n1;Иванов И.\n2;Ли Ю\n4;Ёлкин\n".encode()
+    variants = parse_variants(SLOTTED.read_text(encoding="utf-8"), None, table, "class.csv")
+    with contextlib.nullcontext() if number else pytest.raises(InputError):
+        assert variant_of(Path(f"{name}.csv"), variants).number == number
 
 
 def test_our_own_sheet_passes_as_a_drawing():

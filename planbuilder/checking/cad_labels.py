@@ -72,6 +72,10 @@ def figures(drawing: Drawing) -> list[list[Label]]:
     return list(by_figure.values())
 
 
+def is_beside(caption: Caption, point: complex) -> bool:
+    return bool(caption.distance(point) <= _FARTHEST * caption.size)
+
+
 def is_point_name(name: str) -> bool:
     """False for the name of a vector, such as vB."""
     return not re.match("[av][A-Z]", folded(name))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from planbuilder.checking.cad import Drawing
-from planbuilder.checking.cad_labels import SAME_POINT, Label, figures, is_point_name
+from planbuilder.checking.cad_labels import SAME_POINT, Label, figures, is_beside, is_point_name
 from planbuilder.checking.letters import End, Letters
 from planbuilder.checking.positions import column_heading, position_value
 from planbuilder.checking.readings import Mu, Reading, located_readings
@@ -128,7 +128,7 @@ class DrawnPlans:
                 right = complex(one(end.read(letters.original)))
                 either_way = (start + right / mu.value, start + right * mu.value)
                 gaps = [abs(at - label.places[0]) for at in either_way]
-                label = _doubted(label, either_way[gaps[1] < gaps[0]])
+                label = _doubted(label, either_way[gaps[1] < gaps[0]], start)
             if (at := self._place(name, label)) is None:
                 continue
             first = places.setdefault(prefix + name, (end, at - start))[1]
@@ -201,11 +201,13 @@ class DrawnPlans:
         raise InputError(Message("checking.no_plan_in_dxf"))
 
 
-def _doubted(label: Label, right: complex) -> Label:
+def _doubted(label: Label, right: complex, pole: complex) -> Label:
     """A letter on a wrong point, with a point in the right place beside it, may be only astray."""
     if any(abs(place - right) < _PLAINLY_OFF for place in label.places):
         return label
     others = [place for place in label.around if abs(place - right) < 2 * SAME_POINT]
+    # A short line from the letter to the pole is its vector, and no leader.
+    others = [p for p in others if abs(p - pole) > SAME_POINT or is_beside(label.caption, p)]
     return replace(label, places=(*label.places, *others[:1]))
 
 

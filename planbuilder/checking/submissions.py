@@ -51,6 +51,11 @@ def check_file(
         return judge(study, readings, tolerance)
 
 
+_VARIANT_NUMBER = re.compile(r"(?i)(?<![^\W\d_])(?:variant|var|v|вариант|вар|в)[ ._№-]*([0-9]+)")
+_WORKS = "hw|homework|task|sheet|lab|дз|кр|кп|лр|ргр|задание|задача|лист"
+_WORK_NUMBER = re.compile(rf"(?i)(?<![^\W\d_])(?:{_WORKS})[ .№-]?[0-9]+")
+
+
 @dataclass(frozen=True)
 class Submission:
     """Either `report` or `error` is there."""
@@ -106,12 +111,20 @@ def _words(text: str) -> list[str]:
 
 def variant_of(path: Path, variants: Sequence[Variant]) -> Variant:
     """The row whose number or name the file's name holds. A surname alone will do."""
-    words = _words(path.stem)
+    marked = _VARIANT_NUMBER.search(path.stem)
+    rest = _WORK_NUMBER.sub(" ", path.stem)
+    # Beside a number that is called the variant's, other numbers mean something else.
+    words = _words(f"{re.sub('[0-9]', ' ', rest)} {marked[1]}" if marked else rest)
 
     def fit(variant: Variant) -> tuple[int, int]:
         keys = [_words(key) for key in variant.keys]
         named = [key for key in keys if key and key[0] in words]
-        letters = sum(len(w) > 2 and w in words for key in named for w in key if not w.isdigit())
+        letters = sum(
+            w in words and (len(w) > 2 or (w == key[0] and len(w) > 1))
+            for key in named
+            for w in key
+            if not w.isdigit()
+        )
         return letters, sum(set(key) <= set(words) for key in named)
 
     best = max(map(fit, variants))
