@@ -8,11 +8,12 @@ import pytest
 import planbuilder
 from planbuilder.errors import InputError
 from planbuilder.model.project import parse_project
+from planbuilder.results.report import asked_motion, json_document
 from planbuilder.starters import starter_text
 from planbuilder.web.editing import Draft
 from planbuilder.web.gallery import blank_text
 from planbuilder.web.requests import Body
-from planbuilder.web.workspace import edited, view
+from planbuilder.web.workspace import edited, study_of, view
 from tests.support.paths import CASES
 
 TEXT = """# my variant
@@ -219,3 +220,67 @@ def test_a_triad_takes_another_assembly():
 def test_a_flip_that_breaks_a_later_group_is_refused():
     with pytest.raises(InputError, match="the other way"):
         apply(starter_text("shaper", "en"), action="flip", group=1)
+
+
+def places(text, *names):
+    points = planbuilder.solve(parse_project(text)).points
+    return [complex(*points[name].position[0]) for name in names]
+
+
+def test_an_edit_keeps_the_assembly():
+    text = add(add(blank_text("en"), "crank"), "RRP", first="A")
+    good = typed(text, ["links", "2", "length"], "2")
+    # On the way to 0.6 the crank is 0, which is no mechanism.
+    broken = typed(good, ["links", "1", "length"], "0")
+    pin, slider = places(typed(broken, ["links", "1", "length"], "0.6", lastGood=good), "A", "B")
+    assert slider.real > pin.real
+    assert tomllib.loads(good)["assembly"] == tomllib.loads(text)["assembly"]
+
+
+@pytest.mark.parametrize("by_key", ["driving", "working"])
+def test_an_idle_second_cylinder_leaves_an_engine_as_it_was(by_key):
+    text = starter_text("engine", "en")
+    if by_key == "working":
+        text = typed(
+            text.replace("driving = true\n", ""), ["cycle", "working"], "negative", "choice"
+        )
+    grown = add(text, "RRP", first="A", angle="0")
+    before, after = (
+        json_document(s, asked_motion(s)) for s in (study_of(t, "en") for t in (text, grown))
+    )
+    assert after["flywheel"]["engine"]
+    assert after["flywheel"]["driving_moment"] == pytest.approx(
+        before["flywheel"]["driving_moment"]
+    )
+
+
+def test_a_centre_of_mass_is_added_after_the_mass_and_removed():
+    text = typed(add(add(blank_text("en"), "crank"), "RRP", first="A"), ["links", "2", "mass"], "5")
+    stray = typed(add(text, "point", link="3", name="S2"), ["links", "1", "mass"], "1")
+    assert "not the centre of mass of link 2" in view(stray, "en")["project"]["notices"][0]
+    (path,) = {tuple(row["removes"]) for row, _ in inputs(stray) if "removes" in row}
+    text = add(
+        apply(stray, action="remove", path=list(path)), "point", link="2", name="S2", distance="0,1"
+    )
+    links = parse_project(add(text, "point", link="1", name="S1", distance="0")).links
+    assert (links["1"].center, links["2"].center) == (0, 0.1)
+
+
+def test_a_diagram_is_typed_and_shown_as_rows():
+    text = add(add(blank_text("ru"), "crank"), "RRP", first="A")
+    text = add(text, "diagram", link="3", direction="180", table="0: 0; 0,05: 1,5 кН; 0,2: 0")
+    assert parse_project(text).loads[0].table == ((0, 0), (0.05, 1500), (0.2, 0))
+    (shown,) = [each for _, each in inputs(text, "ru") if each["kind"] == "rows"]
+    assert shown["text"] == "0: 0; 0,05: 1,5 кН; 0,2: 0"
+    with pytest.raises(InputError, match="colon"):
+        typed(text, ["loads", 0, "table"], "0 0; 1 5", "rows")
+
+
+def test_shifts_are_two_numbers_or_auto():
+    path, text = ["gears", "shifts"], starter_text("gears", "ru")
+    given = typed(text, path, "0,5; 0,3", "list")
+    assert tomllib.loads(given)["gears"]["shifts"] == [0.5, 0.3]
+    assert [each["text"] for _, each in inputs(given, "ru") if each["kind"] == "list"] == [
+        "0,5; 0,3"
+    ]
+    assert typed(given, path, "auto", "list") == text

@@ -143,7 +143,7 @@ def _along_stroke(course: Course, value: float) -> Message:
 def load_notices(course: Course) -> Iterator[Message]:
     yield from _table_notices(course)
     model = course.mechanism.model
-    tied = (load for load in model.loads if load in stroke_loads(model, load.link))
+    tied = (load for load in model.loads if load.follows_strokes)
     for link in dict.fromkeys(load.link for load in tied):
         own = stroke_course(course, link)
         is_unsaid = all(load.driving is None for load in stroke_loads(model, link))

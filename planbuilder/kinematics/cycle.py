@@ -63,7 +63,8 @@ class Course:
 
     @cached_property
     def output(self) -> Output:
-        """The file's choice, the powering piston, or else the last link paired with the frame."""
+        """The file's choice, the powering piston, or else the last link paired with the frame,
+        one with a load of its strokes by preference."""
         model, chain = self.mechanism.model, self.mechanism.chain
         groups = self.mechanism.structure.groups
         grounded = {
@@ -75,9 +76,10 @@ class Course:
         last_group = chain.real(groups[-1].links)
         driven = {drive.link for drive in model.drives}
         sliding = {link for pair in chain.slides if FRAME not in pair.links for link in pair.links}
+        loaded = {load.link for load in model.loads if load.follows_strokes}
         last = max(
             (link for link in reversed(grounded) if link not in driven),
-            key=lambda link: (link in last_group, link not in sliding),
+            key=lambda link: (link in loaded, link in last_group, link not in sliding),
             default=last_group[0],
         )
         actuator = model.drives[0].actuator if model.drives else None

@@ -26,7 +26,7 @@ def has_own_stroke(model: Model, link: str) -> bool:
 
 def stroke_loads(model: Model, output: str) -> list[Load]:
     """The loads that are tied to the output's strokes: its own, or else those that follow it."""
-    tied = [e for e in model.loads if e.working_only or e.idle_only or e.over == "stroke"]
+    tied = [load for load in model.loads if load.follows_strokes]
     own = [load for load in tied if load.link == output]
     return own or [load for load in tied if not has_own_stroke(model, load.link)]
 

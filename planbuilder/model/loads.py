@@ -30,6 +30,10 @@ class Load:
     in_shares: bool = False
     """True where the arguments of a table over the stroke are shares of that stroke."""
 
+    @property
+    def follows_strokes(self) -> bool:
+        return self.working_only or self.idle_only or self.over == "stroke"
+
 
 def read_loads(root: Section, links: Mapping[str, Link]) -> tuple[Load, ...]:
     return tuple(_read_load(section, links) for section in root.sections("loads"))

@@ -10,7 +10,7 @@ from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Course, Position
 from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
-from planbuilder.model.plausibility import doubtful_sizes
+from planbuilder.model.plausibility import doubtful_sizes, stray_centers
 from planbuilder.model.project import Model
 from planbuilder.notation.style import Notation
 from planbuilder.wording import Message
@@ -32,7 +32,8 @@ class Study:
         if not self.model.has_links:
             raise InputError(Message("model.no_links"), "links")
         mechanism = Mechanism(self.model)
-        for notice in (*doubtful_sizes(self.model.links), *mechanism.notices):
+        links = self.model.links
+        for notice in (*doubtful_sizes(links), *stray_centers(links), *mechanism.notices):
             self.notify(notice)
         return mechanism
 

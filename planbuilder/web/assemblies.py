@@ -74,6 +74,21 @@ def flip(draft: Draft, mechanism: Mechanism, index: int) -> None:
     write_hints(draft, mechanism, scene, index)
 
 
+def keep(draft: Draft, before: Mechanism, after: Mechanism) -> None:
+    """After an edit the old hints may lie nearer to the other assembly of a dyad."""
+    shapes = [[(g.links, g.kind) for g in each.structure.groups] for each in (before, after)]
+    if shapes[0] != shapes[1]:
+        return
+    pairs = enumerate(zip(before.assemblies, after.assemblies, strict=True))
+    turned = [
+        index
+        for index, (old, new) in pairs
+        if after.solvers[index].group.is_dyad and can_flip(after, index) and old != new
+    ]
+    if turned and assembles(scene := after.scene(flipped=turned)):
+        write_hints(draft, after, scene)
+
+
 def write_hints(draft: Draft, mechanism: Mechanism, scene: Scene, first: int = 0) -> None:
     """Make ``[assembly]`` select `scene` for the groups from `first` on."""
     typed = {latinised(key): key for key in draft.get(("assembly",)) or ()}

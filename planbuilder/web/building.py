@@ -19,6 +19,7 @@ from planbuilder.model.section import Section
 from planbuilder.model.units import ANGLE, LENGTH
 from planbuilder.results.study import Study
 from planbuilder.web.editing import Draft, typed_value
+from planbuilder.web.fields import table_rows
 from planbuilder.web.frames import frame_values
 from planbuilder.wording import Message
 
@@ -120,20 +121,33 @@ class Builder:
     def point(self) -> None:
         link = self.links[self._moving_link()]
         name = self.fields.name("name") if "name" in self.given else self._new_point()
-        if name in self.paths:
+        if "name" in self.given and name in self.points:
             raise self.fields.error("name", "web.name_taken", name=name)
         half = abs(link.points[link.axis[-1]]) / 2 or self.size / 4
-        rule = {"from": link.axis[0], "distance": self._length("distance", half)}
+        is_at_origin = self.given.get("distance") == 0
+        distance = 0 if is_at_origin else self._length("distance", half)
+        rule = {"from": link.axis[0], "distance": distance}
         rule["angle"] = self._given("angle", 0)
         self.draft.set(("links", link.id, "points", name), rule)
 
-    def force(self) -> None:
+    def _place_of_load(self) -> dict[str, Any]:
         link = self.links[self._moving_link()]
         point = link.axis[-1]
         if "point" in self.given:
             point = self.fields.reference("point", link.points, "point")
+        return {"link": typed_value(link.id), "point": point}
+
+    def force(self) -> None:
         force = [self._given("force_x", 0), self._given("force_y", 0)]
-        self.draft.append("loads", {"link": typed_value(link.id), "point": point, "force": force})
+        self.draft.append("loads", {**self._place_of_load(), "force": force})
+
+    def diagram(self) -> None:
+        keys = {
+            "direction": self._given("direction", 0),
+            "over": self.fields.choice("over", ("stroke", "turn"), "stroke"),
+            "table": table_rows(str(self._given("table", 0)), "table"),
+        }
+        self.draft.append("loads", {**self._place_of_load(), **keys})
 
     def moment(self) -> None:
         link = typed_value(self._moving_link())
@@ -227,6 +241,7 @@ PARTS = {
     "PRP": Builder.prp,
     "point": Builder.point,
     "force": Builder.force,
+    "diagram": Builder.diagram,
     "moment": Builder.moment,
 }
 

@@ -21,13 +21,15 @@ from planbuilder.wording import catalogue
 OPTIONAL_TABLES = ("cycle", "flywheel", "cam", "gears")
 _OFFERED = {
     "project": ("title",),
-    "links": ("mass", "inertia"),
-    "cycle": ("positions", "start"),
+    "links": ("mass", "inertia", "center"),
+    "cycle": ("positions", "start", "output", "working"),
     "flywheel": ("material", "diameter"),
     "cam": ("offset", "roller_radius", "base_radius", "rotation", "closure"),
     "sheet": ("paper", "frame", "style", "mu"),
     "title_block": TITLE_FIELDS,
 }
+_FLAGS = ("working_only", "idle_only", "driving")
+_REMOVABLE = (*_FLAGS, "epsilon", "gravity", "rise_ratio", "fall_ratio", "shifts")
 _USUAL = {"gravity": 9.81, "mass": 0, "inertia": 0, "epsilon": 0}
 """What an empty field stands for."""
 _HIDDEN = ("format", "language", "axis")
@@ -131,7 +133,9 @@ class Form:
         if name == "project" and "links" in self.table:
             offered["gravity"] = table.get("gravity")
         if name == "loads":
-            offered["working_only"] = table.get("working_only", False)
+            offered |= {key: table.get(key, False) for key in _FLAGS}
+        if name == "cycle" and offered["start"] == "extreme":
+            offered["start"] = None
         if name == "drive" and "angle" in table:
             offered["epsilon"] = table.get("epsilon")
         own = {key: value for key, value in table.items() if key not in offered}
@@ -146,10 +150,14 @@ class Form:
         self, section: str, path: KeyPath, inner: tuple[str, ...], table: Mapping[str, Any]
     ) -> Iterator[dict[str, Any]]:
         for key, value in table.items():
+            fields = []
             if isinstance(value, dict):
-                yield from self._fields(section, path, (*inner, key), value)
+                fields = list(self._fields(section, path, (*inner, key), value))
             elif key not in _HIDDEN or section == "parameters":
-                yield self._field(section, (*path, *inner, key), (*inner, key), value)
+                fields = [self._field(section, (*path, *inner, key), (*inner, key), value)]
+            if fields and section == "links" and inner == ("points",):
+                fields[0]["removes"] = (*path, *inner, key)
+            yield from fields
 
     def _field(
         self, section: str, path: KeyPath, inner: tuple[str, ...], value: Any
@@ -157,10 +165,14 @@ class Form:
         key, is_parameter = inner[-1], section == "parameters"
         is_name = key in _NAMES and not is_parameter and not isinstance(value, list)
         is_text = section == "title_block" or path == ("title",)
-        if isinstance(value, list) and len(value) == 2 and not any(map(_is_nested, value)):
+        listing = (
+            "" if is_parameter else "rows" if key.endswith("table") else "list" * (key == "shifts")
+        )
+        is_pair = isinstance(value, list) and len(value) == 2 and not any(map(_is_nested, value))
+        if is_pair and not listing:
             inputs = [input_of((*path, n), each, self.language) for n, each in enumerate(value)]
         else:
-            kind = "text" if is_text else "name" if is_name else ""
+            kind = "text" if is_text else "name" if is_name else listing
             options = () if is_parameter else _options(section, key)
             inputs = [input_of(path, value, self.language, kind, options)]
         for option in inputs[0].get("options", ()):
@@ -173,10 +185,16 @@ class Form:
             "hint": self.comments.get(key, "") if is_parameter else self._meaning(value),
             "unit": "" if is_name or is_parameter else self._unit(section, inner),
             "optional": len(inner) == 1
-            and key in (*_OFFERED.get(section, ()), "epsilon", "gravity"),
-            "usual": self.notation.number(_USUAL[key]) if key in _USUAL else "",
+            and not is_parameter
+            and (key in (*_OFFERED.get(section, ()), *_REMOVABLE) or "options" in inputs[0]),
+            "usual": self._usual(section, key),
             "inputs": inputs,
         }
+
+    def _usual(self, section: str, key: str) -> str:
+        if key in _USUAL:
+            return self.notation.number(_USUAL[key])
+        return self._word(f"usual_{section}_{key}")
 
     def _label(self, section: str, inner: tuple[str, ...]) -> str:
         words: list[str] = []

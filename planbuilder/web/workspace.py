@@ -1,5 +1,6 @@
 """What the editor shows for a text, and the edits that it can ask for."""
 
+from contextlib import suppress
 from functools import lru_cache
 from tomllib import TOMLDecodeError
 from typing import Any
@@ -17,7 +18,7 @@ from planbuilder.sheets.composition import Exhibit, Sheet
 from planbuilder.starters import starter_names, starter_text
 from planbuilder.web import assemblies
 from planbuilder.web.building import add_part
-from planbuilder.web.editing import Draft
+from planbuilder.web.editing import Draft, typed_value
 from planbuilder.web.fields import apply_input
 from planbuilder.web.film import film
 from planbuilder.web.forms import OPTIONAL_TABLES, Form
@@ -114,9 +115,13 @@ def _apply(draft: Draft, text: str, language: str, edit: Body) -> None:
         case "set":
             typed = edit.text("text"), edit.text("kind"), edit.text("unit", "")
             apply_input(draft, edit.path("path"), *typed, edit.flag("optional"))
+            if edit.path("path")[0] != "assembly":
+                _keep_assembly(draft, edit.text("lastGood", "") or text, language)
         case "remove":
             draft.remove(edit.path("path"))
         case "add":
+            if edit.text("part").isupper():
+                _name_output(draft, language)
             add_part(draft, edit.text("part"), edit.texts("given"), language)
             if edit.text("part").isupper():
                 _hint_last_group(draft, language)
@@ -127,6 +132,21 @@ def _apply(draft: Draft, text: str, language: str, edit: Body) -> None:
             assemblies.flip(draft, mechanism, edit.index("group", len(mechanism.solvers)))
         case "shorten":
             assemblies.remove_last_group(draft, study_of(text, language).mechanism)
+
+
+def _keep_assembly(draft: Draft, last_good: str, language: str) -> None:
+    # A text with an error has no assembly, and `view` reports the error.
+    with suppress(InputError):
+        before, after = (study_of(text, language) for text in (last_good, draft.text))
+        if before.model.has_links and after.model.has_links:
+            assemblies.keep(draft, before.mechanism, after.mechanism)
+
+
+def _name_output(draft: Draft, language: str) -> None:
+    """The working stroke's direction is that of one link, which a new group must not replace."""
+    if draft.get(("cycle", "working")) and not draft.get(("cycle", "output")):
+        link = study_of(draft.text, language).course.output.link
+        draft.set(("cycle", "output"), typed_value(link))
 
 
 def _hint_last_group(draft: Draft, language: str) -> None:

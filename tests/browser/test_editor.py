@@ -136,3 +136,15 @@ def test_nothing_overflows_a_laptop_or_a_tablet(page, expect, serve, size):
     for part in (".scheme", '[data-plan="acceleration"]', ".player", ".graphs", "header.bar"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     assert page.evaluate("() => document.documentElement.scrollWidth") == size[0]
+
+
+def test_an_erased_field_goes_back_to_what_it_held(page, expect, serve):
+    file = serve(PRESS)
+    crank = field(page, "parameters.l_AB")
+    crank.click()
+    for key in ("End", "Backspace", "Backspace", "Backspace"):
+        crank.press(key)
+    field(page, "parameters.l_BC").fill("441")
+    expect(crank).to_have_value("135")
+    save(page)
+    assert file.read_text(encoding="utf-8") == PRESS.replace('"440 mm"', '"441 mm"')

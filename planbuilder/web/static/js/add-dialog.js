@@ -7,7 +7,7 @@ import { busy, described, dialog, sentence } from "./feedback.js";
 import { edit, state } from "./store.js";
 import { locale, t } from "./words.js";
 
-const KINDS = { group: ["RRR", "RRP", "RPR", "RPP", "PRP"], load: ["force", "moment"] };
+const KINDS = { group: ["RRR", "RRP", "RPR", "RPP", "PRP"], load: ["force", "diagram", "moment"] };
 /** The fields of each part, as the server names them. A name after a colon picks the wording. */
 const FIELDS = {
   crank: "pivot x y length:crank_length rpm angle:crank_angle",
@@ -18,6 +18,7 @@ const FIELDS = {
   PRP: "link:carrier guide x y angle:guide_angle",
   point: "link name distance angle:point_angle",
   force: "link point force_x force_y",
+  diagram: "link point direction over table",
   moment: "link moment",
 };
 
@@ -36,6 +37,7 @@ function choicesFor(key, chosenLink) {
     guide: [["", t("new_guide")], ...pairs(guides)],
     link: pairs(Object.keys(links).reverse()),
     point: pairs(links[chosenLink] ?? []),
+    over: ["stroke", "turn"].map((name) => [name, t(`option_${name}`)]),
   }[key];
 }
 

@@ -1,7 +1,10 @@
 // One labelled row of the form.
 
+import { iconButton } from "./buttons.js";
 import { el, setOptions } from "./dom.js";
+import { tell } from "./feedback.js";
 import { edit } from "./store.js";
+import { t } from "./words.js";
 
 const BARE_NUMBER = /^\s*[-+−]?[\d.,]*(e[-+]?\d+)?\s*$/i;
 
@@ -11,6 +14,7 @@ export function field(described) {
   const hint = el("small");
   const problem = el("p.problem", { role: "alert", hidden: true });
   const isWide = described.inputs.length > 1 || isLong(described.inputs[0]);
+  const remove = () => edit({ action: "remove", path: described.removes }).then(tell);
   const node = el(
     isWide ? ".field.wide" : ".field",
     { "data-key": described.key },
@@ -18,6 +22,7 @@ export function field(described) {
     el(
       ".inputs",
       inputs.map((each) => each.node),
+      described.removes && iconButton("remove", t("remove_point"), remove),
     ),
     problem,
   );
@@ -38,7 +43,7 @@ function name({ label, key }) {
 }
 
 function isLong({ kind, labels = [] }) {
-  return ["text", "toml"].includes(kind) || labels.some((label) => label.length > 15);
+  return ["text", "toml", "rows"].includes(kind) || labels.some((label) => label.length > 15);
 }
 
 function controlFor({ kind, options, labels }) {
@@ -75,9 +80,17 @@ function input(first, index) {
     ownUnit = shown.ownUnit;
     showUnit();
   };
+  let onEntry = "";
+  const isErased = () => !row.optional && shown.kind !== "text" && !control.value.trim();
+  control.addEventListener("focus", () => (onEntry = control.value || onEntry));
+  control.addEventListener("blur", () => {
+    if (isErased()) control.value = onEntry;
+  });
   control.addEventListener("input", () => {
-    const text = isFlag ? String(control.checked) : control.value;
     const { path, kind } = shown;
+    // Erasing goes through "30" and "3", and none of them is what the user means.
+    const typed = isErased() ? onEntry : control.value;
+    const text = isFlag ? String(control.checked) : typed;
     showUnit();
     edit({ action: "set", path, kind, text, unit: ownUnit, optional: row.optional }, row.key);
   });

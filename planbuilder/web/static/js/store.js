@@ -42,7 +42,7 @@ export function edit(change, origin = "") {
   return enqueue({
     origin,
     id: JSON.stringify(change.path),
-    body: () => ({ text: state.text, edit: change }),
+    body: () => ({ text: state.text, edit: { ...change, lastGood: state.goodText } }),
   });
 }
 
