@@ -5,9 +5,17 @@ import pypdf
 import pytest
 
 from planbuilder import InputError
+from planbuilder.classroom.summary import headline_answers
+from planbuilder.export.svg import to_svg
+from planbuilder.model.project import parse_project
 from planbuilder.model.variants import read_variants
+from planbuilder.results.study import Study
+from planbuilder.sheets.catalogue import sheet_names
+from planbuilder.sheets.task import task_sheet
 from planbuilder.starters import starter_text
-from tests.support.linkages import saved
+from tests.support.linkages import saved, slider_crank_text
+from tests.support.svg import Svg
+from tests.support.trusses import KING_POST
 
 
 @pytest.fixture
@@ -76,3 +84,55 @@ def test_tables_as_people_make_them(tmp_path, project, table):
 def test_an_unclear_table_is_refused(tmp_path, project, table, words):
     with pytest.raises(InputError, match=words):
         read_variants(project, saved(tmp_path, table, "v.csv"))
+
+
+def task_text(text):
+    study = Study(parse_project(text, language="en"))
+    pages = [Svg(to_svg(page)) for page in task_sheet(study, "1", sheet_names(study)).pages]
+    assert not any(page.faults() for page in pages)
+    return " ".join(" ".join(text for page in pages for text in page.texts).split())
+
+
+def test_a_task_states_all_that_its_key_depends_on():
+    extra = """
+    [[loads]]
+    link = 3
+    point = "B"
+    direction = 180
+    over = "stroke"
+    idle_only = true
+    table = [[0, 0], ["30 %", 4000], ["100 %", 4000]]
+    [cycle]
+    [forces]
+    positions = [3]
+    balancing_point = "A"
+    balancing_angle = 70
+    [friction]
+    slides = 0.12
+    [flywheel]
+    delta = 0.035
+    [gears]
+    module = 4
+    teeth = [17, 43]
+    """
+    text = slider_crank_text(0.1, 0.4, 20, (0.5, 0), extra=extra)
+    task = task_text("gravity = 0" + text.replace("length = 0.4", "length = 0.4\nmass = 3"))
+    facts = ("30 %: 4000 N", "idle stroke", "Neglect", "70°", "analysis: 3", "0.12", "0.035", "43")
+    assert [fact for fact in facts if fact not in task] == []
+
+
+def test_a_task_gives_the_radius_of_a_fixed_arc():
+    text = slider_crank_text(0.1, 0.4, 20, (0.48, 0))
+    arc = text.replace("through = [0, 0], angle = 0", "center = [0.4, -0.7], radius = 0.71")
+    assert "0.71" in task_text(arc)
+
+
+def test_a_trusses_summary_has_its_supports_and_bars():
+    answers = headline_answers(Study(KING_POST.model))
+    forces, reactions = KING_POST.by_joints()
+    assert [answers[f"N{n}, N"] for n in range(1, len(forces) + 1)] == pytest.approx(
+        forces, abs=1e-6
+    )
+    assert {at: answers[f"R{at}, N"] for at in reactions} == pytest.approx(
+        {at: abs(force) for at, force in reactions.items()}
+    )

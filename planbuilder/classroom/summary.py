@@ -25,11 +25,20 @@ def headline_answers(study: Study) -> dict[str, float]:
     for key, letter, unit in (("omega", "ω", "rad/s"), ("epsilon", "ε", "rad/s²")):
         for name, link in state["links"].items() if model.drives else ():
             add(letter + name, unit, link[key])
-    for reaction in state.get("reactions", ()):
+    truss = document.get("truss", {})
+    for support in truss.get("supports", ()):
+        add(notation.settings["reaction"] + support["at"], "N", math.hypot(*support["force"]))
+    for bar in (each for each in truss.get("bars", ()) if each["force"] is not None):
+        add(f"N{bar['link']}", "N", bar["force"])
+    for weight in document.get("balancing", {}).get("counterweights", ()):
+        name = notation.word("classroom.counterweight", link=weight["link"])
+        add(name, "kg", weight["mass"])
+        add(name, "°", weight["angle"])
+    for reaction in () if truss else state.get("reactions", ()):
         links = ",".join(notation.link(reaction[end]) for end in ("on", "from"))
         add(f"{notation.settings['reaction']}{links}", "N", math.hypot(*reaction["force"]))
     for drive, effort in zip(model.drives, state.get("balancing", ()), strict=False):
-        unit = "N" if drive.is_linear else "N·m"
+        unit = "N" if drive.is_linear or drive.actuator else "N·m"
         add(notation.word("classroom.balancing", link=drive.link), unit, effort)
     for topic in ("cycle", "flywheel", "cam", "gears"):
         values: dict[str, Any] = document.get(topic, {})

@@ -8,7 +8,13 @@ from planbuilder.documents.grids import grids
 from planbuilder.documents.heights import height
 from planbuilder.documents.lessons import Lesson, plan_lesson, structure_summary
 from planbuilder.documents.mathematics import sentence
-from planbuilder.documents.openings import bare_scheme, data_in_words, given_scheme, subtitle
+from planbuilder.documents.openings import (
+    bare_scheme,
+    data_in_words,
+    given_scheme,
+    stated_conditions,
+    subtitle,
+)
 from planbuilder.documents.parts import Formula, Measure, Paragraph, Part
 from planbuilder.documents.pictures import Place, in_one_box, in_one_column, zoom_to_fit
 from planbuilder.documents.steps import Calculator, book_notation
@@ -72,6 +78,7 @@ class _Handout:
         """The scheme, with the data beside it."""
         notation, single = self.notation, self.lesson.single
         words = [*self.preface, *data_in_words(self.lesson.given, notation)]
+        words += stated_conditions(self.lesson)
         block = None
         if single:
             mu, block = given_scheme(single, places, with_helpers=not is_task)

@@ -13,6 +13,7 @@ from planbuilder.kinematics.scene import Scene
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Table, cell_text
 from planbuilder.notation.text import Rich, Script, flattened, joined, plain
+from planbuilder.results.conditions import general_conditions, load_conditions
 from planbuilder.results.study import Study
 from planbuilder.sheets.one_position import scheme_exhibit
 from planbuilder.views.annotations import (
@@ -89,7 +90,7 @@ def _in_words(table: Table, notation: Notation) -> Iterator[Rich]:
             yield from (_amount(first, value) for _, value in values)
         elif values:
             amounts = joined(_amount(*each) for each in values if plain(each[1]))
-            yield (plain(table.header[0]).lower(), "\xa0", first, " — ", amounts)
+            yield (plain(table.header[0]).lower(), "\xa0", first, " (", amounts, ")")
 
 
 def data_in_words(tables: Sequence[Table], notation: Notation) -> list[Part]:
@@ -98,6 +99,15 @@ def data_in_words(tables: Sequence[Table], notation: Notation) -> list[Part]:
         Paragraph((table.title, ": ", joined(_in_words(table, notation), "; "), "."))
         for table in tables
     ]
+
+
+def stated_conditions(lesson: Lesson) -> list[Part]:
+    """Where and how the loads act, which the tables of data do not say."""
+    study, names = lesson.single or lesson.study, {topic.name for topic in lesson.topics}
+    is_loaded = names & {"forces", "lever", "flywheel"}
+    lines = load_conditions if is_loaded else general_conditions if "truss" in names else None
+    sentences = list(lines(study)) if lines else []
+    return [Paragraph(joined(sentences, " "))] if sentences else []
 
 
 def subtitle(lesson: Lesson) -> str:

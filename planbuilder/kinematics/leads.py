@@ -15,7 +15,7 @@ from planbuilder.construction.record import Figure, QuarterTurn, Vector
 from planbuilder.construction.symbols import Direction, LinkRef, PointName, Symbol, Word
 from planbuilder.kinematics.plan import FreeLeg, Leg, Plan, Route, Spot
 from planbuilder.kinematics.rigid import alias, length, normal_leg, under
-from planbuilder.kinematics.scene import Pose, Scene, pose_through, slide_direction
+from planbuilder.kinematics.scene import Pose, Scene, arc_center_name, pose_through, slide_direction
 from planbuilder.model.links import FRAME
 from planbuilder.structure.chain import Pair
 from planbuilder.wording import Message
@@ -197,7 +197,9 @@ class ArcLead(GuideLead):
 
     def center(self, plan: Plan) -> Spot:
         assert self.pair.guide
-        return Spot(self.pair.guide.anchor_name or "O′", plan.scene.pivot(self.pair, self.carrier))
+        return Spot(
+            arc_center_name(plan.chain, self.pair.guide), plan.scene.pivot(self.pair, self.carrier)
+        )
 
     def path(self, plan: Plan, spot: Spot) -> tuple[Values, Direction]:
         center = self.center(plan)

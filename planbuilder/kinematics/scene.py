@@ -142,6 +142,13 @@ def guide_letter(chain: Chain, guide: Guide) -> str:
     return letters[guide.name]
 
 
+def arc_center_name(chain: Chain, guide: Guide) -> str:
+    """The file's name for an arc's centre, or else O′, O′′ and so on."""
+    guides = (each for link in chain.links.values() for each in link.guides)
+    unnamed = [each.name for each in guides if each.radius and each.anchor_name is None]
+    return guide.anchor_name or "O" + "′" * (unnamed.index(guide.name) + 1)
+
+
 def slide_direction(chain: Chain, pair: Pair) -> Direction:
     """A straight guide's direction, by two points of a moving link where they show it."""
     assert pair.guide is not None

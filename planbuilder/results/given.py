@@ -1,23 +1,30 @@
 """The table of given data."""
 
+import cmath
+import math
 from collections.abc import Iterator
 
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.geometry import cross
 from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.kinematics.scene import arc_center_name
 from planbuilder.model.links import FRAME, Link, Measure
 from planbuilder.notation.style import Notation
 from planbuilder.notation.table import Cell, Table
 from planbuilder.results.study import Study
+from planbuilder.structure.chain import Chain
 
 
-def _lengths(link: Link) -> Iterator[Quantity]:
+def _lengths(chain: Chain, link: Link) -> Iterator[Quantity]:
     """What places each point and guide of a link: the file's own data, where it gives distances."""
-    points = link.points
+    arcs = (guide for guide in link.guides if guide.radius and guide.anchor_name is None)
+    points = {**link.points, **{arc_center_name(chain, guide): guide.anchor for guide in arcs}}
     for name, place in points.items():
         measures = [measure for measure in link.measures if measure.point == name]
         for base in () if measures else link.axis if abs(place.imag) > 1e-12 else link.axis[:1]:
-            measures.append(Measure(base, name, round(abs(place - points[base]), 9)))
+            # On a link of one point there is no second distance to fix the place.
+            angle = None if link.axis[1:] else round(math.degrees(cmath.phase(place)), 9)
+            measures.append(Measure(base, name, round(abs(place - points[base]), 9), angle))
         for measure in (each for each in measures if each.distance):
             yield Quantity(Symbol("l", (measure.base, name)), abs(measure.distance), "m")
             if measure.angle and measure.angle % 180:
@@ -35,9 +42,16 @@ def _lengths(link: Link) -> Iterator[Quantity]:
 
 
 def given_quantities(study: Study) -> list[Quantity]:
-    model = study.model
+    if not study.model.has_links:
+        return []
+    model, chain = study.model, study.mechanism.chain
     quantities = [
-        each for link in model.links.values() if link.id != FRAME for each in _lengths(link)
+        each for link in model.links.values() if link.id != FRAME for each in _lengths(chain, link)
+    ]
+    fixed_arcs = (guide for guide in model.links[FRAME].guides if guide.radius)
+    quantities += [
+        Quantity(Symbol("r", (arc_center_name(chain, guide),)), guide.radius, "m")
+        for guide in fixed_arcs
     ]
     for drive in model.drives:
         index = (LinkRef(drive.link),)

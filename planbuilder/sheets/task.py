@@ -1,20 +1,19 @@
 """A student's task on A4: the scheme, the data and what to do. It gives no answer away."""
 
-import cmath
-import math
 from collections.abc import Iterator, Sequence
 
 from planbuilder.construction.formulas import Scales
-from planbuilder.construction.symbols import PointName
-from planbuilder.drawing.paragraphs import headed, paragraph
+from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block
 from planbuilder.notation.table import Cell, Table
 from planbuilder.notation.text import Rich, Script
+from planbuilder.results.conditions import friction_conditions, load_conditions
+from planbuilder.results.forces_scope import chosen_positions
 from planbuilder.results.given import given_table
 from planbuilder.results.study import Study
 from planbuilder.sheets.catalogue import frame_for, lay_out, sheet_tables
-from planbuilder.sheets.composition import Composition, Sheet, table_panels
-from planbuilder.sheets.layout import Panel, fixed_panel
+from planbuilder.sheets.composition import Composition, Sheet, table_panels, text_panels
+from planbuilder.sheets.layout import Panel
 from planbuilder.sheets.scales import ScaleRange
 from planbuilder.views.mechanism import scene_span, task_view
 
@@ -36,14 +35,16 @@ def task_sheet(study: Study, number: str, sheets: Sequence[str]) -> Sheet:
     is_loaded = any(name not in ("structure", "kinematics", "cam", "gears") for name in sheets)
     for table in _tables(study, is_loaded, sheets):
         panels += table_panels(table, notation, frame)
-    lines = [*(_loads(study) if is_loaded else ()), notation.say("classroom.to_do")]
+    lines = [
+        *_cycle(study),
+        *(_conditions(study, sheets) if is_loaded else ()),
+        notation.say("classroom.to_do"),
+    ]
     for order, name in enumerate(sheets, 1):
         key = "cycle" if name == "kinematics" and model.cycle else name
         count = model.cycle.positions if model.cycle else 1
         lines.append((f"{order}. ", notation.say(f"classroom.do_{key}", count=count)))
-    panels += [
-        fixed_panel(paragraph(lines[start : start + 8], 3.5)) for start in range(0, len(lines), 8)
-    ]
+    panels += text_panels(lambda _: lines, [], series="text")
     return lay_out(
         study, "task", Composition(panels, ranges, lambda _: [], lambda _: []), frame, subject
     )
@@ -58,7 +59,7 @@ def _tables(study: Study, is_loaded: bool, sheets: Sequence[str]) -> Iterator[Ta
         for link in model.links.values()
         if link.mass or link.inertia
     ]
-    if is_loaded and masses:
+    if is_loaded and masses and "flywheel" not in sheets:
         header = [
             notation.say("results.column_links"),
             notation.heading("m", "kg"),
@@ -67,32 +68,31 @@ def _tables(study: Study, is_loaded: bool, sheets: Sequence[str]) -> Iterator[Ta
         yield Table("masses", notation.say("classroom.masses"), header, masses)
     for name in sheets:
         if name in ("flywheel", "cam", "gears", "balancing"):
-            yield from (
-                table for table in sheet_tables(study, name) if table.name.endswith("given")
-            )
+            yield from (table for table in sheet_tables(study, name) if "given" in table.name)
 
 
-def _loads(study: Study) -> Iterator[Rich]:
-    notation = study.notation
-    for load in study.model.loads:
-        when = notation.say("classroom.working_only") if load.working_only else ""
-        unit = "N" if load.point else "N·m"
-        size: Rich = notation.amount(abs(load.force) if load.point else load.moment, unit)
-        if load.table:
-            argument = "°" if load.over == "turn" else "m"
-            size = "; ".join(
-                f"{notation.amount(x, argument)}: {notation.amount(y, unit)}"
-                for x, y in load.table[:40]
-            )
-        if load.point is None:
-            yield notation.say("classroom.moment", link=load.link, size=size, when=when)
-        else:
-            angle = notation.degrees(math.degrees(cmath.phase(load.force)) % 360)
-            yield notation.say(
-                "classroom.force",
-                link=load.link,
-                point=PointName(load.point),
-                size=size,
-                angle=angle,
-                when=when,
-            )
+def _conditions(study: Study, sheets: Sequence[str]) -> Iterator[Rich]:
+    notation, model = study.notation, study.model
+    yield from load_conditions(study)
+    if model.cycle and "forces" in sheets:
+        numbers = [each.number for each in chosen_positions(study)]
+        yield notation.say("classroom.force_positions", numbers=numbers)
+    yield from friction_conditions(study) if "forces" in sheets else ()
+
+
+def _cycle(study: Study) -> Iterator[Rich]:
+    if study.model.cycle:
+        first, (start, end) = study.course.positions[0].number, study.course.span
+        show = study.mechanism.show
+        # The angle of an extreme position is an answer, so it is given only roughly.
+        is_extreme = (
+            study.course.is_turn and study.course.stroke and study.model.cycle.start is None
+        )
+        key = "from_extreme" if is_extreme else "from_value" if study.course.is_turn else "range"
+        yield study.notation.say(
+            f"classroom.cycle_{key}",
+            first=first,
+            start=show(round(start, -1) if is_extreme else start),
+            end=show(end),
+            link=study.course.output.link,
+        )

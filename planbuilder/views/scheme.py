@@ -9,7 +9,7 @@ from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.symbols import PointName
 from planbuilder.drawing.shapes import BLACK, Pen
 from planbuilder.drawing.sketch import Layer, Sketch
-from planbuilder.kinematics.scene import Scene, guide_letter, slide_direction
+from planbuilder.kinematics.scene import Scene, arc_center_name, guide_letter, slide_direction
 from planbuilder.model.links import FRAME
 from planbuilder.model.project import Model
 from planbuilder.notation.style import Notation
@@ -235,7 +235,7 @@ class Scheme:
                 self.sketch.line([center, self.at(scene, pair.at)], Pen.AXIS, soft=True)
                 if pair.guide.anchor_name is None:
                     self.sketch.dot(center, 0.5, fill=BLACK)
-                    self.sketch.label("O′", center)
+                    self.sketch.label(arc_center_name(self.chain, pair.guide), center)
             elif carrier != FRAME and pair.is_straight:
                 letter = guide_letter(self.chain, pair.guide)
                 if slide_direction(self.chain, pair).text == "∥" + letter:
