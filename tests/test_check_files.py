@@ -25,10 +25,10 @@ from planbuilder.model.variants import parse_variants
 from planbuilder.publishing import sheet_files
 from planbuilder.results.study import Study
 from planbuilder.spreadsheets import Grid, to_xlsx
+from tests.support.answers import Slotted, state_of, study_of, vectors
 from tests.support.linkages import slider_crank
 from tests.support.paths import CASES, SAMPLES
 from tests.support.svg import Svg
-from tests.test_check import Slotted, state_of, study_of, vectors
 
 SLOTTED = CASES / "slotted.toml"
 TABLE = "plan,quantity,unit,245°\nvelocity,mu,m/(s*mm),0.01\nvelocity,pb,mm,120\n"
