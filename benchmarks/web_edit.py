@@ -18,7 +18,7 @@ from planbuilder.web.app import create_app
 from planbuilder.web.server import address, listen
 
 EDITS = 21
-TEMPLATES = ("slider-crank", "shaper", "press", "class-four")
+TEMPLATES = ("slider-crank", "shaper", "press", "triad", "class-four")
 FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 TIMED_EDIT = """(text) => new Promise((resolve) => {
   const input = document.querySelector('[data-key="drive.angle"] input');
