@@ -12,6 +12,7 @@ from planbuilder.checking.column import Column
 from planbuilder.checking.judging import judge
 from planbuilder.checking.questions import column_heading, plan_points, questions
 from planbuilder.checking.readings import Tolerance, located_readings
+from planbuilder.checking.slips import construction_slips
 from planbuilder.checking.table import readings_from_rows
 from planbuilder.results.study import Study
 from tests.support.answers import Slotted, check, flagged, plan_rows, state_of, study_of, vectors
@@ -403,3 +404,21 @@ def test_no_slip_is_named_among_numbers_that_fit_nothing():
             for row in Slotted().rows()
         ]
         assert {len(each) for each in check(study_of("slotted"), *rows).values()} == {1}
+
+
+def test_a_triad_replayed_with_a_mirrored_point_still_closes():
+    study = study_of("triad")
+    readings = readings_from_rows(
+        [["plan", "quantity", "unit", "answer"], ["velocity", "vG", "m/s", "1"]]
+    )
+    column = Column(study, "answer", readings, Tolerance())
+    (slip,) = [
+        each
+        for each in construction_slips(column)
+        if each.code == "similarity-mirrored" and each.rebuild and each.at == ("G",)
+    ]
+    with np.errstate(all="ignore"):
+        scene = column.replay([slip]).scene
+    # Either the mirrored base joins its lead, or the group is reported as not assembling.
+    on_base, on_lead = (scene.world(k, scene.chain.links[k].points["G"]) for k in "35")
+    assert scene.margins[-1] < 0 or abs(on_base - on_lead) < 1e-9

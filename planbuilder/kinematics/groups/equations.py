@@ -73,6 +73,7 @@ class _Table:
     """A group's rows as arrays, so that one operation serves all rows and all positions."""
 
     def __init__(self, group: Group, scene: Scene, size: float) -> None:
+        self.chain = scene.chain
         rows = list(_rows(group, scene, size))
         joined = (link for row in rows for link in row.links)
         self.links = list(dict.fromkeys([*group.links, *joined]))
@@ -91,7 +92,9 @@ class Equations:
         self._table: _Table | None = None
 
     def _tabled(self, scene: Scene) -> _Table:
-        self._table = self._table or _Table(self.group, scene, self.size)
+        # The checker replays one solver on chains with a misplaced point.
+        if self._table is None or self._table.chain is not scene.chain:
+            self._table = _Table(self.group, scene, self.size)
         return self._table
 
     def _own(self, coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
