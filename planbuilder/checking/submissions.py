@@ -25,6 +25,9 @@ MOST_FILES = 500
 SUMMARY_NAME = "summary.xlsx"
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dxf", ".dwg")
 _FILLS = {OK: "C6EFCE", WRONG: "FFC7CE", FOLLOWS: "FFEB9C", "unread": "D9D9D9"}
+_VARIANT_NUMBER = re.compile(r"(?i)(?<![^\W\d_])(?:variant|var|v|вариант|вар|в)[ ._№-]*([0-9]+)")
+_WORKS = "hw|homework|task|sheet|lab|дз|кр|кп|лр|ргр|задание|задача|лист"
+_WORK_NUMBER = re.compile(rf"(?i)(?<![^\W\d_])(?:{_WORKS})[ .№-]?[0-9]+")
 
 
 def parse_submission(
@@ -49,11 +52,6 @@ def check_file(
     with blame(str(path), study.model.language):
         readings = parse_submission(study, read_bytes(path, DRAWING_BYTES), position, choose)
         return judge(study, readings, tolerance)
-
-
-_VARIANT_NUMBER = re.compile(r"(?i)(?<![^\W\d_])(?:variant|var|v|вариант|вар|в)[ ._№-]*([0-9]+)")
-_WORKS = "hw|homework|task|sheet|lab|дз|кр|кп|лр|ргр|задание|задача|лист"
-_WORK_NUMBER = re.compile(rf"(?i)(?<![^\W\d_])(?:{_WORKS})[ .№-]?[0-9]+")
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def headline_answers(study: Study) -> dict[str, float]:
         links = ",".join(notation.link(reaction[end]) for end in ("on", "from"))
         add(f"{notation.settings['reaction']}{links}", "N", math.hypot(*reaction["force"]))
     for drive, effort in zip(model.drives, state.get("balancing", ()), strict=False):
-        unit = "N" if drive.is_linear or drive.actuator else "N·m"
+        unit = "N" if drive.piston else "N·m"
         add(notation.word("classroom.balancing", link=drive.link), unit, effort)
     for topic in ("cycle", "flywheel", "cam", "gears"):
         values: dict[str, Any] = document.get(topic, {})

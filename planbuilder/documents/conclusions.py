@@ -94,13 +94,12 @@ def _forces(prose: Prose, results: dict[str, Any], number: str) -> None:
     drive, *others = prose.study.model.drives
     if others or not results.get("balancing") or not results.get("balancing_by_lever"):
         return
-    is_force = drive.is_linear or drive.actuator is not None
     by_groups, by_lever = (
-        prose.notation.amount(abs(results[key][0]), "N" if is_force else "N·m")
+        prose.notation.amount(abs(results[key][0]), "N" if drive.piston else "N·m")
         for key in ("balancing", "balancing_by_lever")
     )
     where = prose.notation.say(
         f"documents.{'in' if number else 'in_given'}_position", number=number
     )
-    name = "found_force" if is_force else "found_moment"
+    name = "found_force" if drive.piston else "found_moment"
     prose.say(name, where=where, by_groups=by_groups, by_lever=by_lever)

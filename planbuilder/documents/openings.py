@@ -104,9 +104,11 @@ def data_in_words(tables: Sequence[Table], notation: Notation) -> list[Part]:
 def stated_conditions(lesson: Lesson) -> list[Part]:
     """Where and how the loads act, which the tables of data do not say."""
     study, names = lesson.single or lesson.study, {topic.name for topic in lesson.topics}
-    is_loaded = names & {"forces", "lever", "flywheel"}
-    lines = load_conditions if is_loaded else general_conditions if "truss" in names else None
-    sentences = list(lines(study)) if lines else []
+    sentences: list[Rich] = []
+    if names & {"forces", "lever", "flywheel"}:
+        sentences += load_conditions(study)
+    elif "truss" in names:
+        sentences += general_conditions(study)
     return [Paragraph(joined(sentences, " "))] if sentences else []
 
 

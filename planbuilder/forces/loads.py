@@ -1,17 +1,17 @@
 """The file's external loads, as values over the positions of a motion."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Values
 from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Course
 from planbuilder.kinematics.mechanism import TURN
 from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.travel import displacement, stroke_length
 from planbuilder.kinematics.working_stroke import has_own_stroke, stroke_loads
 from planbuilder.model.loads import Load, swings
 from planbuilder.model.project import Model
@@ -107,34 +107,6 @@ def _is_alike(model: Model, *links: str) -> bool:
     return len(diagrams) == 1
 
 
-def displacement(course: Course, motion: Motion) -> np.ndarray:
-    """The output's metres or degrees from where its working stroke, or else the cycle, begins."""
-    coordinate, stroke = course.output.state(motion)[0], course.stroke
-    if stroke:
-        moved, length = stroke.sign * (coordinate - stroke.origin), stroke.length
-    else:
-        origin, travel = _travel(course)
-        moved, length = math.copysign(1, travel) * (coordinate - origin), abs(travel)
-    if course.output.slides:
-        return moved
-    spare = max(math.pi - length / 2, 1e-9)
-    return np.degrees((moved + spare) % (2 * math.pi) - spare)
-
-
-@lru_cache(maxsize=16)
-def _travel(course: Course) -> tuple[float, float]:
-    """The output's coordinate at the start of the cycle, and its farthest move from there."""
-    coordinate = course.output.state(course.mechanism.analogues(np.linspace(*course.span, 91)))[0]
-    moved = coordinate - coordinate[0]
-    return one(coordinate[0]), one(moved[np.argmax(np.abs(moved))])
-
-
-def stroke_length(course: Course) -> float:
-    """In metres, or in degrees."""
-    length = course.stroke.length if course.stroke else abs(_travel(course)[1])
-    return length if course.output.slides else math.degrees(length)
-
-
 def _along_stroke(course: Course, value: float) -> Message:
     unit = "metres" if course.output.slides else "degrees"
     return Message(f"kinematics.{unit}", value=round(value, 4))
@@ -143,11 +115,11 @@ def _along_stroke(course: Course, value: float) -> Message:
 def load_notices(course: Course) -> Iterator[Message]:
     yield from _table_notices(course)
     model = course.mechanism.model
-    tied = (load for load in model.loads if load.follows_strokes)
-    for link in dict.fromkeys(load.link for load in tied):
+    for link in dict.fromkeys(load.link for load in model.loads if load.follows_strokes):
         own = stroke_course(course, link)
         is_unsaid = all(load.driving is None for load in stroke_loads(model, link))
-        if own is not course and own.stroke and is_unsaid and _is_engine(course) > own.is_engine:
+        is_unlike = own is not course and _is_engine(course) and not own.is_engine
+        if is_unlike and own.stroke and is_unsaid:
             yield Message("forces.taken_as_resisting", link=link, output=course.output.link)
 
 

@@ -8,7 +8,6 @@ import numpy as np
 from planbuilder.construction.geometry import Values
 from planbuilder.errors import InputError
 from planbuilder.kinematics.mechanism import TURN, Mechanism
-from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.output import Output
 from planbuilder.kinematics.telling import telling_position
 from planbuilder.kinematics.track import lowest
@@ -122,9 +121,6 @@ class Course:
             return Stroke(low, high, rising, sign, least, most - least, resisted == -1)
         return Stroke(high, low, TURN - rising, sign, most, most - least, resisted == 1)
 
-    def analogues(self, values: np.ndarray) -> Motion:
-        return self.mechanism.motion(values, speed=1.0, acceleration=0.0, is_recorded=False)
-
     def _coordinate(self, values: np.ndarray) -> Values:
         return self.output.coordinate(self.mechanism.scene(values, is_recorded=False))
 
@@ -140,7 +136,9 @@ class Course:
         rough = values = grid[nearest]
         # The zero of the velocity is sharp where the top of the coordinate is flat.
         for _ in range(_NEWTON_STEPS):
-            _, speed, acceleration = self.output.state(self.analogues(values))
+            _, speed, acceleration = self.output.state(
+                mechanism.analogues(values, is_recorded=False)
+            )
             change = np.nan_to_num(np.degrees(speed / acceleration), nan=step)
             values = np.clip(values - change, rough - step, rough + step)
         # At a dwell or a change point Newton's steps do not settle, and the top is searched for.

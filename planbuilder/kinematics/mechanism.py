@@ -154,9 +154,9 @@ class Mechanism:
             raise self.singularity(motion.singular_group[at], motion.drive[at])
         return motion
 
-    def analogues(self, values: Values = None) -> Motion:
+    def analogues(self, values: Values = None, is_recorded: bool = True) -> Motion:
         """Transfer functions: the motion at a steady 1 rad/s, or 1 m/s, of the first drive."""
-        return self.motion(values, speed=1.0, acceleration=0.0)
+        return self.motion(values, speed=1.0, acceleration=0.0, is_recorded=is_recorded)
 
     def singularity(self, group: int, value: float) -> InputError:
         if not self.model.drives:

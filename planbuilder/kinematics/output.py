@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from planbuilder.construction.geometry import Values, dot
+from planbuilder.construction.symbols import LinkRef, Part
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
 from planbuilder.model.links import FRAME
-from planbuilder.structure.chain import Pair
+from planbuilder.structure.chain import Chain, Pair
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ class Output:
         """The link that it slides on, where that moves too: its rates are then relative ones."""
         carrier = self.pair.other(self.link) if self.pair and self.slides else FRAME
         return None if carrier == FRAME else carrier
+
+    def sliding_index(self, chain: Chain) -> tuple[Part, ...]:
+        """The index of its s, v and a: its point, or both links where the motion is relative."""
+        if self.moving_guide:
+            return (LinkRef(self.link), LinkRef(self.moving_guide))
+        return chain.links[self.link].axis[:1]
 
     @np.errstate(all="ignore")
     def coordinate(self, scene: Scene) -> Values:

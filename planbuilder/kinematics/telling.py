@@ -4,6 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from planbuilder.kinematics.motion import Motion
+from planbuilder.kinematics.travel import displacement, stroke_length
+
 if TYPE_CHECKING:
     from planbuilder.kinematics.cycle import Course, Position
 
@@ -15,9 +18,9 @@ def telling_position(course: "Course", working: bool) -> "Position":
     """Every link turns briskly there, and the output has an acceleration and bears its load."""
     positions = course.positions
     values = np.array([position.value for position in positions])
-    motion = course.analogues(values)
+    motion = course.mechanism.analogues(values, is_recorded=False)
     in_stroke = course.is_working(values) == working
-    coordinate, velocity, acceleration = course.output.state(motion)
+    _, velocity, acceleration = course.output.state(motion)
     # Of a limited range, the middle is farthest from the dead points.
     middle = np.sin(np.linspace(0.1, np.pi - 0.2, len(values)))
     shares = [np.ones(len(values)) if course.is_turn else middle]
@@ -31,26 +34,22 @@ def telling_position(course: "Course", working: bool) -> "Position":
         add_share(rate)
     add_share(np.where(in_stroke, acceleration, 0.0), _AMPLE)
     if working:
-        add_share(in_stroke * _tabulated_load(course, values, coordinate), _AMPLE)
+        add_share(in_stroke * _tabulated_load(course, motion), _AMPLE)
     score = np.where(motion.singular, -9.0, 2.0 * in_stroke)
     score += np.min(shares, axis=0) - np.array([each.is_extreme for each in positions])
     return positions[int(np.argmax(score.round(9)))]
 
 
-def _tabulated_load(course: "Course", values: np.ndarray, coordinate: np.ndarray) -> np.ndarray:
+def _tabulated_load(course: "Course", motion: Motion) -> np.ndarray:
     """The size of the output's varying loads in the working stroke, roughly."""
-    total, stroke = np.zeros(len(values)), course.stroke
+    total, stroke = np.zeros(motion.drive.shape), course.stroke
     for load in course.mechanism.model.loads:
         if stroke is None or load.link != course.output.link or load.idle_only or not load.table:
             continue
-        moved = stroke.sign * (coordinate - stroke.origin)
-        moved = moved if course.output.slides else moved % (2 * np.pi)
         if load.over == "turn":
-            at = course.turned(values)
-        elif load.in_shares:
-            at = moved / stroke.length
+            at = course.turned(motion.drive)
         else:
-            at = moved if course.output.slides else np.degrees(moved)
+            at = displacement(course, motion) / (stroke_length(course) if load.in_shares else 1)
         arguments, sizes = np.array(load.table).T
         total += np.abs(np.interp(at, arguments, sizes, left=0, right=0))
     return total

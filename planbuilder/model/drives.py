@@ -36,6 +36,11 @@ class Drive:
     """The sliding link whose cylinder supplies the power, when it is not the drive itself."""
 
     @property
+    def piston(self) -> str | None:
+        """The sliding link that the power acts on, as a force; None where it is a moment."""
+        return self.link if self.is_linear else self.actuator
+
+    @property
     def sense(self) -> int:
         return -1 if self.speed < 0 else 1
 

@@ -19,11 +19,7 @@ def link_roles(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
         return
     translating = mechanism.motion().velocity_plan.translating
     turning = _turning_fully(mechanism)
-    powered = [
-        chain.slide_of(link)
-        for d in model.drives
-        if (link := d.link if d.is_linear else d.actuator)
-    ]
+    powered = [chain.slide_of(drive.piston) for drive in model.drives if drive.piston]
     for link in links:
         is_pivoted = any(FRAME in chain.pins.get(name, ()) for name in chain.links[link].points)
         carries = any(

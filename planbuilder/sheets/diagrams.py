@@ -128,9 +128,7 @@ def output_diagrams(study: Study) -> list[DiagramPanel]:
     sign = stroke.sign if stroke and output.slides else 1
     moved = coordinate - (stroke.origin if stroke and output.slides else coordinate[0])
     if output.slides:
-        index: tuple[str | LinkRef, ...] = (study.model.links[output.link].axis[0],)
-        if output.moving_guide:
-            index = (LinkRef(output.link), LinkRef(output.moving_guide))
+        index = output.sliding_index(study.mechanism.chain)
         series = [
             ("s", "m", sign * moved),
             ("v", "m/s", sign * speed),

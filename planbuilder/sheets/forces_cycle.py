@@ -13,8 +13,9 @@ from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.forces.balance import Links
 from planbuilder.forces.joints import Reaction
-from planbuilder.forces.loads import displacement, external_loads, stroke_course
+from planbuilder.forces.loads import external_loads, stroke_course
 from planbuilder.forces.polygons import subject
+from planbuilder.kinematics.travel import displacement
 from planbuilder.model.names import natural
 from planbuilder.notation.text import Rich, joined
 from planbuilder.results.forces_cycle import CycleForces, chosen_reaction, fine_steps

@@ -147,10 +147,10 @@ class GroupFinder:
 
 def _class_of(links: tuple[str, ...], inner: list[Pair]) -> int:
     """Artobolevsky's class: the number of inner pairs in the group's most complex contour."""
-    largest = max(sum(link in pair.links for pair in inner) for link in links)
     pins = [pair.at for pair in inner if pair.kind == "R"]
     if len(links) > limits.GROUP_LINKS or len(set(pins)) < len(pins):
         return max(widest_contour(inner), 3)
+    largest = max(sum(link in pair.links for pair in inner) for link in links)
     for size in range(max(largest + 1, 4), len(links) + 1):
         if any(_is_ring(ring, inner) for ring in combinations(links, size)):
             largest = size

@@ -40,9 +40,7 @@ class Outline:
 def is_cylinder(model: Model, pair: Pair) -> bool:
     """Whether a sliding pair is powered, and so is drawn as a cylinder with its piston."""
     slider = pair.links[1]
-    powered = any(
-        slider == (drive.link if drive.is_linear else drive.actuator) for drive in model.drives
-    )
+    powered = any(slider == drive.piston for drive in model.drives)
     return powered and pair.is_straight and len(model.links[slider].axis) == 2
 
 

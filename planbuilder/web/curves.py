@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import Values
-from planbuilder.construction.symbols import LinkRef, Part, PointName, Symbol
+from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.kinematics.motion import Motion
 from planbuilder.model.links import FRAME
 from planbuilder.notation.style import NEGLIGIBLE, Notation
@@ -43,9 +43,7 @@ def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Se
         travel, *rates = output.state(motion)
         stroke = study.course.stroke
         sign, origin = (stroke.sign, stroke.origin) if stroke else (1, travel[0])
-        owner: tuple[Part, ...] = study.model.links[output.link].axis[:1]
-        if output.moving_guide:
-            owner = (LinkRef(output.link), LinkRef(output.moving_guide))
+        owner = output.sliding_index(study.mechanism.chain)
         symbols = (Symbol(letter, owner) for letter in "sva")
         values = (sign * each for each in (travel - origin, *rates))
         series = list(zip(symbols, ("m", "m/s", "m/s²"), values, strict=True))

@@ -165,9 +165,7 @@ class Form:
         key, is_parameter = inner[-1], section == "parameters"
         is_name = key in _NAMES and not is_parameter and not isinstance(value, list)
         is_text = section == "title_block" or path == ("title",)
-        listing = (
-            "" if is_parameter else "rows" if key.endswith("table") else "list" * (key == "shifts")
-        )
+        listing = "" if is_parameter else _listing(key)
         is_pair = isinstance(value, list) and len(value) == 2 and not any(map(_is_nested, value))
         if is_pair and not listing:
             inputs = [input_of((*path, n), each, self.language) for n, each in enumerate(value)]
@@ -216,6 +214,13 @@ class Form:
         """What a parameter's name stands for."""
         known = self.parameters if isinstance(self.parameters, dict) else {}
         return f"= {known[value]}" if isinstance(value, str) and value in known else ""
+
+
+def _listing(key: str) -> str:
+    """The kind of input that takes a key's whole list in one line, if it has one."""
+    if key.endswith("table"):
+        return "rows"
+    return "list" if key == "shifts" else ""
 
 
 def _is_nested(value: Any) -> bool:
