@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from planbuilder import limits
 from planbuilder.errors import InputError, blame
@@ -34,6 +34,14 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = r"[+-]?[1-9][0-9]{{0,2}}([{0}][0-9]{{3}})+([{1}][0-9]*)?"
+_MONTH = (
+    "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+    "|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)[a-zа-я]{0,6}[.]?"
+)
+_DATE = re.compile(
+    rf"(?i)\d\d?[-. ]{_MONTH}(?:[-. ]\d+)?|{_MONTH}[-. ]\d+|\d+:\d\d:\d\d"
+    r"|(?:\d\d?([./])\d\d?\1\d{4}|\d\d?\.\d\d?\.\d\d|\d{4}-\d\d-\d\d)(?: [\d:]+)?"
+)
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -60,6 +68,15 @@ class Row:
         return f"{letters}{self.number}"
 
 
+class Merge(NamedTuple):
+    """A range of merged cells: its rows from 1 and its columns from 0, both ends included."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
 @dataclass(frozen=True)
 class Grid:
     """One worksheet or CSV file, without its empty rows."""
@@ -67,6 +84,22 @@ class Grid:
     name: str
     rows: tuple[Row, ...]
     delimiter: str = ""
+    merges: tuple[Merge, ...] = ()
+
+    def unmerged(self) -> "Grid":
+        """With each merged cell's value in all of its range. A title or a footnote stays one."""
+        lines = {row.number: list(row.cells) for row in self.rows}
+        for top, bottom, left, right in self.merges:
+            first = lines.get(top, [])
+            value = first[left] if left < len(first) else ""
+            if value == "" or sum(cell != "" for cell in first) == 1:
+                continue
+            for number in range(top, min(bottom, self.rows[-1].number) + 1):
+                line, end = lines.get(number, []), min(right + 1, COLUMNS)
+                line += [""] * (end - len(line))
+                line[left:end] = [value] * (end - left)
+        rows = tuple(Row(number, tuple(cells)) for number, cells in lines.items())
+        return Grid(self.name, rows, self.delimiter)
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
@@ -109,6 +142,11 @@ class Grid:
         raise InputError(
             Message("spreadsheets.ambiguous_number", text=text, whole=whole, fraction=text + "0")
         )
+
+
+def is_date(cell: Cell) -> bool:
+    """Whether a cell is a date or a time, which is what Excel makes of 1.5, 3/4 or 1:20."""
+    return isinstance(cell, str) and bool(_DATE.fullmatch(cell))
 
 
 def read_grids(path: Path) -> list[Grid]:
@@ -183,6 +221,7 @@ def _workbook(data: bytes) -> list[Grid]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > UNPACKED_BYTES:
                 raise InputError(Message("spreadsheets.unpacks_large", limit=UNPACKED_BYTES / 1e6))
+            merges = {name: _merges(archive.read(name)) for name in archive.namelist()}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             values, formulas = (
@@ -190,7 +229,7 @@ def _workbook(data: bytes) -> list[Grid]:
                 for flag in (True, False)
             )
             return [
-                Grid(sheet.title, _rows(_lines(sheet, typed)))
+                Grid(sheet.title, _rows(_lines(sheet, typed)), "", merges[sheet._worksheet_path])
                 for sheet, typed in zip(values, formulas, strict=True)
                 if sheet.sheet_state == "visible"
             ]
@@ -198,6 +237,15 @@ def _workbook(data: bytes) -> list[Grid]:
         raise
     except Exception:  # openpyxl lets any error of zip, XML or its own descriptors through.
         raise InputError(Message("spreadsheets.damaged")) from None
+
+
+def _merges(xml: bytes) -> tuple[Merge, ...]:
+    """openpyxl tells them only of a workbook that it has read whole, whatever its stated size."""
+    from openpyxl.utils import range_boundaries
+
+    ranges = re.findall(rb'<(?:\w+:)?mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', xml)
+    corners = (range_boundaries(each.decode()) for each in ranges[: limits.TABLE_ROWS])
+    return tuple(Merge(top, bottom, left - 1, right - 1) for left, top, right, bottom in corners)
 
 
 def _lines(sheet: Any, typed: Any) -> Iterable[list[Cell]]:

@@ -233,7 +233,7 @@ LIFTS, RATES = {"rise_law": "lift-table"}, {"rise_law": "acceleration-table"}
         ({"arm": 0.1}, "arm", "only to: rocker"),
         ({"follower": "flat", "closure": "form"}, "closure", "needs a roller"),
         ({"follower": "flat", "base_radius": 0.02}, "base_radius", "convex"),
-        ({"offset": 0.05, "base_radius": 0.05}, "offset", "misses the base circle"),
+        ({"offset": 0.05, "base_radius": 0.05}, "offset", "misses the prime circle"),
         ({**ROCKER, "swing": 100, "pressure_angle": 20}, "pressure_angle", "swing of 100°"),
         ({**ROCKER, "stroke": 0.04}, "stroke", "only one"),
         ({**ROCKER, "swing": None, "stroke": 30}, "stroke", "metres"),

@@ -273,7 +273,9 @@ def test_a_short_vector_from_the_pole_is_no_leader():
 )
 def test_a_files_name_tells_its_variant(name, number):
     table = "вариант;студент\n1;Иванов И.\n2;Ли Ю\n4;Ёлкин\n".encode()
-    variants = parse_variants(SLOTTED.read_text(encoding="utf-8"), None, table, "class.csv")
+    variants = parse_variants(
+        SLOTTED.read_text(encoding="utf-8"), None, table, "class.csv"
+    ).variants
     with contextlib.nullcontext() if number else pytest.raises(InputError):
         assert variant_of(Path(f"{name}.csv"), variants).number == number
 

@@ -66,7 +66,7 @@ def test_a_class_gets_tasks_keys_and_a_summary(run, tmp_path, project):
 )
 def test_tables_as_people_make_them(tmp_path, project, table):
     (tmp_path / "v.csv").write_bytes(table.encode("cp1251"))
-    models = [variant.load() for variant in read_variants(project, tmp_path / "v.csv")]
+    models = [variant.load() for variant in read_variants(project, tmp_path / "v.csv").variants]
     assert [model.links["1"].points["A"] for model in models] == [0.0905, 0.08]
     assert models[1].sheet.title_block["author"] == "Второй"
 

@@ -310,7 +310,8 @@ def test_a_rim_that_runs_too_fast_is_reported(solve):
                 PARALLELOGRAM + FLYWHEEL,
                 ("length = 0.1\n", "length = 0.08\n"),
                 ("0.03\ninertia", "0.05\ninertia"),
-            ),
+            )
+            + "[cycle]\nturns = 1",
             "flywheel",
             "not back in their places",
         ),

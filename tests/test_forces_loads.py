@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from planbuilder import InputError
-from planbuilder.forces.loads import external_loads, load_notices
+from planbuilder.forces.load_notices import load_notices
+from planbuilder.forces.loads import external_loads
 from planbuilder.model.project import parse_project
 from planbuilder.results.forces_cycle import cycle_forces, forces_of, losses_of
 from planbuilder.results.report import asked_motion, json_document
@@ -141,7 +142,7 @@ def test_with_the_flywheels_law_the_balancing_moment_is_the_constant_driving_one
 @pytest.mark.parametrize(
     ("extra", "key", "cause"),
     [
-        (TABLE + 'over = "turn"\ntable = [[0, 0], [720, 1]]', "table", "0° to 360°"),
+        (TABLE + 'over = "turn"\ntable = [[0, 0], [720, 1]]', "table", "turns = 2"),
         (TABLE + 'over = "turn"\ntable = [[5, 0], [5, 1]]', "table", ""),
         (TABLE + 'over = "stroke"\ntable = [[0, 0], [200, 1]]', "table", "from 0 to 0.2\xa0m"),
         (TABLE + 'over = "stroke"\ntable = [[0.1, 0], ["90%", 1]]', "table", "percent"),
@@ -261,7 +262,9 @@ def test_each_piston_has_its_own_working_stroke(guide_angle, second, extra, work
     extra = extra or "[cycle]\noutput = 3\n"
     text = two_pistons(guide_angle, (3, [-1000, 0]), (5, *second), extra=extra)
     assert works_over_a_turn(text) == pytest.approx(works, rel=1e-3)
-    assert bool(list(load_notices(study_of(text).course))) == is_noticed
+    assert is_noticed == (
+        "forces.taken_as_resisting" in [e.key for e in load_notices(study_of(text).course)]
+    )
 
 
 @pytest.mark.parametrize("order", [1, -1])

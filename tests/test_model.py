@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import planbuilder
 from planbuilder import InputError
 from planbuilder.model import units
-from planbuilder.model.expressions import Amount, evaluate
+from planbuilder.model.amounts import Amount
+from planbuilder.model.expressions import Context, evaluate_as
 from planbuilder.model.project import parse_project
 from tests.support.paths import CASES, SAMPLES
 
@@ -59,7 +60,7 @@ SEEDED = settings(derandomize=True, max_examples=300, deadline=None, database=No
     ],
 )
 def test_quantity(text, kind, value):
-    assert evaluate(text, {}).in_kind(kind, text) == pytest.approx(value, rel=1e-12)
+    assert evaluate_as(text, kind, Context()) == pytest.approx(value, rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_quantity(text, kind, value):
 )
 def test_refused_quantity(text, kind):
     with pytest.raises(InputError):
-        evaluate(text, {}).in_kind(kind, text)
+        evaluate_as(text, kind, Context())
 
 
 @SEEDED
@@ -93,7 +94,9 @@ def test_refused_quantity(text, kind):
 )
 def test_any_text_is_a_finite_number_or_our_error(text):
     with contextlib.suppress(InputError):
-        assert math.isfinite(evaluate(text, {"a": lambda: Amount(0.0)}).in_kind(units.LENGTH, text))
+        assert math.isfinite(
+            evaluate_as(text, units.LENGTH, Context("en", {"a": lambda: Amount(0.0)}))
+        )
 
 
 VALUES = [

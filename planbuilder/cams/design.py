@@ -12,6 +12,7 @@ from planbuilder.cams.sizing import Zone
 from planbuilder.construction.geometry import Circle, Values, dot, intersect, unit
 from planbuilder.errors import InputError
 from planbuilder.model.cam import Cam
+from planbuilder.model.units import RPM
 from planbuilder.wording import Message
 
 BASE_SHARE, CURVATURE_SHARE = 0.4, 0.7
@@ -50,6 +51,10 @@ class Design:
             self._check_pivot()
 
     # Sizes
+
+    @property
+    def radius_key(self) -> str:
+        return "cam.cam_radius" if self.cam.cam_radius else "cam.base_radius"
 
     @property
     def base_radius(self) -> float:
@@ -106,6 +111,17 @@ class Design:
         return [float(np.abs(self.pressure_angle(phase.fine)).max()) for phase in phases]
 
     @cached_property
+    def largest_rates(self) -> dict[str, list[float]]:
+        """The follower's velocity and acceleration on the rise and on the fall, given `rpm`."""
+        if not self.cam.rpm:
+            return {}
+        omega, phases = self.cam.rpm * RPM, (self.programme.rise, self.programme.fall)
+        return {
+            "velocity": [omega * float(np.abs(each.fine.first).max()) for each in phases],
+            "acceleration": [omega**2 * float(np.abs(each.fine.second).max()) for each in phases],
+        }
+
+    @cached_property
     def control(self) -> int:
         """The numbered position that is worked by hand: the steepest or fastest of the rise."""
         rise = self.programme.divisions[0]
@@ -152,7 +168,7 @@ class Design:
         radius = cam.base_radius or least
         advice = {"least": _millimetres(least, 1), "cusped": _millimetres(cusped, 1)}
         if radius <= cusped:
-            raise InputError(Message("cam.not_convex", **advice), "cam.base_radius")
+            raise InputError(Message("cam.not_convex", **advice), self.radius_key)
         if radius - cusped < cam.min_curvature_radius / _ROUNDING:
             self.notices.append(Message("cam.too_sharp", **advice))
         aside = -(cam.offset or 0.0)
@@ -170,7 +186,7 @@ class Design:
             if margin <= 0:
                 low, high = abs(cam.center_distance - cam.arm), cam.center_distance + cam.arm
                 message = Message("cam.no_triangle", low=_millimetres(low), high=_millimetres(high))
-                raise InputError(message, "cam.base_radius")
+                raise InputError(message, self.radius_key)
             return complex(center)
         return _centred(self.zone.easiest_at(radius))
 
@@ -193,9 +209,11 @@ class Design:
         return center
 
     def _check_pressure_angles(self) -> None:
-        least = _millimetres(self.least_radius, 1)
+        roller = self.cam.roller_radius if self.cam.cam_radius else None
+        size = _millimetres(self.least_radius - (roller or 0.0), 1)
+        least = f'{self.radius_key.removeprefix("cam.")} = "{size:g} mm"'
         if max(self.max_pressure_angles) >= 90:
-            raise InputError(Message("cam.jams", least=least), "cam.base_radius")
+            raise InputError(Message("cam.jams", least=least), self.radius_key)
         pairs = zip(self.max_pressure_angles, self.cam.pressure_angles, strict=True)
         for phase, (angle, limit) in zip(("rise", "fall"), pairs, strict=True):
             if limit and angle > limit + 0.005:

@@ -12,6 +12,7 @@ def indexed(letter: str, word: str, more: str = "") -> Symbol:
 
 STROKE, ARM, OFFSET, DISTANCE = Symbol("h"), Symbol("l"), Symbol("e"), Symbol("a")
 BASE_RADIUS, BASE_HEIGHT = Symbol("r", ("0",)), Symbol("s", ("0",))
+CAM_RADIUS = Symbol("R", ("0",))
 SWING, INITIAL_ANGLE = Symbol("ψ", ("max",)), Symbol("ψ", ("0",))
 MIN_CURVATURE, MIN_CONCAVE = Symbol("ρ", ("min",)), indexed("ρ", "concave")
 ROLLER, FACE, LIMIT = indexed("r", "roller"), indexed("d", "face"), indexed("θ", "limit")

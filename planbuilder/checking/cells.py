@@ -8,7 +8,7 @@ from planbuilder import limits
 from planbuilder.checking.readings import Entry
 from planbuilder.errors import InputError
 from planbuilder.model.units import find_unit
-from planbuilder.spreadsheets import Cell, Grid
+from planbuilder.spreadsheets import Cell, Grid, is_date
 from planbuilder.wording import Message
 
 DEGREE_SIGN = r"(?:°|º|˚|deg(?:rees?)?|град(?:ус\w*|\.)?)"
@@ -45,6 +45,8 @@ def read_cell(cell: Cell, grid: Grid, unit: str) -> Entry | None:
         raise InputError(Message("checking.date", text=cell))
     if len(cell) > 80:
         raise refusal
+    if is_date(cell):
+        raise InputError(Message("spreadsheets.is_date", text=cell))
     entry, rest = _without_direction(cell, grid)
     rest = rest.strip(" ;()[]").rstrip(", ").lstrip("≈~= ")
     if not rest and entry != Entry():

@@ -54,8 +54,8 @@ def position_value(study: Study, heading: str) -> tuple[float, bool]:
         value, unit = float(amount[1].replace(",", ".")), find_unit(amount[2])
         if mechanism.is_rotary and re.fullmatch(DEGREE_SIGN, amount[2], re.IGNORECASE):
             return _exact(study, value, amount[1]), False
-        if not mechanism.is_rotary and unit and unit[1] == LENGTH.dimension:
-            return value * unit[0], False
+        if not mechanism.is_rotary and unit and unit.dimension == LENGTH.dimension:
+            return value * unit.size, False
     example = column_heading(study, Position("", mechanism.start))
     numbers = [position.number for position in positions if position.number]
     key = "checking.bad_position" if numbers else "checking.no_cycle"
@@ -64,7 +64,7 @@ def position_value(study: Study, heading: str) -> tuple[float, bool]:
 
 def _closing_number(study: Study) -> str:
     """Position 12 of twelve, counted from 0, is position 0 again."""
-    return str(int(study.model.sheet.style["first_position"]) + study.course.settings.positions)
+    return str(int(study.model.sheet.style["first_position"]) + study.course.count)
 
 
 def _exact(study: Study, degrees: float, typed: str) -> float:

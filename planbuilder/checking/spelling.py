@@ -65,7 +65,7 @@ def read_mu(number: float, unit: str, plan: str) -> Mu:
     text = re.sub("(?i)мм|mm", "#", text)
     if not text.strip("-–—"):
         return Mu(number, is_bare=True)
-    times, dimension = "[*·⋅×.]?", (find_unit(PLAN_UNITS[plan]) or (1, None))[1]
+    times, own = "[*·⋅×.]?", find_unit(PLAN_UNITS[plan])
     per_millimetre = re.sub(rf"/#$|{times}#\^?-1$|(?<=.){times}#$", "", text, count=1)
     forms = [(per_millimetre, 1), (re.sub(rf"/#{times}", "/", text), 1)]
     if text.startswith("#/"):
@@ -74,6 +74,6 @@ def read_mu(number: float, unit: str, plan: str) -> Mu:
         forms.append((f"{turned[2]}/{turned[1]}", -1))
     for form, power in forms:
         found = find_unit(form.replace("#", "mm")) if form != text else None
-        if found and found[1] == dimension:
-            return Mu(checked_mu(number**power * found[0]))
+        if found and own and found.dimension == own.dimension:
+            return Mu(checked_mu(number**power * found.size))
     raise InputError(Message("checking.bad_mu_unit", text=unit, unit=PLAN_UNITS[plan]))

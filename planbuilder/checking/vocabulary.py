@@ -13,7 +13,7 @@ from planbuilder.checking.replay import KINEMATIC_PLANS, Original
 from planbuilder.checking.spelling import folded, spelt
 from planbuilder.checking.usual import usual_quantities
 from planbuilder.errors import InputError
-from planbuilder.model.units import DEGREE, find_unit
+from planbuilder.model.units import DEGREE, Unit, find_unit
 from planbuilder.notation.text import plain
 from planbuilder.results.study import Study
 from planbuilder.wording import Message
@@ -86,7 +86,7 @@ class Vocabulary:
         unit = find_unit(reading.unit) if has_unit else None
         if has_unit and unit is None:
             raise InputError(Message("checking.bad_unit", text=reading.unit), reading.row)
-        options = self._meanings(reading, is_length=unit is None or unit[1] == _LENGTH)
+        options = self._meanings(reading, is_length=unit is None or unit.dimension == _LENGTH)
         for quantity, is_segment in options:
             if answer := _in_unit(reading, quantity, is_segment, unit):
                 return self._checked(answer)
@@ -129,22 +129,26 @@ class Vocabulary:
 
 
 def _in_unit(
-    reading: Reading, quantity: Measurable, is_segment: bool, unit: tuple[float, tuple] | None
+    reading: Reading, quantity: Measurable, is_segment: bool, unit: Unit | None
 ) -> Answer | None:
     entry = reading.entry
     if quantity.unit == "°":
         degrees = (
-            (-1 if entry.is_negative else 1) * (entry.size or 0) * (unit[0] / DEGREE if unit else 1)
+            (-1 if entry.is_negative else 1)
+            * (entry.size or 0)
+            * (unit.size / DEGREE if unit else 1)
         )
         angle = Entry(degrees if entry.direction is None else entry.direction)
         return (
-            Answer(reading, quantity, angle, 1.0, False) if not unit or unit[1] == _ANGLE else None
+            Answer(reading, quantity, angle, 1.0, False)
+            if not unit or unit.dimension == _ANGLE
+            else None
         )
     if quantity.unit.startswith("rad") and not entry.sense:
         entry = replace(entry, sense=entry.has_plus - entry.is_negative)
     if unit is None:
         return Answer(reading, quantity, entry, 1e-3 if is_segment else 1.0, is_segment)
-    size, dimension = unit
+    size, dimension = unit.size, unit.dimension
     if dimension == _ANGLE and quantity.is_vector:
         if entry.direction is None and entry.size is not None:
             degrees = (-1 if entry.is_negative else 1) * entry.size * size / DEGREE
@@ -156,6 +160,6 @@ def _in_unit(
     own = find_unit(quantity.unit)
     return (
         Answer(reading, quantity, entry, size, False)
-        if own and own[1][:3] == dimension[:3]
+        if own and own.dimension[:3] == dimension[:3]
         else None
     )

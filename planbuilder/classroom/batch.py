@@ -91,7 +91,8 @@ def _leave_interrupts_to_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def summary_workbook(outcomes: Sequence[Outcome]) -> bytes:
+def summary_workbook(outcomes: Sequence[Outcome], skipped: Sequence[str] = ()) -> bytes:
+    """`skipped` tells of worksheets that were not read."""
     language = outcomes[0].variant.project[2]
     parameters = list(dict.fromkeys(name for each in outcomes for name in each.variant.parameters))
     answers = list(dict.fromkeys(name for each in outcomes for name in each.answers))
@@ -106,10 +107,11 @@ def summary_workbook(outcomes: Sequence[Outcome]) -> bytes:
                 variant.number,
                 variant.fields.get("author"),
                 outcome.refusal
-                or " ".join(outcome.notices)
+                or " ".join((*variant.notices, *outcome.notices))
                 or Message("classroom.ready").text(language),
                 *map(variant.parameters.get, parameters),
                 *map(outcome.answers.get, answers),
             ]
         )
+    rows += [[None, None, notice] for notice in skipped]
     return to_xlsx({Message("classroom.summary").text(language): rows}, label_columns=2)

@@ -55,7 +55,7 @@ def check(
     from planbuilder.checking import submissions
     from planbuilder.checking.positions import require_checkable
     from planbuilder.checking.readings import Tolerance
-    from planbuilder.model.variants import read_variants
+    from planbuilder.model.variants import ClassTable, read_variants
     from planbuilder.results.study import Study
 
     study = open_study(file, language, settings)
@@ -71,7 +71,9 @@ def check(
         run = partial(
             submissions.check_file, tolerance=Tolerance(tolerance, percent), position=position
         )
-        rows = read_variants(file, variants, language) if variants else []
+        table = read_variants(file, variants, language) if variants else ClassTable([], [])
+        rows = table.variants
+        print_notices(table.notices)
         if not rows:
             require_checkable(study)
         if is_folder:

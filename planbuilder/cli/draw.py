@@ -7,7 +7,7 @@ import click
 
 from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import listed_sheets, open_study
+from planbuilder.cli.options import comma_separated, open_study
 
 
 @click.command()
@@ -18,7 +18,8 @@ from planbuilder.cli.options import listed_sheets, open_study
 @click.option(
     "--format",
     "formats",
-    default="svg,pdf",
+    multiple=True,
+    default=["svg,pdf"],
     help="Any of svg, pdf, png, dxf, tiles (cut onto A4), book (one PDF of all sheets).",
 )
 @click.option("--engine", default="typst", help="What makes PDF and PNG: typst or cairo.")
@@ -29,7 +30,7 @@ def draw(
     output: Path,
     sheet: Sequence[str],
     paper: str | None,
-    formats: str,
+    formats: Sequence[str],
     engine: str,
     language: str | None,
     settings: Sequence[str],
@@ -38,7 +39,7 @@ def draw(
     from planbuilder.publishing import write_sheets
 
     study = open_study(file, language, settings)
-    names = listed_sheets(sheet)
-    for path in write_sheets(study, output, names, paper, formats.split(","), engine):
+    names = comma_separated(sheet)
+    for path in write_sheets(study, output, names, paper, comma_separated(formats), engine):
         print(path)
     print_notices(study.notices)

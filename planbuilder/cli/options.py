@@ -39,7 +39,7 @@ def output(meaning: str, default: str | None = None) -> Callable[[_Command], _Co
     return click.option("--output", "-o", type=PATH, default=default, help=meaning)
 
 
-def listed_sheets(typed: Sequence[str]) -> list[str]:
+def comma_separated(typed: Sequence[str]) -> list[str]:
     return [name.strip().lower() for each in typed for name in each.split(",")]
 
 

@@ -37,6 +37,7 @@ def solve(
 ) -> None:
     """Print the results."""
     from planbuilder.results.report import all_tables, asked_motion, json_document
+    from planbuilder.results.understood import data_table
 
     study = open_study(file, language, settings)
     with study.model.blamed():
@@ -47,7 +48,7 @@ def solve(
         elif written:
             print(*written, sep="\n")
         else:
-            for table in all_tables(study, motion):
+            for table in (data_table(study), *all_tables(study, motion)):
                 print_table(table, study.notation)
     print_notices(study.notices)
 

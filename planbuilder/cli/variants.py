@@ -1,5 +1,6 @@
 """``planbuilder variants``."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import click
 
 from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
-from planbuilder.cli.options import checked_language, listed_sheets
+from planbuilder.cli.options import checked_language, comma_separated
 from planbuilder.errors import InputError, blame
 from planbuilder.files import write_file
 from planbuilder.wording import Message
@@ -37,9 +38,11 @@ def variants(
     from planbuilder.classroom.batch import Order, make_all, summary_workbook
     from planbuilder.model.variants import read_variants
 
-    rows = read_variants(file, table, checked_language(language))
+    read = read_variants(file, table, checked_language(language))
+    rows = read.variants
+    print_notices(read.notices)
     language = rows[0].project[2]
-    order = Order(output, (file, table), tuple(listed_sheets(sheet)), paper)
+    order = Order(output, (file, table), tuple(comma_separated(sheet)), paper)
     console = Console(stderr=True)
     doing = Message("classroom.working").text(language)
     outcomes = list(
@@ -61,10 +64,21 @@ def variants(
         ).text(language)
         for each in refused
     )
+    # What the project itself is told of is told once, not for every variant.
+    told = Counter(notice for outcome in outcomes for notice in outcome.notices)
+    print_notices(notice for notice, count in told.items() if count == len(rows) > 1)
+    print_notices(
+        outcome.variant.about(notice)
+        for outcome in outcomes
+        for notice in outcome.notices
+        if told[notice] < max(len(rows), 2)
+    )
     with blame(str(table), language):
         if len(refused) == len(rows):
             raise InputError(Message("classroom.all_refused"))
-        summary = write_file(output / "summary.xlsx", summary_workbook(outcomes), order.inputs)
+        summary = write_file(
+            output / "summary.xlsx", summary_workbook(outcomes, read.skipped), order.inputs
+        )
     print(
         Message(
             "classroom.done",

@@ -9,7 +9,7 @@ from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.documents.prose import Prose
 from planbuilder.documents.steps import optional
 from planbuilder.notation.text import Rich, Script, joined
-from planbuilder.results.report import json_document
+from planbuilder.results.report import asked_motion, json_document
 from planbuilder.results.structure import NUMERALS, formula, subject_key
 from planbuilder.sheets.composition import Sheet
 
@@ -38,9 +38,7 @@ def write_conclusion(prose: Prose, sheets: Sequence[Sheet]) -> None:
     worked = prose.worked.get("forces")
     motion = study.at(worked or study.course.main_position) if study.model.drives else None
     is_quoted = worked or any(sheet.name in _QUOTED for sheet in sheets)
-    document = (
-        json_document(study, motion) if is_quoted and (motion or not study.model.has_links) else {}
-    )
+    document = json_document(study, motion or asked_motion(study)) if is_quoted else {}
     for name in (sheet.name for sheet in sheets):
         prose.add(optional(notation, f"found_{name}"))
         if name == "structure":

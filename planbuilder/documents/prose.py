@@ -134,7 +134,7 @@ class Prose:
         group = next((each for each in groups if tuple(each.links) == links), None)
         if group and group.assur_class > 1:
             self.say("next_group", name=group_name(self.study, group))
-        elif group:
+        elif group and group.assur_class == 1:
             self.say("driving_link", link=self.notation.link(links[0]))
 
     def _measure_lengths(self, step: Step) -> None:

@@ -71,7 +71,7 @@ def read_position(study: Study, typed: str | None) -> Position:
     course, mechanism = study.course, study.mechanism
     if typed is None:
         return course.main_position
-    section, number = Section({_POSITION: typed}, "", {}), typed.strip().rstrip("'′’")
+    section, number = Section({_POSITION: typed}, ""), typed.strip().rstrip("'′’")
     if study.model.cycle and number.isdecimal():
         primes = "′" * (len(typed.strip()) - len(number))
         known = [position.number for position in course.positions]

@@ -68,7 +68,7 @@ class Dynamics:
         if is_idle:
             self._load_work -= self._load_work[-1] * fine.turned / fine.turned[-1]
         self.cycle_work = float(self._load_work[-1])
-        self.shaft_moment = 0.0 - self.cycle_work / math.tau
+        self.shaft_moment = 0.0 - self.cycle_work / math.radians(fine.turned[-1])
         """The constant moment that balances the loads' work: negative for an engine's shaft."""
         floor = ROUNDING * max((values.max() for values in fine.inertias.values()), default=0.0)
         shares = {share: v for share, v in fine.inertias.items() if v.max() > floor}

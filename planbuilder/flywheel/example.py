@@ -102,7 +102,10 @@ class Example:
                 "read",
                 f"why_{kind}_moment",
                 Calculation(work),
-                Calculation(self.shaft_moment, -(work / (TWO * PI))),
+                Calculation(
+                    self.shaft_moment,
+                    -(work / (Number(round(dynamics.fine.turned[-1] / 180)) * PI)),
+                ),
                 loads=self.loads.moment,
                 shaft=self.shaft.moment,
             ),

@@ -28,7 +28,6 @@ from planbuilder.flywheel.dynamics import Dynamics, Tangent
 from planbuilder.flywheel.example import HALF, TWO, Example, inertia, speed, step
 from planbuilder.flywheel.rim import BORE, WIDTH, Rim, diameter_for
 from planbuilder.flywheel.symbols import INERTIA
-from planbuilder.kinematics.mechanism import TURN
 from planbuilder.wording import Message
 
 _A, _B, _K, _L = (PointName(name, plan="energy") for name in "abkl")
@@ -64,7 +63,7 @@ def mertsalov(example: Example) -> Construction:
     curves = (dynamics.turn.energy, dynamics.turn.variable_energy, energy)
     marks: list[Mark] = []
     for name, at in ((_A, energy.argmax()), (_B, energy.argmin())):
-        end = complex(TURN, energy[at])
+        end = complex(turned[-1], energy[at])
         marks += [Ray(complex(turned[at], energy[at]), end, 1 + 0j), Node(name, end)]
     constant = inertia(symbols.CONSTANT, dynamics.constant_inertia)
     measured = Quantity(symbols.CONSTANT, dynamics.constant_inertia, INERTIA)

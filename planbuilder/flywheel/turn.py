@@ -7,7 +7,6 @@ import numpy as np
 from planbuilder.errors import InputError
 from planbuilder.flywheel.reduction import Reduced, reduce_at
 from planbuilder.kinematics.cycle import Course
-from planbuilder.kinematics.mechanism import TURN, Mechanism
 from planbuilder.wording import Message
 
 _STEPS = 1440
@@ -35,19 +34,14 @@ def require_steady_turn(course: Course) -> None:
         raise InputError(Message("flywheel.no_full_turn", low=low, high=high), "flywheel")
     if not course.is_turn:
         raise InputError(Message("flywheel.part_of_turn"), "cycle.end")
-    if not _repeats(mechanism):
+    period = mechanism.track.period
+    if period is None or course.length % period:
         raise InputError(Message("flywheel.not_periodic"), "flywheel")
-
-
-def _repeats(mechanism: Mechanism) -> bool:
-    scene = mechanism.scene(mechanism.start + np.array([0, mechanism.sense * TURN]))
-    marks = [place / mechanism.size for place in scene.points.values()]
-    marks += [scene.poses[link].axis for link in mechanism.model.links]
-    return all(np.abs(np.diff(mark + np.zeros(2))).max() < 1e-6 for mark in marks)
 
 
 def sample_turn(course: Course) -> Reduced:
     """Both ends included, and finer wherever a load jumps."""
+    whole = course.length
     rows = np.array(
         [
             row[0]
@@ -56,10 +50,12 @@ def sample_turn(course: Course) -> Reduced:
             for row in load.table
         ]
     )
-    turned = np.concatenate([np.linspace(0, TURN, _STEPS + 1), rows - _HAIR, rows + _HAIR])
-    turned = np.unique(turned.clip(0, TURN))
+    turned = np.concatenate(
+        [np.linspace(0, whole, _STEPS * course.turns + 1), rows - _HAIR, rows + _HAIR]
+    )
+    turned = np.unique(turned.clip(0, whole))
     # A load may switch exactly at the cycle's start, so both ends are taken from within.
-    fine = replace(reduce_at(course, turned.clip(_INSIDE, TURN - _INSIDE)), turned=turned)
+    fine = replace(reduce_at(course, turned.clip(_INSIDE, whole - _INSIDE)), turned=turned)
     for _ in range(2):
         fine = _refined(course, fine)
     return fine.mended(fine)

@@ -42,6 +42,18 @@ def arm_of(force: Values, at: Values, center: Values) -> Values:
     return cross(at - center, force) / np.where(size > 0, size, 1.0)
 
 
+def _least_solution(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """One row a position. A passive link has an unknown too many, and a roller an equation."""
+    equations, unknowns = matrix.shape[-2:]
+    matrix, right = matrix.reshape(-1, equations, unknowns), right.reshape(-1, equations)
+    if equations == unknowns:
+        return solve_each(matrix, right)
+    turned = matrix.transpose(0, 2, 1)
+    if equations > unknowns:
+        return solve_each(turned @ matrix, (turned @ right[..., None])[..., 0])
+    return (turned @ solve_each(matrix @ turned, right)[..., None])[..., 0]
+
+
 class Worksheet:
     def __init__(
         self,
@@ -137,7 +149,7 @@ class Worksheet:
     def system(self) -> None:
         """Three equations for each link, solved together."""
         units, matrix, right = self.linear_system()
-        solution = solve_each(matrix.reshape(-1, *matrix.shape[-2:]), right.reshape(-1, len(units)))
+        solution = _least_solution(matrix, right)
         values: dict[Action, Values] = {}
         for (action, each), size in zip(units, solution.T, strict=True):
             values[action] = values.get(action, 0.0) + each.value * size

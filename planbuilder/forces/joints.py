@@ -191,16 +191,21 @@ def force_groups(mechanism: Mechanism) -> list[ForceGroup]:
     if actuators := [drive.actuator for drive in model.drives if drive.actuator]:
         refusal = InputError(Message("forces.idle_actuator", links=actuators), "drive.actuator")
         try:
-            regrouped, loose = GroupFinder(chain, powered_drives(model)).find()
+            regrouped, loose = GroupFinder(chain, powered_drives(model), with_passive=True).find()
         except InputError:
             raise refusal from None
         if loose:
             raise refusal
         groups = tuple(regrouped)
-    found = [
-        ForceGroup(chain.real(each.links), _real_pairs(each, chain), each.drives, each)
-        for each in groups
-    ]
+    rollers = {each.links[0]: each for each in groups if each.is_roller}
+    found = []
+    for group in (each for each in groups if not each.is_roller):
+        # A roller's equations go with those of the group in which it touches.
+        touching = [chain.stand_ins.get(link) for link in group.links]
+        parts = [group, *(rollers[link] for link in touching if link in rollers)]
+        links = tuple(link for part in parts for link in chain.real(part.links))
+        pairs = tuple(pair for part in parts for pair in _real_pairs(part, chain))
+        found.append(ForceGroup(links, pairs, group.drives, group))
     placed = {FRAME}
     for each in found:
         placed.update(each.links)

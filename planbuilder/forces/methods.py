@@ -12,7 +12,9 @@ _SPECIAL_NAMES = ("S", "Q", "T", "S*")
 
 def solve_group(work: Worksheet, taken_names: Collection[str]) -> None:
     """By the textbook's equations where they fit, and else from a linear system."""
-    if len(work.links) == 1:
+    if work.group.group.is_passive:
+        is_solved = False
+    elif len(work.links) == 1:
         is_solved = solve_link(work)
     elif any(joint.kind == "contact" for joint in work.joints):
         is_solved = False

@@ -244,6 +244,8 @@ class GroupRecord:
     def _system(self, into: Construction, equation: Equation) -> None:
         links = [*map(LinkRef, sorted(equation.links, key=natural))]
         reason = Message("forces.linear_system", links=links, count=3 * len(links))
+        if self.work.group.group.is_passive:
+            reason = Message("forces.indeterminate", links=links)
         found = [a for a in self._located(equation.found) if is_felt(a) or a.role != "couple"]
         self._step(into, "read", reason, *(Calculation(size_of(each)) for each in found))
 

@@ -5,7 +5,7 @@ All axes lie in one plane, as in a side view. Heights are measured from the inpu
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise, product
 
@@ -13,6 +13,7 @@ from planbuilder.errors import InputError
 from planbuilder.model.gears import MEMBERS, StageData
 from planbuilder.wording import Message
 
+_ANY_MODULE = 1.0
 _MOST_MISFIT = 0.1
 """The share by which shifts could make up for unequal centre distances."""
 _INDEX_DIGITS = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
@@ -67,10 +68,18 @@ class Stage:
     carrier: Member | None = None
     fixed: Member | None = None
     planets: int = 0
+    has_module: bool = True
+    """False where the file gives none, and the sizes are those for `_ANY_MODULE`."""
 
     @property
     def members(self) -> tuple[Member, ...]:
         return (*self.wheels, self.carrier) if self.carrier else self.wheels
+
+    @property
+    def planet_wheels(self) -> tuple[Member, ...]:
+        if not self.carrier:
+            return ()
+        return self.wheels[1:-1] or self.wheels[1:]
 
     @property
     def held_ratio(self) -> Fraction:
@@ -103,6 +112,10 @@ class Train:
         return self.stages[-1].output
 
     @property
+    def has_modules(self) -> bool:
+        return all(stage.has_module for stage in self.stages)
+
+    @property
     def members(self) -> list[Member]:
         return [member for stage in self.stages for member in stage.members]
 
@@ -118,12 +131,41 @@ def build_train(described: Sequence[StageData], omega: float) -> Train:
         axis = stages[-1].output.axis if stages else 0.0
         start = 1 + sum(len(stage.wheels) for stage in stages)
         names = [str(start + index) for index in range(len(data.teeth))]
+        if stages and stages[-1].output in stages[-1].planet_wheels:
+            raise _refusal(data, "teeth", "after_planet")
+        has_module = bool(data.modules)
+        data = data if has_module else replace(data, modules=_any_modules(data))
         if data.planets:
             number = 1 + sum(bool(stage.carrier) for stage in stages)
-            stages.append(_planetary(data, names, f"H{number}" if has_many_carriers else "H", axis))
+            build = _sun_and_planet if len(names) == 2 else _planetary
+            stage = build(data, names, f"H{number}" if has_many_carriers else "H", axis)
         else:
-            stages.append(_row(data, names, axis))
+            stage = _row(data, names, axis)
+        stages.append(replace(stage, has_module=has_module))
     return Train(tuple(stages), omega)
+
+
+def _any_modules(data: StageData) -> tuple[float, ...]:
+    """Speeds do not depend on the module. A double planet's second is that which makes it fit."""
+    modules = (_ANY_MODULE,) * (len(data.teeth) - 1)
+    if data.planets and len(data.teeth) == 4 and data.internal:
+        first, second = _distances(replace(data, modules=modules), data.internal)
+        return (_ANY_MODULE, _ANY_MODULE * first / second) if first and second else modules
+    return modules
+
+
+def _sun_and_planet(data: StageData, names: list[str], carrier_name: str, axis: float) -> Stage:
+    (teeth, planet_teeth), module = data.teeth, data.modules[0]
+    is_ring = bool(data.internal and data.internal[0])
+    if is_ring and teeth <= planet_teeth:
+        raise _refusal(data, "teeth", "small_ring")
+    carrier = Member(carrier_name, axis, _distance(module, teeth, planet_teeth, is_ring))
+    central = Member(names[0], axis, module * teeth / 2, teeth, module, is_ring)
+    planet = Member(
+        names[1], axis + carrier.radius, module * planet_teeth / 2, planet_teeth, module
+    )
+    mesh = Mesh(central, planet, axis + central.radius)
+    return Stage((central, planet), (mesh,), carrier, planet, carrier, central, data.planets)
 
 
 def _refusal(data: StageData, key: str, message: str, /, **arguments: object) -> InputError:

@@ -109,7 +109,7 @@ def _coaxiality(stage: Stage, name: str) -> tuple[Condition, list[Calculation]]:
 
 
 def _neighbours(stage: Stage, name: str, addendum: float) -> tuple[Condition, list[Calculation]]:
-    options = zip((stage.wheels[1], stage.wheels[-2]), _modules(stage), strict=True)
+    options = zip(stage.planet_wheels, _modules(stage), strict=False)
     planet, module = max(options, key=lambda each: each[0].module * (each[0].teeth + 2 * addendum))
     distance = _result(_distance(stage.meshes[0], module))
     apart = named("l", 2 * distance.value * math.sin(math.pi / stage.planets), "mm")
@@ -155,9 +155,13 @@ def stage_conditions(stage: Stage, addendum: float) -> Iterator[tuple[Condition,
     if not stage.carrier:
         return
     name = stage.carrier.name
-    found = [_coaxiality(stage, name)]
+    # With one central wheel, the planets fit wherever they are put.
+    has_two_central = len(stage.wheels) > 2
+    found = [_coaxiality(stage, name)] if has_two_central else []
     if stage.planets > 1:
-        found += [_neighbours(stage, name, addendum), _assembly(stage, name, addendum)]
+        found.append(_neighbours(stage, name, addendum))
+    if stage.planets > 1 and has_two_central:
+        found.append(_assembly(stage, name, addendum))
     for condition, calculations in found:
         is_double = condition.code == "assembly" and len(stage.wheels) == 4
         why = reason(f"why_{condition.code}{'_double' * is_double}", carrier=name)

@@ -137,10 +137,13 @@ class VelocityLines:
             self._step("idler" if following else "wheel", **names, found=tip)
 
     def _planetary(self, stage: Stage, carrier: Member, fixed: Member) -> None:
-        planets = list(stage.wheels[1:-1])
+        planets = list(stage.planet_wheels)
+        # Where the planet is the output, its line is followed to its outer rim.
+        is_open = stage.output in planets
+        last = 2 * planets[0].axis - stage.meshes[0].height if is_open else stage.meshes[1].height
         heights = {
             stage.wheels[0]: stage.meshes[0].height,
-            stage.wheels[-1]: stage.meshes[1].height,
+            stage.wheels[-1]: last,
             carrier: planets[0].axis,
         }
         on_axis = {carrier: planets[0]}
@@ -153,6 +156,8 @@ class VelocityLines:
         found = self._velocity(line.at(leaving), on_axis.get(stage.output))
         names = {"link": planets[0].name, "fixed": fixed.name, "still": still, "tip": tip}
         self._step("planet", **names, found=found)
+        if is_open:
+            return
         self._join([stage.output], line.at(leaving), 1j * carrier.axis)
         self._stroke(stage.output, carrier.axis, leaving)
         self._step("output", link=stage.output.name, center=self._foot(carrier.axis), tip=found)

@@ -13,6 +13,9 @@ from planbuilder.wording import Message
 SINGULAR = 1e-12
 """A margin this close to zero is a dead point, to the precision of the arithmetic."""
 _MOST_TRIED = 2000
+_Cost = tuple[float, int]
+"""The miss of the hints, then the number of joints that lie on another."""
+_WORST = (np.inf, 0)
 Place = Callable[[Sequence[Any]], Scene]
 """Places as many groups at the drive's position as it is given assemblies for."""
 
@@ -25,16 +28,19 @@ def assembles(scene: Scene) -> bool:
 def nearest_assembly(
     solvers: Sequence[Solver], place: Place, hints: Mapping[str, complex]
 ) -> list[Any]:
-    """One assembly a group. The list stops short at a group that cannot assemble at all."""
+    """One assembly a group. The list stops short at a group that cannot assemble at all.
+
+    Where the hints leave a choice, joints are kept apart; after that the usual assembly is taken.
+    """
     best: list[Any] = []
-    least = np.inf
+    least = _WORST
     tried = 0
 
-    def extend(chosen: list[Any], scene: Scene, miss: float) -> None:
+    def extend(chosen: list[Any], scene: Scene, cost: _Cost) -> None:
         nonlocal best, least, tried
         is_whole = len(chosen) == len(solvers)
         if is_whole or len(chosen) > len(best):
-            best, least = chosen, miss if is_whole else np.inf
+            best, least = chosen, cost if is_whole else _WORST
         if is_whole:
             return
         options = []
@@ -42,16 +48,21 @@ def nearest_assembly(
             tried += 1
             placed = scene.extended(solvers[len(chosen)], assembly)
             if assembles(placed):
-                options.append((_miss(placed, hints), assembly, placed))
-        for further_miss, assembly, placed in sorted(options, key=lambda option: option[0]):
-            # A tie keeps the usual assembly.
-            if further_miss < least * (1 - 1e-9) and (tried < _MOST_TRIED or least == np.inf):
+                options.append(((_miss(placed, hints), _merged_joints(placed)), assembly, placed))
+        for further, assembly, placed in sorted(options, key=lambda option: option[0]):
+            if further < least and (tried < _MOST_TRIED or least == _WORST):
                 if tried > 2 * _MOST_TRIED:
                     return
-                extend([*chosen, assembly], placed, further_miss)
+                extend([*chosen, assembly], placed, further)
 
-    extend([], place([]), 0.0)
+    extend([], place([]), (0.0, 0))
     return best
+
+
+def _merged_joints(scene: Scene) -> int:
+    places = np.array([one(at) for name, at in scene.points.items() if name in scene.chain.pins])
+    gaps = np.abs(places - places[:, None])
+    return int((np.sum(gaps <= 1e-7 * gaps.max(initial=0)) - len(places)) // 2)
 
 
 def _miss(scene: Scene, hints: Mapping[str, complex]) -> float:
@@ -80,10 +91,13 @@ def unhinted_choices(
                 if name in new - taken.chain.added_points
                 and abs(one(other.points[name]) - one(taken.points[name])) > 1e-7
             ]
-            if not moved or not assembles(other):
+            is_folded = _merged_joints(other) > _merged_joints(place(chosen[: index + 1]))
+            if not moved or not assembles(other) or is_folded:
                 continue
             whole = place([*chosen[:index], assembly, *chosen[index + 1 :]])
             if hints and assembles(whole) and _miss(whole, hints) > _miss(taken, hints):
+                continue
+            if not assembles(whole) and any(each.group.is_passive for each in solvers):
                 continue
             notices.append(
                 Message(

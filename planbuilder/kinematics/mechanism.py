@@ -1,7 +1,9 @@
 """A mechanism in its chosen assembly, ready to be put in any position."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +20,7 @@ from planbuilder.kinematics.plan import Plan
 from planbuilder.kinematics.rigid import complete, record_changing_lengths
 from planbuilder.kinematics.scene import Scene
 from planbuilder.kinematics.solvers import solver_for
-from planbuilder.kinematics.track import SignBranch, Track, last_good
+from planbuilder.kinematics.track import Track, last_good
 from planbuilder.model.project import Model
 from planbuilder.structure.analysis import analyse
 from planbuilder.wording import Message
@@ -44,23 +46,67 @@ class Mechanism:
         """Whether angles a whole turn apart name one position."""
         self.sense = model.drives[0].sense if model.drives else 1
         self.assemblies = nearest_assembly(self.solvers, self._place_at_start, model.assembly)
+        if self.structure.refusal and self._binds():
+            raise self.structure.refusal
         if len(self.assemblies) < len(self.solvers):
             raise self._cannot_assemble()
 
+    def _binds(self) -> bool:
+        """Whether a link that was taken for passive does not fit, or stops the motion."""
+        if len(self.assemblies) < len(self.solvers):
+            return any(
+                group.is_passive for group in self.structure.groups[: len(self.assemblies) + 1]
+            )
+        return any(self.structure.groups[index].is_passive for index in self.track.stops.values())
+
     @cached_property
     def notices(self) -> list[Message]:
-        return unhinted_choices(
-            self.solvers, self.assemblies, self._place_at_start, self.model.assembly
-        )
+        hints = self.model.assembly
+        notices = unhinted_choices(self.solvers, self.assemblies, self._place_at_start, hints)
+        if passive := self.structure.passive_links:
+            notices.append(Message("structure.passive_notice", links=passive))
+        return notices
 
     @cached_property
     def track(self) -> Track:
         for index, margin in enumerate(self._place_at_start(self.assemblies).margins):
             if np.all(margin < SINGULAR):
                 raise self.singularity(index, self.start)
-        period = TURN if self.repeats else None
-        reach = 2 * TURN if self.is_rotary else 4 * self.size
-        return Track(self.solvers, self.assemblies, self._place, self.start, reach, period)
+        follow = partial(Track, self.solvers, self.assemblies, self._place, self.start)
+        if not self.is_rotary:
+            return follow(4 * self.size, scale=4 * self.size, drives_period=None)
+        period, cycle = self._drives_period, self.model.cycle
+        reach = 2 * (period or TURN)
+        if cycle and not period:
+            ends = [abs(end - self.start) for end in (cycle.start, cycle.end) if end is not None]
+            reach = min(max([reach, *ends]), limits.TURNS * TURN) + TURN * (cycle.turns or 0)
+        while True:
+            track = follow(reach, scale=2 * TURN, drives_period=period)
+            if track.period or track.stops or not period or 2 * reach > limits.TURNS * TURN:
+                return track
+            reach *= 2
+
+    @property
+    def starts_singular(self) -> bool:
+        margins = self._place_at_start(self.assemblies).margins
+        return any(np.all(margin < SINGULAR) for margin in margins)
+
+    @cached_property
+    def _drives_period(self) -> float | None:
+        """The degrees of the first drive after which all drives are back, if they ever are."""
+        turns = 1
+        for drive, pace in zip(self.model.drives, self._paces, strict=True):
+            ratio = Fraction(pace).limit_denominator(limits.TURNS)
+            if (drive.is_linear and pace) or abs(ratio - pace) > 1e-9:
+                return None
+            turns = math.lcm(turns, ratio.denominator)
+        return turns * TURN if turns <= limits.TURNS else None
+
+    @property
+    def cycle_angle(self) -> float:
+        """The degrees of a whole cycle: as the file says, or until the mechanism is back."""
+        turns = self.model.cycle.turns if self.model.cycle else None
+        return turns * TURN if turns else self.track.period or TURN
 
     @property
     def turns_fully(self) -> bool:
@@ -91,8 +137,9 @@ class Mechanism:
         """The reachable value that stands for an angle, whatever whole turns it is typed with."""
         if not self.repeats or value == self.start:
             return value
-        ahead = self.start + self.sense * ((self.sense * (value - self.start) + 1e-9) % TURN - 1e-9)
-        return ahead if self.track.low <= ahead <= self.track.high else ahead - self.sense * TURN
+        lap = max(self.cycle_angle, self.track.period or 0) if self.turns_fully else TURN
+        ahead = self.start + self.sense * ((self.sense * (value - self.start) + 1e-9) % lap - 1e-9)
+        return ahead if self.track.low <= ahead <= self.track.high else ahead - self.sense * lap
 
     def scene(
         self,
@@ -175,7 +222,7 @@ class Mechanism:
             )
             raise InputError(message, "drive")
         if side:
-            raise InputError(Message("kinematics.too_far"), "cycle")
+            raise InputError(Message("kinematics.too_far", most=limits.TURNS), "cycle")
 
     def named(self, value: float) -> float:
         """A position as outputs name it."""
@@ -190,12 +237,9 @@ class Mechanism:
 
     def passages(self, values: np.ndarray) -> Iterator[Message]:
         """A notice for each change point between the first of `values` and the last."""
-        for index, branch in enumerate(self.track.branches if len(values) > 1 else ()):
-            for value in branch.change_points if isinstance(branch, SignBranch) else ():
-                if values.min() < value < values.max():
-                    yield Message(
-                        "kinematics.change_point", at=self.show(value), **self._group(index)
-                    )
+        for index in range(len(self.solvers)) if len(values) > 1 else ():
+            for value in self.track.change_points(index, values.min(), values.max()):
+                yield Message("kinematics.change_point", at=self.show(value), **self._group(index))
 
     @cached_property
     def _paces(self) -> list[float]:
@@ -270,7 +314,11 @@ def named_position(model: Model, value: float) -> float:
     """The file's own value, or for one crank an angle from 0° up to 360°."""
     drive = model.drives[0]
     is_kept = drive.is_linear or len(model.drives) > 1 or value == drive.position
-    return float(value) if is_kept else round(round(float(value), 9) % TURN, 9)
+    if is_kept:
+        return float(value)
+    # The hair by which a position is moved off a change point is no part of its name.
+    digits = 6 if abs(value - round(value, 6)) < 2e-8 else 9
+    return round(round(float(value), digits) % TURN, 9)
 
 
 def _size_of(model: Model) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import Values, dot
 from planbuilder.construction.symbols import LinkRef, Part
+from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
 from planbuilder.model.links import FRAME
@@ -65,3 +66,32 @@ class Output:
         # The Coriolis term is across the guide, so only the carrier's own is taken away.
         acceleration = body.acceleration - carried[1] - (1j * guide.epsilon - guide.omega**2) * gap
         return coordinate, dot(velocity, way) + zeros, dot(acceleration, way) + zeros
+
+
+def output_of(mechanism: Mechanism, chosen: str | None) -> Output:
+    """The file's choice, the powering piston, or else the last link paired with the frame,
+    one with a load of its strokes by preference."""
+    model, chain = mechanism.model, mechanism.chain
+    groups = mechanism.structure.groups
+    grounded = {
+        pair.other(FRAME): pair
+        for group in groups
+        for pair in group.outer
+        if FRAME in pair.links and pair.other(FRAME) in model.links
+    }
+    last_group = chain.real(groups[-1].links)
+    driven = {drive.link for drive in model.drives}
+    sliding = {link for pair in chain.slides if FRAME not in pair.links for link in pair.links}
+    loaded = {load.link for load in model.loads if load.follows_strokes}
+    last = max(
+        (link for link in reversed(grounded) if link not in driven),
+        key=lambda link: (link in loaded, link in last_group, link not in sliding),
+        default=last_group[0],
+    )
+    actuator = model.drives[0].actuator if model.drives else None
+    link = chosen or actuator or last
+    is_chosen = link in (chosen, actuator) and link not in grounded
+    is_piston = is_chosen and any(
+        pair.links[1] == link and (pair.is_straight or link == actuator) for pair in chain.slides
+    )
+    return Output(link, chain.slide_of(link) if is_piston else grounded.get(link))

@@ -7,6 +7,7 @@ from planbuilder.kinematics.groups.base import Solver
 from planbuilder.kinematics.groups.contour import Contour, contour_roles
 from planbuilder.kinematics.groups.cylinder import CylinderLead
 from planbuilder.kinematics.groups.equations import Equations
+from planbuilder.kinematics.groups.followers import PassiveLink, Roller
 from planbuilder.kinematics.groups.general import IteratedGroup, move_by_linear_system
 from planbuilder.kinematics.groups.pinned import PinnedDyad
 from planbuilder.kinematics.groups.primary import Crank, DrivenSlider
@@ -38,6 +39,8 @@ class Mixed(Solver):
 
 
 def solver_for(group: Group, model: Model, size: float) -> Solver:
+    if group.assur_class == 0:
+        return PassiveLink(group, size) if group.is_passive else Roller(group)
     linear = {model.drives[i].link: i for i in group.drives if model.drives[i].is_linear}
     if group.assur_class == 1 and linear:
         return DrivenSlider(group)

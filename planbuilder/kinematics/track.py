@@ -53,7 +53,11 @@ class TabulatedBranch:
 
 
 class Track:
-    """`low` and `high` bound the first drive's values; `stops` holds the group that ends each."""
+    """`low` and `high` bound the first drive's values; `stops` holds the group that ends each.
+
+    It is followed for `reach` to either side of `start`, in steps that are a share of `scale`.
+    The drives are all back after `drives_period`, and the whole mechanism after `period`.
+    """
 
     def __init__(
         self,
@@ -62,10 +66,13 @@ class Track:
         place: Callable[[np.ndarray, Sequence[Any]], Scene],
         start: float,
         reach: float,
-        period: float | None,
+        *,
+        scale: float,
+        drives_period: float | None,
     ) -> None:
         self._place = place
-        self.start, self.reach, self.period = start, reach, period
+        self.start, self.scale, self.drives_period = start, scale, drives_period
+        self.period: float | None = None
         self.low, self.high = start - reach, start + reach
         self.stops: dict[int, int] = {}
         self.branches: list[SignBranch | TabulatedBranch] = []
@@ -75,17 +82,47 @@ class Track:
                     self.branches.append(self._tabulate(index, solver, assembly))
             else:
                 self.branches.append(branch := SignBranch(assembly, start))
-                if solver.group.assur_class > 1:
+                if solver.group.assur_class > 1 or solver.group.is_passive:
                     self._scan(index, branch, solver.signs_are_assemblies)
+        if drives_period and not self.stops:
+            self._close(np.arange(0, reach + 1, drives_period))
+
+    def _close(self, laps: np.ndarray) -> None:
+        """Find the first of `laps` after which every link is back. The track is endless then."""
+        scene = self._scene(self.start + laps)
+        places = np.broadcast_arrays(laps, *scene.points.values())[1:]
+        size = np.abs(np.array(places) - places[0]).max() or 1.0
+        marks = [*(place / size for place in places), *(pose.axis for pose in scene.poses.values())]
+        drift = np.max([np.abs(mark - mark[0]) for mark in np.broadcast_arrays(*marks)], axis=0)
+        if len(closed := np.flatnonzero(drift[1:] < 1e-6)):
+            self.period = float(laps[closed[0] + 1])
+            self.low, self.high = -np.inf, np.inf
+
+    @property
+    def has_change_points(self) -> bool:
+        return any(isinstance(each, SignBranch) and each.change_points for each in self.branches)
+
+    def change_points(self, index: int, low: float, high: float) -> list[float]:
+        """Those of one group between two values of the drive."""
+        branch = self.branches[index]
+        points = np.array(branch.change_points if isinstance(branch, SignBranch) else [])
+        if self.period:
+            own = points[(points >= self.start) & (points < self.start + self.period)]
+            firsts = low + (own - low) % self.period
+            points = np.add.outer(np.arange(0, high - low, self.period), firsts).ravel()
+        return sorted(float(point) for point in points if low < point < high)
 
     def assemblies(self, values: np.ndarray) -> list[Any]:
+        is_plain = all(isinstance(each, SignBranch) for each in self.branches)
+        if self.period and (self.has_change_points or not is_plain):
+            values = self.start + (values - self.start) % self.period
         return [branch(values) for branch in self.branches]
 
     def off_change_points(self, values: np.ndarray) -> np.ndarray:
         """Exactly at a change point a link's direction can be 0/0; a hair later it is not."""
-        hair = self.reach * 1e-11
-        for branch in self.branches:
-            for point in branch.change_points if isinstance(branch, SignBranch) else ():
+        hair = self.scale * 1e-11
+        for index in range(len(self.branches)) if self.has_change_points else ():
+            for point in self.change_points(index, values.min() - hair, values.max() + hair):
                 values = np.where(np.abs(values - point) < hair, point + hair, values)
         return values
 
@@ -101,7 +138,7 @@ class Track:
             margins = np.broadcast_to(self._scene(values).margins[-1], values.shape)
             return np.nan_to_num(margins, posinf=_FAR_FROM_ZERO, neginf=-_FAR_FROM_ZERO)
 
-        step = self.reach / _GRID
+        step = self.scale / _GRID
         change_points = []
         for side, end in ((1, self.high), (-1, self.low)):
             # One step back, so that a dip right beside the start has neighbours on both sides.
@@ -133,16 +170,18 @@ class Track:
         rows = {self.start: first[0]}
         origin = self._scene(np.array([self.start]))
         sense = np.sign(solver.iterate(origin, first)[1][0])
-        longest = self.reach / 80
+        longest = self.scale / 80
         for side, end in ((1, self.high), (-1, self.low)):
             value, coordinates, slope, step = self.start, first, 0 * first, longest / 8
             while side * (end - value) > 0:
                 turn_ahead = (
-                    self.period and 0 < self.start + self.period - value <= step and side > 0
+                    self.drives_period
+                    and 0 < self.start + self.drives_period - value <= step
+                    and side > 0
                 )
                 ahead = value + side * min(step, abs(end - value))
-                if self.period and turn_ahead:
-                    ahead = self.start + self.period
+                if self.drives_period and turn_ahead:
+                    ahead = self.start + self.drives_period
                 scene = self._scene(np.array([ahead]))
                 guess = coordinates + slope * (ahead - value)
                 found, determinant = solver.iterate(scene, guess, rounds=7, closed=_ROUGHLY_CLOSED)
@@ -153,7 +192,7 @@ class Track:
                     and np.abs(found - coordinates).max() < 4 * _LONGEST_JUMP
                 ):
                     step /= 2
-                    if step < self.reach * 1e-9:
+                    if step < self.scale * 1e-9:
                         self._stop(side, value, index)
                         break
                     continue
@@ -161,7 +200,7 @@ class Track:
                 rows[value], step = found[0], min(step * 1.6, longest)
                 if turn_ahead and _is_back(origin, scene, first, found):
                     return TabulatedBranch(
-                        np.array(list(rows)), np.array(list(rows.values())), self.period
+                        np.array(list(rows)), np.array(list(rows.values())), self.drives_period
                     )
         values = sorted(rows)
         return TabulatedBranch(np.array(values), np.array([rows[value] for value in values]))

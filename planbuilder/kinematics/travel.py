@@ -1,41 +1,55 @@
-"""The output's travel along its stroke, in the units of a load's table."""
+"""A link's travel along its stroke, in the units of a load's table."""
 
 import math
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from planbuilder.construction.geometry import one
+from planbuilder.construction.geometry import Values, one
+from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
-
-if TYPE_CHECKING:
-    from planbuilder.kinematics.cycle import Course
-
-
-def displacement(course: "Course", motion: Motion) -> np.ndarray:
-    """The output's metres or degrees from where its working stroke, or else the cycle, begins."""
-    coordinate, stroke = course.output.coordinate(motion.scene), course.stroke
-    if stroke:
-        moved, length = stroke.sign * (coordinate - stroke.origin), stroke.length
-    else:
-        origin, travel = _travel(course)
-        moved, length = math.copysign(1, travel) * (coordinate - origin), abs(travel)
-    if course.output.slides:
-        return moved
-    spare = max(math.pi - length / 2, 1e-9)
-    return np.degrees((moved + spare) % (2 * math.pi) - spare)
+from planbuilder.kinematics.output import Output
+from planbuilder.kinematics.working_stroke import Stroke
 
 
-@lru_cache(maxsize=16)
-def _travel(course: "Course") -> tuple[float, float]:
-    """The output's coordinate at the start of the cycle, and its farthest move from there."""
-    coordinate = course.output.coordinate(course.mechanism.scene(np.linspace(*course.span, 91)))
-    moved = coordinate - coordinate[0]
-    return one(coordinate[0]), one(moved[np.argmax(np.abs(moved))])
+@dataclass(frozen=True, eq=False)
+class Travel:
+    """It counts from the start of the working stroke; without one, from that of the `span`."""
 
+    mechanism: Mechanism
+    output: Output
+    stroke: Stroke | None
+    span: tuple[float, float]
 
-def stroke_length(course: "Course") -> float:
-    """In metres, or in degrees."""
-    length = course.stroke.length if course.stroke else abs(_travel(course)[1])
-    return length if course.output.slides else math.degrees(length)
+    @cached_property
+    def _way(self) -> tuple[float, float]:
+        """The link's coordinate at the start, and its farthest move from there."""
+        if self.stroke:
+            return self.stroke.origin, self.stroke.sign * self.stroke.length
+        coordinate = self.output.coordinate(self.mechanism.scene(np.linspace(*self.span, 91)))
+        moved = coordinate - coordinate[0]
+        return one(coordinate[0]), one(moved[np.argmax(np.abs(moved))])
+
+    @property
+    def length(self) -> float:
+        """In metres, or in degrees."""
+        length = abs(self._way[1])
+        return length if self.output.slides else math.degrees(length)
+
+    def displacement(self, motion: Motion) -> np.ndarray:
+        """In metres, or in degrees."""
+        origin, farthest = self._way
+        moved = math.copysign(1, farthest) * (self.output.coordinate(motion.scene) - origin)
+        if self.output.slides:
+            return moved
+        spare = max(math.pi - abs(farthest) / 2, 1e-9)
+        return np.degrees((moved + spare) % (2 * math.pi) - spare)
+
+    def is_working(self, values: Values) -> np.ndarray:
+        """Whether the link is in its working stroke, both extreme positions included."""
+        stroke = self.stroke
+        if stroke is None:
+            return np.ones(np.shape(values), bool)
+        since = (self.mechanism.sense * (values - stroke.begins) + 1e-7) % stroke.period
+        return since <= stroke.working_angle + 2e-7

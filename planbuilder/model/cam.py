@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from planbuilder.model.section import Section
-from planbuilder.model.units import ANGLE, LENGTH, NUMBER, Kind
+from planbuilder.model.units import ANGLE, LENGTH, NUMBER, REVOLUTIONS, Kind
+from planbuilder.wording import Message
 
 FORMULA_LAWS = ("constant-acceleration", "linear-acceleration", "harmonic", "cycloidal", "3-4-5")
 LAWS = (*FORMULA_LAWS, "acceleration-table", "lift-table")
@@ -14,7 +15,7 @@ _SENSES = {"counter-clockwise": 1, "clockwise": -1}
 _COMMON_KEYS = (
     *("follower", "rotation", "closure", "stroke", "rise", "dwell", "fall", "pressure_angle"),
     *("rise_law", "rise_ratio", "rise_table", "fall_law", "fall_ratio", "fall_table"),
-    *("base_radius", "divisions"),
+    *("base_radius", "cam_radius", "rpm", "divisions"),
 )
 _FOLLOWER_KEYS = {
     "roller": ("offset", "roller_radius"),
@@ -59,6 +60,10 @@ class Cam:
     offset: float | None
     center_distance: float | None
     base_radius: float | None
+    """Of the pitch curve: the prime circle of English books."""
+    cam_radius: float | None
+    """Of the cam's own surface, where the file gives that in place of `base_radius`."""
+    rpm: float | None
     roller_radius: float | None
     min_curvature_radius: float
     divisions: int
@@ -80,7 +85,7 @@ class Cam:
         return self.closure == "form"
 
 
-def read_cam(section: Section) -> Cam:
+def read_cam(section: Section, language: str) -> Cam:
     follower = _follower(section)
     closure = section.choice("closure", ("force", "form")) if "closure" in section else None
     if closure == "form" and "roller_radius" not in _FOLLOWER_KEYS[follower]:
@@ -96,9 +101,23 @@ def read_cam(section: Section) -> Cam:
     def size(key: str) -> float | None:
         return section.positive(key, LENGTH) if key in section else None
 
+    base_radius, roller_radius = size("base_radius"), size("roller_radius")
+    has_roller = "roller_radius" in _FOLLOWER_KEYS[follower]
+    if section.exclusive("base_radius", "cam_radius") == "cam_radius":
+        if has_roller and roller_radius is None:
+            raise section.error("roller_radius", "cam.radius_needs_roller")
+    elif base_radius and has_roller and language == "en":
+        # English books call the surface's least radius the base radius; Russian ones do not.
+        section.context.notify(Message("cam.prime_circle", radius=1000 * base_radius))
+    if cam_radius := size("cam_radius"):
+        base_radius = cam_radius + (roller_radius or 0.0)
+    sense = _SENSES[section.choice("rotation", _SENSES, "counter-clockwise")]
+    rpm = section.quantity("rpm", REVOLUTIONS) if "rpm" in section else None
+    if rpm is not None and rpm <= 0:
+        raise section.error("rpm", "cam.rpm_is_a_size")
     return Cam(
         follower=follower,
-        sense=_SENSES[section.choice("rotation", _SENSES, "counter-clockwise")],
+        sense=sense,
         closure=closure,
         stroke=stroke,
         arm=arm,
@@ -110,8 +129,10 @@ def read_cam(section: Section) -> Cam:
         pressure_angles=_pressure_angles(section, 45.0 if arm else 30.0, closure),
         offset=section.quantity("offset", LENGTH) if "offset" in section else None,
         center_distance=size("center_distance"),
-        base_radius=size("base_radius"),
-        roller_radius=size("roller_radius"),
+        base_radius=base_radius,
+        cam_radius=cam_radius,
+        rpm=rpm,
+        roller_radius=roller_radius,
         min_curvature_radius=size("min_curvature_radius") or _USUAL_MIN_CURVATURE,
         divisions=section.integer("divisions", 4, 36, 12),
     )
@@ -197,7 +218,10 @@ def _rows(
         raise section.error(key, "model.too_many", limit=MOST_TABLE_ROWS)
     if len(typed) < 2 or any(not isinstance(row, list) or len(row) != 2 for row in typed):
         raise section.error(key, "cam.bad_rows")
-    rows = [(section.convert(key, x, ANGLE), section.convert(key, y, kind)) for x, y in typed]
+    rows = [
+        (section.convert(key, x, ANGLE, row), section.convert(key, y, kind, row))
+        for row, (x, y) in enumerate(typed, 1)
+    ]
     first, last = rows[0][0], rows[-1][0]
     if first != 0 or not _ends_at(last, angle):
         raise section.error(key, "cam.table_range", first=first, last=last, angle=angle)

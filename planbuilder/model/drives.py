@@ -47,13 +47,18 @@ class Drive:
 
 @dataclass(frozen=True)
 class Cycle:
-    positions: int = 12
+    positions: int | None = None
+    """None takes twelve for each turn."""
+    turns: int | None = None
+    """Of the drive. None runs the cycle until it closes."""
     start: float | None = None
     """None starts from the output link's extreme position."""
     end: float | None = None
     output: str | None = None
     working: int | None = None
     """The sign of the output link's motion in the working stroke, when the file gives it."""
+    extremes: tuple[float, ...] = ()
+    """Drive angles that choose among extreme positions which the output reaches twice."""
     accelerations: tuple[str, ...] | None = None
     """Numbers of the positions whose acceleration plans are drawn, or ("all",)."""
     bold: str | None = None
@@ -111,14 +116,23 @@ def read_position_numbers(section: Section, key: str) -> tuple[str, ...] | None:
 
 
 def read_cycle(section: Section, drive: Drive, links: Mapping[str, Link]) -> Cycle:
-    section.allow("positions", "start", "end", "output", "working", "accelerations", "bold")
+    section.allow(
+        *("positions", "turns", "start", "end", "output", "working", "extremes"),
+        *("accelerations", "bold"),
+    )
+    section.exclusive("end", "turns")
+    if "turns" in section and drive.is_linear:
+        raise section.error("turns", "model.turns_of_slider")
+    extremes = section.items("extremes", 2) if "extremes" in section else []
     kind = LENGTH if drive.is_linear else ANGLE
     numeric_start = "start" in section and latinised(section.text("start")).lower() != "extreme"
     moving = [link_id for link_id in links if link_id != FRAME]
     working = section.choice("working", ("positive", "negative"), "")
     bold = read_position_numbers(section, "bold")
     return Cycle(
-        positions=section.integer("positions", 2, limits.DRAWN_POSITIONS, 12),
+        positions=section.integer("positions", 2, limits.DRAWN_POSITIONS, 0) or None,
+        turns=section.integer("turns", 1, limits.TURNS, 0) or None,
+        extremes=tuple(section.convert("extremes", each, ANGLE) for each in extremes),
         start=section.quantity("start", kind) if numeric_start else None,
         end=section.quantity("end", kind) if "end" in section else None,
         output=section.reference("output", moving, "link") if "output" in section else None,

@@ -34,7 +34,7 @@ class StageData:
     """Where the file describes it."""
     teeth: tuple[int, ...]
     modules: tuple[float, ...]
-    """One for each mesh."""
+    """One for each mesh; none where the file asks for speeds alone."""
     internal: tuple[bool, ...] | None
     """One for each mesh; None where the file leaves it to the numbers of teeth."""
     planets: int = 0
@@ -136,6 +136,8 @@ def _stage(section: Section, module: float | None) -> StageData:
         meshes = len(teeth) - 1
         modules = _modules(section, module, 1) * meshes
         return StageData(section.path, teeth, modules, _internal(section, meshes))
+    if len(teeth) == 2:
+        return _sun_and_planet(section, teeth, module)
     if len(teeth) not in (3, 4):
         raise section.error("teeth", "gears.planetary_wheels")
     fixed = section.choice("fixed", MEMBERS, "")
@@ -154,9 +156,19 @@ def _stage(section: Section, module: float | None) -> StageData:
     )
 
 
+def _sun_and_planet(section: Section, teeth: tuple[int, ...], module: float | None) -> StageData:
+    """One central wheel, which is fixed. The last wheel is the planet itself."""
+    driving = section.choice("input", MEMBERS, "carrier")
+    if section.choice("fixed", MEMBERS, "first") != "first" or driving != "carrier":
+        raise section.error("input" if driving != "carrier" else "fixed", "gears.one_central")
+    planets = section.integer("planets", 1, MOST_PLANETS)
+    modules, internal = _modules(section, module, 1), _internal(section, 1)
+    return StageData(section.path, teeth, modules, internal, planets, driving, "first")
+
+
 def _modules(section: Section, common: float | None, count: int) -> tuple[float, ...]:
-    if common and "module" not in section:
-        return (common,) * count
+    if "module" not in section:
+        return (common,) * count if common else ()
     if count > 1 and isinstance(section.raw("module"), list):
         return tuple(_module(section, each) for each in section.items("module", count))
     return (_module(section, section.raw("module")),) * count
@@ -168,7 +180,7 @@ def _internal(section: Section, count: int) -> tuple[bool, ...] | None:
     typed = section.items("meshes")
     if len(typed) != count:
         raise section.error("meshes", "gears.mesh_count", need=count, given=len(typed))
-    each_alone = (Section({"meshes": each}, section.path, section.parameters) for each in typed)
+    each_alone = (Section({"meshes": each}, section.path, section.context) for each in typed)
     return tuple(
         each.choice("meshes", ("external", "internal")) == "internal" for each in each_alone
     )

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 
 from planbuilder import limits
@@ -79,7 +79,34 @@ def read_links(root: Section) -> dict[str, Link]:
     for link_id in sorted((table.as_name(key, key) for key in table), key=natural):
         links[link_id] = _read_link(table.section(link_id), link_id)
     _check_guides(links, root)
+    for link in list(links.values()):
+        links |= _as_touched_by_roller(link, links)
     return links
+
+
+def joints_of(link: Link, links: Mapping[str, Link]) -> list[str]:
+    others = [other for other in links.values() if other.id != link.id]
+    return [name for name in link.points if any(name in other.points for other in others)]
+
+
+def _as_touched_by_roller(link: Link, links: Mapping[str, Link]) -> dict[str, Link]:
+    """Two circles touch alike whichever is called the guide. A roller is always the other one."""
+    contact = link.touches
+    if contact is None or not contact.radius:
+        return {}
+    arc = next(g for each in links.values() for g in each.guides if g.name == contact.guide)
+    roller, joints = links[arc.link], joints_of(links[arc.link], links)
+    users = [e for e in links.values() if arc.name in (e.slides_on, e.touches and e.touches.guide)]
+    is_plain = roller.id != FRAME and not (roller.slides_on or roller.touches)
+    is_round = len(joints) == 1 and roller.points[joints[0]] == arc.anchor
+    if not (arc.radius and is_plain and is_round and len(roller.guides) == len(users) == 1):
+        return {}
+    center = link.points[contact.center]
+    own = Guide(arc.name, link.id, center, contact.center, radius=contact.radius)
+    return {
+        link.id: replace(link, touches=None, guides=(*link.guides, own)),
+        roller.id: replace(roller, touches=Contact(joints[0], arc.radius, arc.name), guides=()),
+    }
 
 
 def _read_link(section: Section, link_id: str) -> Link:

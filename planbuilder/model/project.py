@@ -1,10 +1,9 @@
 """The whole project file."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -15,19 +14,20 @@ from planbuilder.files import decode, read_bytes
 from planbuilder.model.balancing import Balancing, read_balancing
 from planbuilder.model.cam import Cam, read_cam
 from planbuilder.model.drives import Cycle, Drive, read_cycle, read_drives
-from planbuilder.model.expressions import Amount
+from planbuilder.model.expressions import Context, Reading
 from planbuilder.model.flywheel import Flywheel, read_flywheel
 from planbuilder.model.forces import ForceOptions, read_force_options
 from planbuilder.model.gears import Gears, read_gears
 from planbuilder.model.links import Guide, Link, read_links
 from planbuilder.model.loads import Load, read_loads
-from planbuilder.model.names import latinised
+from planbuilder.model.names import latinised, skeleton
+from planbuilder.model.numerals import language_of_numbers
 from planbuilder.model.parameters import Parameter, read_parameters
 from planbuilder.model.section import Section
 from planbuilder.model.sheet import SheetSettings, read_sheet
 from planbuilder.model.syntax import parse_toml
 from planbuilder.model.units import ACCELERATION
-from planbuilder.wording import LANGUAGES, chosen_language, system_language
+from planbuilder.wording import LANGUAGES, Message, chosen_language, system_language
 
 FORMAT = 1
 _NEED_LINKS = ("frame", "drive", "assembly", "loads", "cycle")
@@ -58,6 +58,9 @@ class Model:
     cam: Cam | None
     gears: Gears | None
     sheet: SheetSettings
+    readings: Mapping[str, Reading]
+    """Every number of the file, by its key or its parameter's name."""
+    notices: tuple[Message, ...]
 
     @property
     def has_links(self) -> bool:
@@ -89,15 +92,20 @@ def parse_project(
     parameters: Mapping[str, str | float] | None = None,
     language: str | None = None,
 ) -> Model:
-    language = language or chosen_language() or _language_of(text)
+    stated = _stated_language(text)
+    language = language or chosen_language() or stated or _language_of(text)
+    context = Context(language_of_numbers(text, stated))
     with blame(str(source or ""), language):
-        return _read(parse_toml(text), source, parameters or {}, language)
+        return _read(parse_toml(text), source, parameters or {}, language, context)
+
+
+def _stated_language(text: str) -> str | None:
+    """Found before parsing, so that even a syntax error is told in the user's language."""
+    stated = re.search(r"(?im)^\s*language\s*=\s*\W(ru|en)\W", skeleton(text))
+    return stated[1].lower() if stated else None
 
 
 def _language_of(text: str) -> str:
-    """Found before parsing, so that even a syntax error is told in the user's language."""
-    if stated := re.search(r"(?im)^\s*language\s*=\s*\W(ru|en)\W", text):
-        return stated.group(1).lower()
     title = re.search(r"(?m)^\s*title\s*=([^#\n]*)", text)
     if title and re.search("[А-я]{3}", latinised(title.group(1))):
         return "ru"
@@ -105,16 +113,18 @@ def _language_of(text: str) -> str:
 
 
 def _read(
-    table: dict[str, Any], source: Path | None, overrides: Mapping[str, str | float], language: str
+    table: dict[str, Any],
+    source: Path | None,
+    overrides: Mapping[str, str | float],
+    language: str,
+    context: Context,
 ) -> Model:
-    lookup: dict[str, Callable[[], Amount]] = {}
-    root = Section(table, "", lookup)
+    root = Section(table, "", context)
     if "format" in root and root.integer("format", 1, 1000) > FORMAT:
         raise root.error("format", "model.newer_format", known=FORMAT)
+    context.readings.clear()
     root.allow(*_KEYS).choice("language", LANGUAGES, language)
     parameters = read_parameters(root.section("parameters"), overrides)
-    for name, parameter in parameters.items():
-        lookup[name] = partial(Amount, parameter.amount.value, parameter.amount.dimension)
     links = read_links(root)
     if len(links) == 1 and any(key in root for key in _NEED_LINKS):
         raise root.error("links", "model.no_links")
@@ -124,6 +134,7 @@ def _read(
     for key in _NEED_DRIVE:
         if key in root and not drives:
             raise root.error(key, "model.needs_drive")
+    cycle = read_cycle(root.section("cycle"), drives[0], links) if "cycle" in root else None
     hints = root.section("assembly")
     points = dict.fromkeys(name for link in links.values() for name in link.points)
     return Model(
@@ -137,12 +148,14 @@ def _read(
         assembly=MappingProxyType(
             {hints.among(name, name, points, "point"): hints.vector(name) for name in hints}
         ),
-        loads=read_loads(root, links),
-        cycle=read_cycle(root.section("cycle"), drives[0], links) if "cycle" in root else None,
+        loads=read_loads(root, links, (cycle and cycle.turns) or 1),
+        cycle=cycle,
         forces=read_force_options(root, links),
         balancing=read_balancing(root.section("balancing"), links) if "balancing" in root else None,
         flywheel=read_flywheel(root.section("flywheel")) if "flywheel" in root else None,
-        cam=read_cam(root.section("cam")) if "cam" in root else None,
+        cam=read_cam(root.section("cam"), language) if "cam" in root else None,
         gears=read_gears(root.section("gears")) if "gears" in root else None,
         sheet=read_sheet(root),
+        readings=MappingProxyType(context.readings),
+        notices=tuple(context.notices.values()),
     )

@@ -4,11 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from planbuilder import limits
 from planbuilder.errors import InputError
-from planbuilder.model.expressions import Lookup, evaluate
+from planbuilder.model.expressions import Context, evaluate_as
 from planbuilder.model.names import latinised, nearest
 from planbuilder.model.units import LENGTH, NUMBER, Kind
 from planbuilder.wording import Message
@@ -20,9 +21,9 @@ _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\ufff
 class Section:
     """A table and its place in the file. Methods without a default require their key."""
 
-    def __init__(self, table: Any, path: str, parameters: Lookup) -> None:
+    def __init__(self, table: Any, path: str, context: Context | None = None) -> None:
         self.path = path
-        self.parameters = parameters
+        self.context = context or Context()
         if not isinstance(table, dict):
             raise InputError(Message("model.need_table"), path)
         self._table: dict[str, Any] = {}
@@ -67,14 +68,14 @@ class Section:
 
     def section(self, key: str) -> "Section":
         """The table under `key`; an absent one reads as empty."""
-        return Section(self._table.get(key, {}), self.where(key), self.parameters)
+        return Section(self._table.get(key, {}), self.where(key), self.context)
 
     def sections(self, key: str) -> list["Section"]:
         """The tables of ``[key]`` or ``[[key]]``."""
         if isinstance(self._table.get(key), dict):
             return [self.section(key)]
         return [
-            Section(table, f"{self.where(key)}[{number}]", self.parameters)
+            Section(table, f"{self.where(key)}[{number}]", self.context)
             for number, table in enumerate(self.items(key) if key in self else [], 1)
         ]
 
@@ -88,14 +89,25 @@ class Section:
             raise self.error(key, "model.list_length", need=length, given=len(value))
         return value
 
-    def convert(self, key: str, value: Any, kind: Kind) -> float:
-        """`value`, found under `key`, in the bare unit of `kind`."""
-        if isinstance(value, str):
-            try:
-                value = evaluate(value, self.parameters).in_kind(kind, value)
-            except InputError as error:
-                error.key = error.key or self.where(key)
-                raise
+    @contextmanager
+    def blamed(self, key: str) -> Iterator[None]:
+        """A context in which errors name `key`, unless they have a key of their own."""
+        try:
+            yield
+        except InputError as error:
+            error.key = error.key or self.where(key)
+            raise
+
+    def convert(self, key: str, value: Any, kind: Kind, row: int | None = None) -> float:
+        """`value`, found under `key` or in a `row` of its table, in the bare unit of `kind`."""
+        with self.blamed(key):
+            number = evaluate_as(value, kind, self.context) if isinstance(value, str) else value
+        number = self.checked(key, number)
+        where = self.where(key if row is None else f"{key}[{row}]")
+        self.context.record(where, value, number, kind.symbol)
+        return number
+
+    def checked(self, key: str, value: Any) -> float:
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise self.error(key, "model.need_number")
         if abs(value) > limits.MAGNITUDE or math.isnan(value):

@@ -13,6 +13,7 @@ _SLIPS = re.compile(
     | (?P<kept>\"\"\".*?\"\"\" | '''.*?''' | "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | \#[^\n]*)
     | [“„«”](?P<quoted>[^"“”«»\n]*)[”“»]
     | [‘’](?P<single>[^'‘’\n]*)[‘’]
+    | (?<==)(?P<grouped>[ \t]*[-+−]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)(?=[ \t]*(?:[,}\#\n]|$))
     | (?<==)(?P<comma>[ \t]*[-+−]?\d+,\d+(?:[eE][-+]?\d+)?)(?=[ \t]*(?:[,}\#\n]|$))
     | (?P<minus>[−–])(?=\d)
     | (?P<space>[\xa0\u202f\u2009\u200b])
@@ -27,6 +28,9 @@ def _mended(match: re.Match[str]) -> str:
     match match.lastgroup:
         case "quoted" | "key" | "primed":
             return f'"{text}"'
+        case "grouped":
+            # Whether the comma marks thousands is told by the file's language, as in quotes.
+            return f' "{text.strip()}"'
         case "single":
             return f"'{text}'"
         case "comma":
@@ -60,6 +64,8 @@ def _explained(complaint: str, text: str) -> Message:
     place = re.search(r"line (\d+)", complaint)
     number = min(int(place.group(1)), len(lines)) if place else len(lines)
     line = lines[number - 1].strip()[:80]
+    if "?" in line.split("#")[0] and not line.startswith("title"):
+        return Message("files.lost_signs", text=line)
     if "twice" in complaint or "overwrite" in complaint:
         key = "model.syntax_twice"
     elif re.search(r"=\s*[-+]?[\d.,]+\s*[^\s\d.,#}\]]|=\s*[^\W\d]", line):

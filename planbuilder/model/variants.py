@@ -13,7 +13,7 @@ from planbuilder.model.names import latinised, nearest, skeleton
 from planbuilder.model.project import Model, parse_project
 from planbuilder.model.sheet import TITLE_FIELDS
 from planbuilder.model.units import DEGREE, RPM, find_unit
-from planbuilder.spreadsheets import TABLE_BYTES, Cell, Grid, parse_grids
+from planbuilder.spreadsheets import TABLE_BYTES, Cell, Grid, is_date, parse_grids
 from planbuilder.wording import Message
 
 _NUMBER, _REMARK = "variant", "remarks"
@@ -33,6 +33,8 @@ _FIELDS = {
     **{skeleton(word): field for field, words in _HEADINGS.items() for word in words.split()},
 }
 _WITH_UNIT = re.compile(r"(\w+)\s*(?:[,(\[]\s*(.*?)\s*[)\]]?)?")
+_NO_TABLE = ("classroom.no_header", "classroom.no_rows", "classroom.no_parameters")
+_NUMERALS = re.compile(r"(?:[-+−\d.,/*·×^ ½¼¾⅛⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|π|pi)+")
 _LABEL = re.compile(r"\W{0,2}\w[\w.-]{0,7}")
 _RESERVED_BY_WINDOWS = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 
@@ -49,6 +51,12 @@ class Variant:
     fields: Mapping[str, str]
     project: tuple[str, Path | None, str]
     """The project's text, path and language."""
+    notices: tuple[str, ...] = ()
+
+    def about(self, text: str) -> str:
+        """`text` with the variant's number and row before it."""
+        message = Message("classroom.about", number=self.number, row=self.row, text=text)
+        return message.text(self.project[2])
 
     def load(self) -> Model:
         text, path, language = self.project
@@ -62,7 +70,29 @@ class _Column:
     unit: str = ""
 
 
-def read_variants(project: Path, table: Path, language: str | None = None) -> list[Variant]:
+@dataclass(frozen=True)
+class ClassTable:
+    variants: list[Variant]
+    skipped: list[str]
+    """Why each worksheet that gave no variants was passed over."""
+
+    @property
+    def notices(self) -> list[str]:
+        own = (each.about(notice) for each in self.variants for notice in each.notices)
+        return [*self.skipped, *own]
+
+
+@dataclass(frozen=True)
+class _Record:
+    """One variant as a worksheet gives it. `blank` are the columns that it leaves empty."""
+
+    row: int
+    parameters: dict[str, str]
+    fields: dict[str, str]
+    blank: list[_Column]
+
+
+def read_variants(project: Path, table: Path, language: str | None = None) -> ClassTable:
     with blame(str(project), language):
         text = decode(read_bytes(project, limits.PROJECT_BYTES))
     with blame(str(table), language):
@@ -72,37 +102,90 @@ def read_variants(project: Path, table: Path, language: str | None = None) -> li
 
 def parse_variants(
     text: str, project: Path | None, table: bytes, table_name: str, language: str | None = None
-) -> list[Variant]:
+) -> ClassTable:
     model = parse_project(text, project, language=language)
     with blame(table_name, model.language):
-        grids = parse_grids(table)
-        if not grids:
-            raise InputError(Message("classroom.no_rows"))
-        header, records = _records(grids[0], model)
-        columns = [_column(heading, model) if heading else None for heading in header]
-        records = [(row, cells) for row, cells in records if not _is_footnote(columns, cells)]
-        names = [column.name for column in columns if column]
-        if twice := next((name for name in names if names.count(name) > 1), None):
-            raise InputError(Message("classroom.column_twice"), twice)
-        if not 0 < len(records) <= limits.VARIANTS:
-            raise InputError(
-                Message("model.too_many", limit=limits.VARIANTS)
-                if records
-                else Message("classroom.no_rows")
-            )
-        variants, taken = [], set[str]()
-        for order, (row, cells) in enumerate(records, 1):
-            parameters, fields = _values(grids[0], columns, cells, row, model)
-            fields.pop(_REMARK, None)
-            number = fields.pop(_NUMBER, str(order))
-            keys = tuple(filter(None, (number, fields.get("author"))))
-            name = _file_name("-".join((number.zfill(2), *keys[1:])), taken)
-            variants.append(
-                Variant(
-                    name, keys, row, number, parameters, fields, (text, project, model.language)
-                )
-            )
-        return variants
+        records, skipped = _all_records(parse_grids(table), model)
+        if len(records) > limits.VARIANTS:
+            raise InputError(Message("model.too_many", limit=limits.VARIANTS))
+    variants, taken = [], set[str]()
+    for order, record in enumerate(records, 1):
+        fields = {key: value for key, value in record.fields.items() if key != _REMARK}
+        number = fields.pop(_NUMBER, str(order))
+        keys = tuple(filter(None, (number, fields.get("author"))))
+        own = [_left_empty(column, model).text(model.language) for column in record.blank]
+        variant = Variant(
+            name=_file_name("-".join((number.zfill(2), *keys[1:])), taken),
+            keys=keys,
+            row=record.row,
+            number=number,
+            parameters=record.parameters,
+            fields=fields,
+            project=(text, project, model.language),
+            notices=tuple(own),
+        )
+        variants.append(variant)
+    return ClassTable(variants, skipped)
+
+
+def _all_records(grids: list[Grid], model: Model) -> tuple[list[_Record], list[str]]:
+    """The variants of every worksheet that has any, and why each of the others has none."""
+    found: list[_Record] = []
+    refusals: dict[str, InputError] = {}
+    for grid in grids:
+        try:
+            own = _read_grid(grid.unmerged(), model)
+        except InputError as error:
+            # A table of variants with a fault in it must be mended, not passed over.
+            if error.message.key not in _NO_TABLE or (not found and len(grids) == 1):
+                error.key = ": ".join(filter(None, (grid.name * (len(grids) > 1), error.key)))
+                raise
+            refusals[grid.name] = error
+            continue
+        is_list = not any(record.parameters for record in own)
+        if is_list and any(record.parameters for record in found):
+            refusals[grid.name] = InputError(Message("classroom.no_parameters"))
+        else:
+            found += own
+    if not found:
+        raise next(iter(refusals.values()))
+    notices = [
+        Message("classroom.worksheet_skipped", name=name, cause=error.message).text(model.language)
+        for name, error in refusals.items()
+    ]
+    return found, notices
+
+
+def _read_grid(grid: Grid, model: Model) -> list[_Record]:
+    header, lines = _records(grid, model)
+    known = [_find(heading, model) for heading in header]
+    if None in known and not any(column and column.is_parameter for column in known):
+        unknown = next((h for h, c in zip(header, known, strict=True) if h and not c), None)
+        if unknown and grid.name:
+            raise InputError(Message("classroom.no_parameters"), unknown[:40])
+    columns = [_column(heading, model) if heading else None for heading in header]
+    names = [column.name for column in columns if column]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(Message("classroom.column_twice"), twice)
+    records = []
+    for row, cells in lines:
+        if not _is_footnote(columns, cells) and [*map(_text, cells)] != header:
+            records.append(_Record(row, *_values(grid, columns, cells, row, model), []))
+    if not records:
+        raise InputError(Message("classroom.no_rows"))
+    for column in filter(None, columns):
+        blank = [each for each in records if column.name not in each.parameters | each.fields]
+        if column.is_parameter or (column.name != _REMARK and len(blank) < len(records)):
+            for record in blank:
+                record.blank.append(column)
+    return records
+
+
+def _left_empty(column: _Column, model: Model) -> Message:
+    if column.is_parameter:
+        typed = model.parameters[column.name].typed
+        return Message("classroom.empty_parameter", name=column.name, typed=typed)
+    return Message("classroom.empty_field", name=column.name)
 
 
 def _text(cell: Cell) -> str:
@@ -147,6 +230,8 @@ def _find(heading: str, model: Model) -> _Column | None:
 
 def _column(heading: str, model: Model) -> _Column:
     column = _find(heading, model)
+    if "?" in heading:
+        raise InputError(Message("files.lost_signs", text=heading[:40]))
     if column is None:
         known = [*model.parameters, _NUMBER, *TITLE_FIELDS]
         raise InputError(
@@ -172,6 +257,8 @@ def _values(
             fields[column.name] = _text(cell)[: limits.TEXT_LENGTH]
             continue
         try:
+            if is_date(cell):
+                raise InputError(Message("spreadsheets.is_date", text=cell))
             number = grid.number(cell)
         except InputError as error:
             raise InputError(error.message, f"{column.name} ({row})") from None
@@ -181,9 +268,12 @@ def _values(
                 Message("classroom.needs_unit", name=column.name, typed=typed, value=_text(cell)),
                 column.name,
             )
-        parameters[column.name] = (
-            _text(cell) if number is None else f"{number:.15g} {column.unit}".strip()
-        )
+        if number is not None:
+            parameters[column.name] = f"{number:.15g} {column.unit}".strip()
+        else:
+            # A fraction or a power of ten is in the heading's unit as any other number is.
+            is_numeral = column.unit and _NUMERALS.fullmatch(_text(cell))
+            parameters[column.name] = f"({cell}) {column.unit}" if is_numeral else _text(cell)
     return parameters, fields
 
 
@@ -191,7 +281,7 @@ def _has_own_unit(typed: str) -> bool:
     """Whether the project gives a parameter in a unit that a bare number would not mean."""
     match = re.fullmatch(r"[-+−]?[\d.,\s]+(\D.*)", typed.strip())
     unit = find_unit(match[1]) if match else None
-    return unit is not None and unit[0] not in (1.0, DEGREE, RPM)
+    return unit is not None and unit.size not in (1.0, DEGREE, RPM)
 
 
 def _file_name(wanted: str, taken: set[str]) -> str:

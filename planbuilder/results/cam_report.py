@@ -38,6 +38,8 @@ def _sizes(design: Design) -> dict[str, Quantity]:
     """By their names in the JSON document, which are their keys in the catalogue too."""
     cam = design.cam
     lengths = {"base_radius": (symbols.BASE_RADIUS, design.base_radius)}
+    if cam.has_roller:
+        lengths["cam_radius"] = (symbols.CAM_RADIUS, design.base_radius - design.roller_radius)
     if cam.base_radius:
         lengths["least_base_radius"] = (Symbol("r", ("0 min",)), design.least_radius)
     if cam.arm:
@@ -89,6 +91,8 @@ def add_json(document: dict[str, Any], study: Study, motion: Motion | None) -> N
         "max_pressure_angles": design.max_pressure_angles,
         "positions": [{"number": n, **dict(zip(columns, row, strict=True))} for n, row in rows],
     }
+    for name, values in design.largest_rates.items():
+        document["cam"][f"largest_{name}"] = values
 
 
 def _cell(value: float, unit: str) -> Millimetres:
@@ -99,7 +103,8 @@ def _cell(value: float, unit: str) -> Millimetres:
 def _row(study: Study, key: str, quantity: Quantity, is_given: bool = False) -> list[Cell]:
     notation, cell = study.notation, _cell(quantity.value, quantity.unit)
     heading = notation.heading(quantity.symbol, "mm" if quantity.unit == "m" else quantity.unit)
-    return [(notation.say(f"cam.row_{key}"), " ", heading), cell.value if is_given else cell]
+    is_plain = is_given or quantity.unit not in ("m", "°")
+    return [(notation.say(f"cam.row_{key}"), " ", heading), cell.value if is_plain else cell]
 
 
 def _two_columns(study: Study, name: str, rows: list[list[Cell]]) -> Table:
@@ -134,7 +139,8 @@ def _given(design: Design) -> dict[str, Quantity]:
     typed = {
         "offset": (symbols.OFFSET, cam.offset),
         "center_distance": (symbols.DISTANCE, cam.center_distance),
-        "base_radius": (symbols.BASE_RADIUS, cam.base_radius),
+        "base_radius": (symbols.BASE_RADIUS, None if cam.cam_radius else cam.base_radius),
+        "cam_radius": (symbols.CAM_RADIUS, cam.cam_radius),
         "roller_radius": (symbols.ROLLER, cam.roller_radius),
         "min_curvature_radius": (
             symbols.MIN_CURVATURE,
@@ -142,6 +148,8 @@ def _given(design: Design) -> dict[str, Quantity]:
         ),
     }
     given |= {key: _metres(s, size) for key, (s, size) in typed.items() if size is not None}
+    if cam.rpm:
+        given["rpm"] = Quantity(Symbol("n"), cam.rpm, "rpm")
     on_rise, on_fall = cam.pressure_angles
     limits = (
         {"limit": on_rise} if on_rise == on_fall else {"limit_rise": on_rise, "limit_fall": on_fall}
@@ -159,6 +167,10 @@ def size_table(study: Study) -> Table:
     if not design.cam.is_flat:
         for phase, angle in zip(("rise", "fall"), design.max_pressure_angles, strict=True):
             sizes[f"steepest_{phase}"] = symbols.angle(symbols.indexed("θ", phase, " max"), angle)
+    for name, values in design.largest_rates.items():
+        letter, unit = ("v", "m/s") if name == "velocity" else ("a", "m/s²")
+        for phase, value in zip(("rise", "fall"), values, strict=True):
+            sizes[f"{name}_{phase}"] = Quantity(symbols.indexed(letter, phase, " max"), value, unit)
     return _two_columns(study, "cam_sizes", [_row(study, *each) for each in sizes.items()])
 
 

@@ -11,7 +11,7 @@ from planbuilder.flywheel import symbols
 from planbuilder.flywheel.dynamics import Dynamics, State, dynamics_of
 from planbuilder.flywheel.law import state_at
 from planbuilder.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
-from planbuilder.forces.loads import load_notices
+from planbuilder.forces.load_notices import load_notices
 from planbuilder.kinematics.motion import Motion
 from planbuilder.notation.table import Cell, Table, denoised
 from planbuilder.results.kinematics import drive_column, drive_symbol

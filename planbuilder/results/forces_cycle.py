@@ -12,7 +12,7 @@ from planbuilder.forces.analysis import Forces, analyse_forces
 from planbuilder.forces.balance import Links
 from planbuilder.forces.friction import Losses
 from planbuilder.forces.joints import Reaction
-from planbuilder.forces.loads import load_notices
+from planbuilder.forces.load_notices import load_notices
 from planbuilder.forces.terms import NOISE
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.track import SignBranch
@@ -27,13 +27,9 @@ _BESIDE_A_JUMP = 1e-5
 _NO_NET_WORK = 1e-3
 
 
-def _load_notices(study: Study) -> list[Message]:
-    return list(load_notices(study.course))
-
-
 def forces_of(study: Study, motion: Motion) -> Forces:
     """At the positions of `motion`, with the drive's own speed or with the flywheel's law."""
-    for notice in study.once(_load_notices):
+    for notice in load_notices(study.course):
         study.notify(notice)
     if not study.model.forces.follows_flywheel:
         return analyse_forces(study.course, motion)
@@ -208,9 +204,10 @@ def fine_steps(study: Study) -> np.ndarray:
     course = study.course
     length = abs(course.span[1] - course.span[0])
     corners = [row[0] for load in study.model.loads if load.over == "turn" for row in load.table]
-    if course.stroke:
-        corners += [course.turned(end) for end in (course.stroke.begins, course.stroke.ends)]
+    corners += course.extremes
     around = np.add.outer([0, length, *corners], [-_BESIDE_A_JUMP, 0, _BESIDE_A_JUMP])
     numbered = [course.turned(position.value) for position in course.positions]
-    steps = np.concatenate([np.linspace(0, length, _STEPS + 1), around.ravel(), numbered])
+    steps = np.concatenate(
+        [np.linspace(0, length, _STEPS * course.turns + 1), around.ravel(), numbered]
+    )
     return np.unique(np.clip(steps.round(9), 0, length))

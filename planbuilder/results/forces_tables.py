@@ -113,7 +113,7 @@ def _place_in_cycle(study: Study, peak: Peak) -> str:
     """The number of the position, or the two numbers that the peak lies between."""
     course, progress = study.course, peak.progress
     marks = [(float(course.turned(each.value)), each.number) for each in course.positions]
-    marks += [(360.0, marks[0][1])] if course.is_turn else []
+    marks += [(course.length, marks[0][1])] if course.is_turn else []
     slack = 1e-4 * marks[-1][0]
     before = next((number for at, number in marks[::-1] if at <= progress + slack), marks[0][1])
     after = next((number for at, number in marks if at >= progress - slack), marks[-1][1])

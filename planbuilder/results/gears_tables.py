@@ -48,7 +48,7 @@ def given_table(
     for stage in train.stages if train else ():
         for wheel in stage.wheels:
             given.append(named("z", wheel.teeth, index=wheel.name))
-        modules = {wheel.module: wheel.name for wheel in reversed(stage.wheels)}
+        modules = {wheel.module: wheel.name for wheel in stage.wheels[::-1] if stage.has_module}
         given += [named("m", module, "mm", name) for module, name in reversed(modules.items())]
         if stage.carrier:
             given.append(named("k", stage.planets, index=stage.carrier.name))
@@ -134,24 +134,24 @@ def _kind(member: Member, design: TrainDesign) -> str:
         return "ring"
     if not stage.carrier:
         return "plain"
-    return "planet" if member in stage.wheels[1:-1] else "sun"
+    return "planet" if member in stage.planet_wheels else "sun"
 
 
 def train_table(design: TrainDesign, notation: Notation) -> Table:
     rows: list[list[Cell]] = []
+    is_sized = design.train.has_modules
     for member in design.train.members:
         omega = design.lines.lines[member].omega
         rows.append(
             [
                 notation.say(f"gears.kind_{_kind(member, design)}", name=member.name),
                 member.teeth or None,
-                member.module or None,
-                _cell(member.radius),
+                *([member.module or None, _cell(member.radius)] if is_sized else []),
                 omega,
                 *([omega / RPM] if design.has_speed else []),
             ]
         )
-    columns = [("z", ""), ("m", "mm"), ("r", "mm"), ("ω", "rad/s"), ("n", "rpm")]
+    columns = [("z", ""), *[("m", "mm"), ("r", "mm")] * is_sized, ("ω", "rad/s"), ("n", "rpm")]
     header = [notation.say("results.column_links")]
     header += [notation.heading(*each) for each in columns[: len(rows[0]) - 1]]
     return Table("gear_train", notation.say("gears.train_table"), header, rows)

@@ -26,6 +26,9 @@ def link_roles(mechanism: Mechanism) -> Iterator[tuple[str, str, str]]:
             p.links[0] == link and p.links[1] not in chain.stand_ins for p in chain.slides
         )
         carrier = chain.slide_of(link).links[0] if chain.links[link].slides_on else None
+        if link in chain.rollers:
+            yield link, "free_roller", "plane"
+            continue
         if any(link in pair.links and FRAME not in pair.links for pair in powered):
             role = "cylinder" if carries else "piston"
         elif carrier == FRAME:

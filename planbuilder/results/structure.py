@@ -48,6 +48,8 @@ def group_name(study: Study, group: Group) -> str:
     links = sorted(group.links, key=natural)
     if group.assur_class == 1:
         links = [group.outer[0].other(group.links[0]), *links]
+    if group.assur_class == 0:
+        return study.notation.word("structure.link_name", link=study.notation.link(links[0]))
     return f"{NUMERALS[group.assur_class]}({','.join(map(study.notation.link, links))})"
 
 
@@ -55,6 +57,8 @@ def group_description(study: Study, group: Group) -> Rich:
     notation = study.notation
     if group.assur_class == 1:
         return notation.say("structure.primary")
+    if group.assur_class == 0:
+        return notation.say("structure.passive" if group.is_passive else "structure.roller")
     text = notation.say(
         "structure.group", numeral=NUMERALS[group.assur_class], order=len(group.outer)
     )
@@ -83,21 +87,28 @@ def group_mobility(study: Study, group: Group) -> list[Rich]:
             lines.append(notation.say("structure.given_angle", link=notation.link(drive.link)))
             given += 1
     less = f" − {given}" if given else ""
-    return [*lines, f"W = 3·{links} − 2·{pairs}{less} = {3 * links - 2 * pairs - given}"]
+    mobility = notation.number(3 * links - 2 * pairs - given)
+    return [*lines, f"W = 3·{links} − 2·{pairs}{less} = {mobility}"]
 
 
 def formula(study: Study) -> str:
-    return " → ".join(group_name(study, group) for group in study.mechanism.structure.groups)
+    groups = study.mechanism.structure.groups
+    return " → ".join(group_name(study, group) for group in groups if group.assur_class)
 
 
 def summary(study: Study) -> list[Rich]:
     """The counts with their formulas, as lines of text."""
     structure, say = study.mechanism.structure, study.notation.say
     n, lower, higher = structure.moving_links, structure.lower_pairs, structure.higher_pairs
-    mobility, p5, p4 = structure.mobility, Script("p", "5"), Script("p", "4")
+    mobility, p5, p4 = (
+        study.notation.number(structure.chebyshev),
+        Script("p", "5"),
+        Script("p", "4"),
+    )
     lines: list[Rich] = [
         say("structure.chebyshev"),
         ("W = 3n − 2", p5, " − ", p4, f" = 3·{n} − 2·{lower} − {higher} = {mobility}"),
+        *_corrections(study),
         say("structure.replaced_formula" if higher else "structure.formula"),
         formula(study),
         say(subject_key(study, "structure.class"), numeral=NUMERALS[structure.assur_class]),
@@ -105,10 +116,26 @@ def summary(study: Study) -> list[Rich]:
     return lines + _redundancy(study) if study.model.drives else lines
 
 
+def _corrections(study: Study) -> list[Rich]:
+    """What Chebyshev's formula counts wrongly, and the mobility without it."""
+    structure, notation = study.mechanism.structure, study.notation
+    lines: list[Rich] = []
+    terms = ""
+    for key, links, term in (
+        ("passive_links", structure.passive_links, f" + {structure.passive_constraints}"),
+        ("rollers", structure.chain.rollers, f" − {structure.local_mobilities}"),
+    ):
+        if links:
+            lines.append(notation.say(f"structure.{key}", links=[*map(notation.link, links)]))
+            terms += term
+    result = f"W = {notation.number(structure.chebyshev)}{terms} = {structure.mobility}"
+    return [*lines, notation.say("structure.true_mobility"), result] if lines else []
+
+
 def _redundancy(study: Study) -> list[Rich]:
     structure, say = study.mechanism.structure, study.notation.say
     n, lower, higher = structure.moving_links, structure.lower_pairs, structure.higher_pairs
-    mobility = structure.mobility
+    mobility = structure.mobility + structure.local_mobilities
     constraints = [6 - FREEDOMS[form] for form in study.once(aligning_forms).values()]
     counts = [(size, constraints.count(size)) for size in range(5, 0, -1) if size in constraints]
     terms = " + ".join(f"{size}·{count}" for size, count in counts)
@@ -188,6 +215,9 @@ def tables(study: Study, motion: Motion | None) -> list[Table]:
         [say(subject_key(study, "structure.class_name")), NUMERALS[structure.assur_class]],
         [say("structure.formula_name"), formula(study)],
     ]
+    for key, links in (("passive", structure.passive_links), ("rollers", structure.chain.rollers)):
+        if links:
+            rows.append([say(f"structure.{key}_name"), ", ".join(links)])
     return [
         Table(
             "structure",
@@ -203,6 +233,8 @@ def add_json(document: dict[str, Any], study: Study, motion: Motion | None) -> N
     document["structure"] = {
         "mobility": structure.mobility,
         "redundant_constraints": structure.redundant_constraints,
+        "passive_links": structure.passive_links,
+        "local_mobilities": list(structure.chain.rollers),
         "class": structure.assur_class,
         "groups": [
             {"links": structure.real_links(group), "class": group.assur_class, "kind": group.kind}

@@ -8,6 +8,7 @@ import numpy as np
 
 from planbuilder.errors import InputError
 from planbuilder.kinematics.cycle import Course, Position
+from planbuilder.kinematics.cycle_notices import cycle_notices
 from planbuilder.kinematics.mechanism import Mechanism
 from planbuilder.kinematics.motion import Motion
 from planbuilder.model.plausibility import doubtful_sizes, stray_centers
@@ -26,6 +27,8 @@ class Study:
         self._notices: dict[str, Message] = {}
         self._motions: dict[float, Motion] = {}
         self._analyses: dict[Callable[[Study], Any], Any] = {}
+        for notice in model.notices:
+            self.notify(notice)
 
     @cached_property
     def mechanism(self) -> Mechanism:
@@ -43,12 +46,14 @@ class Study:
         is_stated = self.model.cycle and self.model.cycle.start is not None
         if course.has_turn_table and not is_stated:
             self.notify(Message("kinematics.turn_counted", at=self.mechanism.show(course.span[0])))
+        for notice in cycle_notices(course) if self.model.drives else ():
+            self.notify(notice)
         return course
 
     @cached_property
     def sweep(self) -> Motion:
         """The cycle in fine steps, both ends included, for paths and graphs."""
-        values = np.linspace(*self.course.span, _FINE_STEPS + 1)
+        values = np.linspace(*self.course.span, _FINE_STEPS * self.course.turns + 1)
         for notice in self.mechanism.passages(values):
             self.notify(notice)
         return self.mechanism.motion(values)

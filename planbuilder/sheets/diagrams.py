@@ -108,7 +108,7 @@ def cycle_graph(study: Study, curves: list[Curve], y_name: Rich) -> Graph:
         (float(course.turned(position.value)), position.number) for position in course.positions
     ]
     if course.is_turn:
-        ticks.append((360.0, course.positions[0].number))
+        ticks.append((course.length, course.positions[0].number))
     return Graph(curves, study.notation.symbol(drive_symbol(study)[0]), y_name, ticks)
 
 

@@ -13,9 +13,8 @@ from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.forces.balance import Links
 from planbuilder.forces.joints import Reaction
-from planbuilder.forces.loads import external_loads, stroke_course
+from planbuilder.forces.loads import external_loads
 from planbuilder.forces.polygons import subject
-from planbuilder.kinematics.travel import displacement
 from planbuilder.model.names import natural
 from planbuilder.notation.text import Rich, joined
 from planbuilder.results.forces_cycle import CycleForces, chosen_reaction, fine_steps
@@ -113,11 +112,11 @@ def load_diagrams(study: Study) -> list[LoadDiagram]:
     rows = [int(np.argmin(np.abs(progress - course.turned(p.value)))) for p in course.positions]
     diagrams = []
     for number, ((link, point, _), values) in enumerate(series.items()):
-        own = stroke_course(course, link)
-        if own.is_turn and own.stroke is None:
+        own = course.travel_of(link)
+        if course.is_turn and own.stroke is None:
             x, letter, unit, index = progress, "φ", "°", model.drives[0].link
         else:
-            x, index = displacement(own, motion), own.output.link
+            x, index = own.displacement(motion), own.output.link
             letter, unit = ("s", "m") if own.output.slides else ("ψ", "°")
         y = Axis(f"load{number}", *(("F", "N") if point else ("M", "N·m")))
         graph = Graph(

@@ -123,6 +123,8 @@ class _Train:
 
     def lines_block(self, mu: float) -> Block:
         remarks = [] if self.design.has_speed else [self.notation.say("gears.unit_speed")]
+        if not self.design.train.has_modules:
+            remarks.append(self.notation.say("gears.any_module"))
         heading = [self.lines_heading(self.is_joined), self.lines_mus(mu, self.mu_v), *remarks]
         lines, step = self.design.lines, self.step(mu)
         view = lines_view(

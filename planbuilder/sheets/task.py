@@ -42,7 +42,7 @@ def task_sheet(study: Study, number: str, sheets: Sequence[str]) -> Sheet:
     ]
     for order, name in enumerate(sheets, 1):
         key = "cycle" if name == "kinematics" and model.cycle else name
-        count = model.cycle.positions if model.cycle else 1
+        count = study.course.count if model.cycle else 1
         lines.append((f"{order}. ", notation.say(f"classroom.do_{key}", count=count)))
     panels += text_panels(lambda _: lines, [], series="text")
     return lay_out(

@@ -7,7 +7,6 @@ from planbuilder.construction.formulas import Scales
 from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block
 from planbuilder.kinematics.cycle import Position
-from planbuilder.kinematics.telling import telling_position
 from planbuilder.notation.table import Table
 from planbuilder.notation.text import Rich
 from planbuilder.results.given import given_table
@@ -107,7 +106,7 @@ class CycleSheet:
         if course.settings.accelerations:
             chosen = course.numbered(course.settings.accelerations, "cycle.accelerations")
         else:
-            chosen = [course.main_position, telling_position(course, working=False)]
+            chosen = [course.main_position, course.clearest_position(working=False)]
         return [position for position in self.regular if position in chosen]
 
     def _opening_scheme(self) -> list[Panel]:

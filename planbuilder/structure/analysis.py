@@ -1,6 +1,7 @@
 """Mobility, redundant constraints and the order of the groups."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from planbuilder import limits
 from planbuilder.errors import InputError
@@ -29,16 +30,35 @@ class Structure:
     moving_links: int
     lower_pairs: int
     higher_pairs: int
+    refusal: InputError | None = None
+    """What to say if the sizes show that the links taken for passive do bind."""
+
+    @property
+    def chebyshev(self) -> int:
+        """The mobility by Chebyshev's formula, which knows nothing of sizes."""
+        return 3 * self.moving_links - 2 * self.lower_pairs - self.higher_pairs
+
+    @property
+    def passive_links(self) -> list[str]:
+        return [group.links[0] for group in self.groups if group.is_passive]
+
+    @property
+    def passive_constraints(self) -> int:
+        return sum(2 * len(group.outer) - 3 for group in self.groups if group.is_passive)
+
+    @property
+    def local_mobilities(self) -> int:
+        return len(self.chain.rollers)
 
     @property
     def mobility(self) -> int:
-        """Chebyshev's formula."""
-        return 3 * self.moving_links - 2 * self.lower_pairs - self.higher_pairs
+        return self.chebyshev + self.passive_constraints - self.local_mobilities
 
     @property
     def redundant_constraints(self) -> int:
         """Malyshev's formula, with each higher pair touching along a line."""
-        return self.mobility - 6 * self.moving_links + 5 * self.lower_pairs + 2 * self.higher_pairs
+        freedoms = self.mobility + self.local_mobilities
+        return freedoms - 6 * self.moving_links + 5 * self.lower_pairs + 2 * self.higher_pairs
 
     @property
     def assur_class(self) -> int:
@@ -63,12 +83,22 @@ class Structure:
 
 def analyse(model: Model) -> Structure:
     chain = build_chain(model)
+    try:
+        return _analysed(model, chain, with_passive=False)
+    except InputError as refusal:
+        with suppress(InputError):
+            return replace(_analysed(model, chain, with_passive=True), refusal=refusal)
+        raise
+
+
+def _analysed(model: Model, chain: Chain, with_passive: bool) -> Structure:
     higher = len(chain.stand_ins)
     lower = sum(len(links) - 1 for links in chain.pins.values()) + len(chain.slides) - 2 * higher
     counts = Structure(chain, (), len(model.links) - 1, lower, higher)
-    finder = GroupFinder(chain, model.drives)
+    finder = GroupFinder(chain, model.drives, with_passive)
     try:
         groups, loose = finder.find()
+        counts = replace(counts, groups=tuple(groups))
         fault = _looseness(chain, loose)
     except InputError as error:
         if counts.mobility == len(model.drives):
@@ -80,7 +110,7 @@ def analyse(model: Model) -> Structure:
             n=counts.moving_links,
             lower=lower,
             higher=higher,
-            mobility=counts.mobility,
+            mobility=counts.chebyshev,
             drives=len(model.drives),
             fault=fault or "",
         )
@@ -88,7 +118,7 @@ def analyse(model: Model) -> Structure:
     if loose:
         too_large = Message("structure.no_group", links=loose, limit=limits.GROUP_LINKS)
         raise InputError(too_large, "links")
-    return Structure(chain, tuple(groups), counts.moving_links, lower, higher)
+    return counts
 
 
 def _looseness(chain: Chain, loose: list[str]) -> Message | None:

@@ -1,10 +1,10 @@
 """The kinematic chain: links and the lower pairs between them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from planbuilder.model.links import Guide, Link
+from planbuilder.model.links import FRAME, Guide, Link, joints_of
 from planbuilder.model.project import Model
 
 
@@ -35,6 +35,8 @@ class Chain:
     """The link whose higher pair each replacing block stands for."""
     added_points: frozenset[str]
     """Centres of mass that the file leaves unnamed."""
+    rollers: tuple[str, ...] = ()
+    """Links that are free to spin about the centre of the circle with which they touch."""
 
     @cached_property
     def pins(self) -> dict[str, list[str]]:
@@ -87,7 +89,22 @@ def build_chain(model: Model) -> Chain:
             )
             slides.append(Pair("P", (guide.link, block), contact.center, guide))
             stand_ins[block] = link.id
-    return Chain(links, tuple(slides), stand_ins, frozenset(added))
+    return Chain(links, tuple(slides), stand_ins, frozenset(added), tuple(_rollers(model)))
+
+
+def _rollers(model: Model) -> Iterator[str]:
+    used = {link.slides_on for link in model.links.values()}
+    used |= {link.touches.guide for link in model.links.values() if link.touches}
+    for link in model.links.values() if model.drives else ():
+        if link.touches and link.id != FRAME and not link.slides_on:
+            center = link.touches.center
+            is_free = joints_of(link, model.links) == [center]
+            is_free &= not any(guide.name in used for guide in link.guides)
+            is_free &= all(drive.link != link.id for drive in model.drives)
+            loaded = [load.point for load in model.loads if load.link == link.id]
+            is_balanced = not link.mass or link.center == link.points[center]
+            if is_free and is_balanced and set(loaded) <= {center}:
+                yield link.id
 
 
 def _offset(guide: Guide, radius: float) -> Guide:

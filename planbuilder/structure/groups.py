@@ -18,7 +18,10 @@ _MOST_SETS_TRIED = 6_000
 
 @dataclass(frozen=True)
 class Group:
-    """A driving link (class 1) or an Assur group. A dyad's `outer` pairs follow its `links`."""
+    """A driving link (class 1) or an Assur group. A dyad's `outer` pairs follow its `links`.
+
+    A link that adds nothing to the motion is a group of class 0: a passive one, or a roller.
+    """
 
     links: tuple[str, ...]
     outer: tuple[Pair, ...]
@@ -36,12 +39,22 @@ class Group:
     def is_dyad(self) -> bool:
         return len(self.links) == 2 and len(self.outer) == 2 and not self.drives
 
+    @property
+    def is_passive(self) -> bool:
+        return self.assur_class == 0 and len(self.outer) > 1
+
+    @property
+    def is_roller(self) -> bool:
+        return self.assur_class == 0 and len(self.outer) == 1
+
     def pairs_of(self, link: str) -> list[Pair]:
         return [pair for pair in self.pairs if link in pair.links]
 
 
 class GroupFinder:
-    def __init__(self, chain: Chain, drives: Sequence[Drive]) -> None:
+    def __init__(self, chain: Chain, drives: Sequence[Drive], with_passive: bool = False) -> None:
+        """`with_passive` lets a link with too many pairs be passive, if its sizes prove it."""
+        self.with_passive = with_passive
         self.chain = chain
         self.drives = drives
         self.known = [FRAME]
@@ -59,12 +72,27 @@ class GroupFinder:
         while self.drives and (group := self._next()):
             groups.append(group)
             self.known += group.links
+        for roller in self.chain.rollers:
+            (pin,) = (name for name in self.chain.links[roller].points if name in self.chain.pins)
+            hubs = self.chain.real(
+                tuple(link for link in self.known if link in self.chain.pins[pin])
+            )
+            if hubs:
+                groups.append(
+                    Group((roller,), (Pair("R", (hubs[0], roller), pin),), (), (), 0, "R")
+                )
+                self.known.append(roller)
         return groups, [link for link in self.chain.links if link not in self.known]
 
     def _next(self) -> Group | None:
         for links in self._connected_sets():
             outer, inner, drives = self._pairs(links)
             freedom = 3 * len(links) - 2 * len(outer + inner) - len(drives)
+            if freedom < 0 and self.with_passive and len(links) == 1 and not drives:
+                outer.sort(key=lambda pair: (pair.kind != "R", pair.is_straight))
+                if self._may_be_passive(links[0], outer):
+                    kind = "".join(pair.kind for pair in outer)
+                    return Group(links, tuple(outer), (), (), 0, kind)
             if freedom < 0 or self._is_locked_within(links):
                 joints = list(dict.fromkeys(pair.at for pair in outer + inner))
                 excess = Message("structure.overconstrained", links=self.chain.real(links))
@@ -75,8 +103,14 @@ class GroupFinder:
                 return self._group(links, outer, inner, drives)
         return None
 
+    def _may_be_passive(self, link: str, pairs: list[Pair]) -> bool:
+        """A link joined twice to one other is only a part of it, or a slip in a name."""
+        is_held = pairs[0].kind == "R" and not any(pair.is_straight for pair in pairs[2:])
+        is_real = link not in self.chain.stand_ins
+        return is_held and is_real and len({pair.other(link) for pair in pairs}) > 1
+
     def _connected_sets(self) -> Iterator[tuple[str, ...]]:
-        free = set(self.chain.links).difference(self.known)
+        free = set(self.chain.links).difference(self.known, self.chain.rollers)
         level = {frozenset([link]) for link in free}
         tried = 0
         for _ in range(limits.GROUP_LINKS):

@@ -13,6 +13,7 @@ from planbuilder.drawing.dimensions import angle_dimension, dimension
 from planbuilder.drawing.lettering import smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.kinematics.cycle import Course, Position, Stroke
+from planbuilder.kinematics.mechanism import TURN
 from planbuilder.kinematics.motion import Motion
 from planbuilder.kinematics.scene import Scene
 from planbuilder.model.links import FRAME
@@ -148,7 +149,8 @@ def _strokes(scheme: Scheme, course: Course, stroke: Stroke, dial: float) -> Non
     sketch, notation, mechanism = scheme.sketch, scheme.notation, course.mechanism
     first, second = (mechanism.scene(value) for value in (stroke.begins, stroke.ends))
     crank = mechanism.model.drives[0].link
-    if arm := _arm(scheme, first, crank):
+    # Over several turns the two arcs would lie on each other.
+    if stroke.period == TURN and (arm := _arm(scheme, first, crank)):
         center, radius = arm[0], max(abs(arm[1]), dial) + 4.2 * sketch.size
         start = cmath.phase(arm[1])
         for symbol, degrees in (

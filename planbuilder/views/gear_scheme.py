@@ -50,6 +50,8 @@ class TrainScheme:
         for stage in train.stages:
             right = left + _steps(stage) * self.step
             (self._planetary if stage.carrier else self._row)(stage, left, right)
+            if stage.output in stage.planet_wheels:
+                return
             self._bearing(self.at(right, stage.output.axis))
             left = right
         self._bar(left, left + 0.8 * self.step, train.output.axis)
@@ -127,6 +129,7 @@ class TrainScheme:
         carrier, fixed = stage.carrier, stage.fixed
         assert carrier and fixed
         first, last = stage.wheels[0], stage.wheels[-1]
+        last = first if last in stage.planet_wheels else last
         ways = {stage.input: -1, stage.output: 1}
         ways[fixed] = ways.get(carrier, 0)
         middle, is_double = (left + right) / 2, len(stage.wheels) == 4
@@ -142,7 +145,7 @@ class TrainScheme:
         for wheel, x in planes.items():
             self._central(wheel, x, wheel is fixed, ways[wheel], arm, (left, right))
             self._reach(x, wheel.axis + wheel.radius)
-        planets = stage.wheels[1:-1]
+        planets = stage.planet_wheels
         for planet, x in zip(planets, planes.values(), strict=False):
             self._disc(planet, x)
         ends = [*planes.values(), arm - 0.5 * self.step, arm + 0.5 * self.step]

@@ -5,6 +5,8 @@ A dimension that the user leaves out is chosen so that the group assembles throu
 
 import math
 from collections.abc import Iterator, Mapping
+from copy import copy
+from functools import partial
 from itertools import chain, count
 from string import ascii_uppercase
 from typing import Any
@@ -13,6 +15,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import cross
 from planbuilder.errors import InputError
+from planbuilder.model.expressions import Context
 from planbuilder.model.links import FRAME, direction_of
 from planbuilder.model.project import parse_project
 from planbuilder.model.section import Section
@@ -40,16 +43,18 @@ class Builder:
         self.given = {key: typed_value(text) for key, text in given.items() if text.strip()}
         self.paths: dict[str, np.ndarray] = {}
         self.size, self.study = _FIRST_CRANK, None
-        links, amounts = {}, {}
+        links, parameters = {}, {}
         if draft.get(("links",)):
             self.study = Study(parse_project(draft.text, language=language))
             links = dict(self.study.model.links)
-            amounts = {name: each.amount for name, each in self.study.model.parameters.items()}
+            parameters = {
+                n: partial(copy, p.amount) for n, p in self.study.model.parameters.items()
+            }
             scene = self.study.mechanism.scene(frame_values(self.study).values)
             self.paths = {name: np.atleast_1d(at) for name, at in scene.points.items()}
             self.size = self.study.mechanism.size
         self.links = links
-        self.fields = Section(self.given, "", {n: (lambda a=a: a) for n, a in amounts.items()})
+        self.fields = Section(self.given, "", Context(language, dict(parameters)))
         self.guides = {guide.name: guide for link in links.values() for guide in link.guides}
         self.points = [name for link in links.values() for name in link.points]
         self._ids = (str(number) for number in count(1) if str(number) not in links)

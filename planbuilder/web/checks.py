@@ -26,7 +26,7 @@ from planbuilder.wording import Message
 
 def typed_number(text: str, key: str) -> float:
     """A positive number from a field of the page."""
-    return Section({key: typed_value(text)}, "", {}).positive(key, NUMBER)
+    return Section({key: typed_value(text)}, "").positive(key, NUMBER)
 
 
 def tolerance_of(text: str) -> Tolerance:

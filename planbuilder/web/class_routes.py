@@ -6,7 +6,7 @@ from flask import Blueprint, Response, request
 
 from planbuilder.checking.judging import Report, judge
 from planbuilder.errors import InputError
-from planbuilder.model.variants import Variant, parse_variants
+from planbuilder.model.variants import ClassTable, parse_variants
 from planbuilder.results.study import Study
 from planbuilder.web.checks import tolerance_of
 from planbuilder.web.downloads import listed, one_file
@@ -17,7 +17,7 @@ from planbuilder.wording import Message
 routes = Blueprint("classes", __name__)
 
 
-def _variants(asked: Body) -> list[Variant]:
+def _variants(asked: Body) -> ClassTable:
     table = request.files["table"]
     return parse_variants(project_text(asked), None, table.read(), table.filename or "", language())
 
@@ -30,7 +30,8 @@ def variants() -> Response:
     asked = body()
     options, outcomes = asked.texts("options"), []
     files: dict[str, bytes] = {}
-    for variant in _variants(asked):
+    table = _variants(asked)
+    for variant in table.variants:
         outcome, own = variant_files(
             variant, listed(options, "sheet"), options.get("paper") or None
         )
@@ -38,7 +39,9 @@ def variants() -> Response:
         files |= own
     if not files:
         raise InputError(Message("web.no_variants", cause=outcomes[0].refusal))
-    return attachment(*one_file({**files, "summary.xlsx": summary_workbook(outcomes)}, "class"))
+    return attachment(
+        *one_file({**files, "summary.xlsx": summary_workbook(outcomes, table.skipped)}, "class")
+    )
 
 
 @routes.post("/marks")
@@ -48,7 +51,7 @@ def marks() -> Response:
 
     asked = body()
     tolerance = tolerance_of(asked.texts("options").get("tolerance", ""))
-    rows = _variants(asked) if "table" in request.files else []
+    rows = _variants(asked).variants if "table" in request.files else []
     works = {Path(each.filename or ""): each.read() for each in request.files.getlist("answers")}
 
     def check(own: Study, name: Path) -> Report:

@@ -26,7 +26,7 @@ def listed(options: Options, key: str) -> list[str]:
 
 def _choice(options: Options, key: str, known: Collection[str]) -> str:
     """By default the first."""
-    return Section(dict(options), "", {}).choice(key, known, next(iter(known)))
+    return Section(dict(options), "").choice(key, known, next(iter(known)))
 
 
 def _sheets(study: Study, options: Options) -> Files:
@@ -35,7 +35,7 @@ def _sheets(study: Study, options: Options) -> Files:
 
 
 def _results(study: Study, options: Options) -> Files:
-    fields = Section({key: typed_value(text) for key, text in options.items() if text}, "", {})
+    fields = Section({key: typed_value(text) for key, text in options.items() if text}, "")
     positions = fields.integer("positions", 1, 3600) if "positions" in fields else None
     motion = asked_motion(study, positions, cycle=positions is None)
     file_format = _choice(options, "format", ("xlsx", "csv", "json"))

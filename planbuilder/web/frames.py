@@ -33,9 +33,10 @@ def frame_values(study: Study) -> Frames:
         return still
     if study.course.is_turn:
         # Whole degrees from the drive's position, beginning nearest to the start of the cycle.
-        first = round(mechanism.sense * (start - mechanism.start)) % STEPS
-        steps = first + np.arange(STEPS + 1)
-        return Frames(mechanism.start + mechanism.sense * steps, -first % STEPS)
+        count = round(study.course.length)
+        first = round(mechanism.sense * (start - mechanism.start)) % count
+        steps = first + np.arange(count + 1)
+        return Frames(mechanism.start + mechanism.sense * steps, -first % count)
     values = np.linspace(start, end, STEPS + 1)
     home = int(np.argmin(np.abs(values - mechanism.start)))
     if min(start, end) <= mechanism.start <= max(start, end):

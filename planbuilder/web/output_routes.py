@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort
 from planbuilder.export.formats import FORMATS
 from planbuilder.export.svg import to_svg
 from planbuilder.results.report import all_tables, asked_motion
+from planbuilder.results.understood import data_table
 from planbuilder.web.downloads import OUTPUTS, one_file
 from planbuilder.web.exchange import attachment, body, study
 from planbuilder.web.markup import table_json
@@ -50,9 +51,10 @@ def tables() -> dict[str, Any]:
     asked = body()
     project = study(asked)
     motion = asked_motion(project, cycle=asked.flag("cycle"))
+    found = [data_table(project), *all_tables(project, motion)]
     return {
         "hasCycle": project.model.cycle is not None,
-        "tables": [table_json(each, project.notation) for each in all_tables(project, motion)],
+        "tables": [table_json(each, project.notation) for each in found],
         "notices": project.notices,
     }
 
