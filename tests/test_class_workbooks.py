@@ -39,14 +39,14 @@ def test_every_worksheet_is_read_or_named(tmp_path):
     groups = [HEADINGS, [1, "A", 120]], [HEADINGS, [2, "B", 125]], [["Room", 412], ["Tuesday"]]
     table = class_of(tmp_path, *groups)
     assert cranks(table) == pytest.approx([0.12, 0.125])
-    assert "Sheet2" in table.notices[0].text("en")
+    assert "Sheet2" in table.notices[0]
 
 
 def test_an_empty_cell_does_not_take_the_files_value_in_silence(tmp_path):
     table = class_of(tmp_path, [HEADINGS, [1, "A", 120], [2, "A"]])
-    assert "l_AB" in table.notices[0].text("en")
+    assert "l_AB" in table.notices[0]
 
 
 def test_a_number_that_became_a_date_is_named_as_one(tmp_path):
-    with pytest.raises(InputError, match="date"):
+    with pytest.raises(InputError, match="дата"):
         cranks(class_of(tmp_path, [HEADINGS, [1, "A", datetime.datetime(2026, 5, 12)]]))

@@ -136,7 +136,7 @@ def test_the_pair_is_numbered_with_the_train(teeth, numbers):
     ("described", "where", "cause"),
     [
         (stage([20]), "teeth", "2 to 6 wheels"),
-        (stage([20], planets=3), "teeth", "3 wheels"),
+        (stage([20], planets=3), "teeth", "has 2 wheels"),
         (stage([20, 30], planets=3, input="first"), "input", "carrier"),
         (stage([20, 30, 120], planets=3), "teeth", "not coaxial"),
         (stage([20, 30, 25], planets=3), "teeth", "internal teeth"),

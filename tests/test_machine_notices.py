@@ -107,11 +107,11 @@ def test_a_kite_runs_until_it_closes(solve, run, tmp_path):
     assert "720°" in told
     assert "0.00000" not in run("solve", tmp_path / "machine.toml", "--cycle").out
     _, told = solve(KITE + "turns = 1")
-    assert not solve(KITE + re.search(r"turns = \d", told)[0])[1]
+    assert not solve(KITE + re.search(r"Write (turns = \d)", told)[1])[1]
 
 
 def test_a_cycle_may_be_given_over_three_turns(solve):
-    report, _ = solve(KITE + "start = 60\nend = 1140\npositions = 9", "--cycle")
+    report, _ = solve(KITE + "start = 60\nend = 1140\npositions = 10", "--cycle")
     heights = [position["points"]["B"]["position"][1] for position in report["positions"]]
     assert heights[6] == pytest.approx(heights[0]) and heights[3] == pytest.approx(heights[9])
     assert heights[3] != pytest.approx(heights[0])
@@ -171,7 +171,7 @@ def test_a_cams_own_radius_gives_the_books_pressure_angles(solve):
     )
     assert "write cam_radius" in solve(cam)[1]
     report, told = solve(cam.replace("base_radius", "cam_radius"))
-    assert "34.5" in told and "54" in told and "prime circle" not in told
+    assert "34.5" in told and "53.9" in told and "prime circle" not in told
     # Simple harmonic motion: v = πωh/2β, and a = π²ωh/2β².
     rates = [math.pi * (100 * math.pi / 30) / math.radians(phase) for phase in (120, 60)]
     assert report["cam"]["largest_velocity"] == pytest.approx([0.025 * k for k in rates])

@@ -42,6 +42,8 @@ _SENSE = re.compile(
 )
 _BY_HAND = (30, 60, 9.55, 9.549, 0.105, 0.1047)
 """Factors with which people convert a speed in rpm."""
+_CONVERTS_GD2 = re.compile(r"/ *\(? *(?:4|39[.,]2\d*|9[.,]8\d*|32[.,]\d+|386)(?![\d.,])")
+"""A divisor with which people turn GD² or WR² into a moment of inertia."""
 
 _OF_ANGLE: dict[str, Callable[[float], float]] = {
     "sin": math.sin,
@@ -111,14 +113,16 @@ def evaluate_as(text: str, kind: Kind, context: Context) -> float:
 
 def _as_inertia(amount: Amount, text: str, context: Context) -> Amount:
     """Catalogues give a rotor's GD², or in pounds its WR², in place of its moment of inertia."""
-    if amount.unit and amount.dimension == FLYWHEEL_MOMENT:
+    if amount.dimension == FLYWHEEL_MOMENT and not amount.is_open:
+        if not amount.unit and _CONVERTS_GD2.search(text):
+            raise InputError(Message("model.gd2_converted", text=text))
         by_radius = amount.value / STANDARD_GRAVITY
         readings = {
             "text": text,
             "by_radius": f"{by_radius:g}",
             "by_diameter": f"{by_radius / 4:g}",
         }
-        is_radius = re.search("(?i)lb|oz", amount.unit)
+        is_radius = re.search("(?i)lb|oz|w[rk]", amount.unit or text)
         context.notify(Message("model.as_wr2" if is_radius else "model.as_gd2", **readings))
         return Amount(by_radius if is_radius else by_radius / 4, INERTIA.dimension)
     if re.fullmatch(r"(?i)[gm]d_?2\w*", latinised(text)):

@@ -211,7 +211,7 @@ _CASE_MATTERS = ("MN", "MH", "MP", "MΠ", "MП")
 """mN is not MN, so a prefix whose case matters is never guessed."""
 _LETTERS = rf"[^\W\d_º{SUPERSCRIPTS}]"
 _NAME = re.compile(
-    rf"(?i:(?P<area>sq|кв)\.? ?|(?P<volume>cu|куб)\.? ?)?"
+    rf"(?i:(?P<area>sq|кв(?=[. ]))\.? ?|(?P<volume>cu|куб(?=[. ]))\.? ?)?"
     rf"(?P<name>(?i:r\.p\.[ms]|л\. ?с)|[°º%\"″”]|{_LETTERS}+)\.?"
 )
 _POWER = re.compile(rf" *\^ *\(([-+]?\d)\)| *\^ *([-+]?\d)|([{SUPERSCRIPTS}]+|[1-4])")

@@ -202,11 +202,13 @@ def _by_position(
 ) -> Table:
     """A row for each subject at each position. A singular one has only `places` columns."""
     notation = study.notation
+    # At a dead point a link's angle is found only to the square root of the rounding error.
+    floors = [1.0 if name == "links" else 1e-6] + [1e-6] * len(header)
     columns = [
         (
             subject,
             [
-                denoised(listed(np.real(values), motion, n >= places), 1e-6)
+                denoised(listed(np.real(values), motion, n >= places), floors[n])
                 for n, values in enumerate(series)
             ],
         )
