@@ -220,3 +220,9 @@ def test_a_console_that_is_not_utf8(encoding):
 def test_the_version_is_the_packages(run):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert run("--version").out == f"planbuilder {project['version']}\n"
+
+
+def test_a_repeated_format_adds_to_the_first(run, tmp_path):
+    options = ("--sheet", "structure", "--format", "svg", "--format", "dxf")
+    assert run("draw", SAMPLES / "four-bar.toml", "-o", tmp_path, *options).status == 0
+    assert {path.suffix for path in tmp_path.iterdir()} == {".svg", ".dxf"}

@@ -7,6 +7,8 @@ import re
 import numpy as np
 import pytest
 
+from planbuilder.web.workspace import view
+
 
 def project(frame, links, drive, rest=""):
     text = f'language = "en"\n[frame]\n{frame}\n'
@@ -176,3 +178,15 @@ def test_a_cams_own_radius_gives_the_books_pressure_angles(solve):
     rates = [math.pi * (100 * math.pi / 30) / math.radians(phase) for phase in (120, 60)]
     assert report["cam"]["largest_velocity"] == pytest.approx([0.025 * k for k in rates])
     assert report["cam"]["largest_acceleration"] == pytest.approx([0.025 * k**2 for k in rates])
+
+
+def test_the_page_tells_of_a_crank_that_jams():
+    notices = view(slider_crank("", rod=0.08), "en")["project"]["notices"]
+    assert any("cannot make a full turn" in notice for notice in notices)
+
+
+def test_a_planet_rolls_round_a_sun_with_no_ring(solve):
+    stage = 'teeth = [24, 30]\nplanets = 1\ninput = "carrier"\nfixed = "first"'
+    report, _ = solve(f'language = "en"\n[gears]\nrpm = -100\n[[gears.train]]\n{stage}')
+    # The tabular method: the planet makes 1 + 24/30 turns for each of the arm.
+    assert report["gears"]["train"]["ratio"] == pytest.approx(1 / (1 + 24 / 30))

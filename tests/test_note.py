@@ -176,3 +176,9 @@ def test_another_format_is_refused(run, tmp_path):
 def test_a_cylinders_effort_is_called_a_force():
     conclusion = paragraphs(note_of(SAMPLES / "cylinder-rocker.toml", "en"))[-1]
     assert "balancing force" in conclusion and "moment" not in conclusion
+
+
+def test_the_conclusion_has_every_chapter_of_the_file():
+    cam = "\n[cam]\nstroke = 0.03\nrise = 90\nfall = 120\n"
+    last = " ".join(paragraphs(note_of(SAMPLES / "truss.toml", "en", cam))[-12:])
+    assert "bar" in last and "prime circle" in last
