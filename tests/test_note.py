@@ -179,6 +179,6 @@ def test_a_cylinders_effort_is_called_a_force():
 
 
 def test_the_conclusion_has_every_chapter_of_the_file():
-    cam = "\n[cam]\nstroke = 0.03\nrise = 90\nfall = 120\n"
+    cam = "\n[cam]\nstroke = 0.03\nrise = 90\nfall = 120\nrise_law = 'harmonic'\n"
     last = " ".join(paragraphs(note_of(SAMPLES / "truss.toml", "en", cam))[-12:])
     assert "bar" in last and "prime circle" in last
