@@ -15,8 +15,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.drawing_error import arm_of_rate
 from planbuilder.checking.judging import Report, judge
-from planbuilder.checking.pencil import arm_of_rate
 from planbuilder.checking.questions import column_heading, questions
 from planbuilder.checking.readings import Entry, Reading
 from planbuilder.checking.replay import Replay, Setup
@@ -24,8 +25,7 @@ from planbuilder.checking.table import readings_from_rows
 from planbuilder.checking.vocabulary import Answer, Vocabulary
 from planbuilder.construction.geometry import Values, one
 from planbuilder.construction.record import Hand, Tag
-from planbuilder.results.study import Study
-from planbuilder.sheets.scales import fitting_mu
+from planbuilder.drawing.layout.scales import fitting_mu
 from tests.support.random_chains import random_chain
 
 MARK = 0.25
@@ -67,7 +67,7 @@ class Student:
     scales: dict[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        position = self.study.course.positions[0]
+        position = self.study.cycle.positions[0]
         self.heading = column_heading(self.study, position)
         vocabulary = Vocabulary(self.study, position.value)
         self.original = vocabulary.original

@@ -12,10 +12,10 @@ from functools import partial
 from pathlib import Path
 
 from planbuilder import InputError
-from planbuilder.export.pdf import to_png
-from planbuilder.export.svg import to_svg
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet, sheet_names
+from planbuilder.chapters.common.study import Study
+from planbuilder.drawing.export.pdf import to_png
+from planbuilder.drawing.export.svg import to_svg
+from planbuilder.project.sheets import make_sheet, sheet_names
 from tests.support.random_chains import random_chain
 from tests.support.svg import Svg
 

@@ -19,8 +19,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 import planbuilder
-from planbuilder.model.project import parse_project
-from planbuilder.starters import starter_text
+from planbuilder.project.reader import parse_project
+from planbuilder.project.starters import starter_text
 
 ROOT = Path(__file__).parents[1]
 PRESS = ROOT / "samples" / "press.toml"

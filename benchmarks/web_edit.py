@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from planbuilder.starters import starter_text
+from planbuilder.project.starters import starter_text
 from planbuilder.web.app import create_app
 from planbuilder.web.server import address, listen
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from PIL import Image
 
 import planbuilder
-from planbuilder.export.pdf import to_png
-from planbuilder.files import write_file
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet
+from planbuilder.chapters.common.study import Study
+from planbuilder.core.files import write_file
+from planbuilder.drawing.export.pdf import to_png
+from planbuilder.project.sheets import make_sheet
 
 DOCS = Path(__file__).parent
 SAMPLES = DOCS.parent / "samples"

@@ -5,7 +5,7 @@ The names in ``__all__`` are the public API. Every submodule is internal and may
 
 from typing import TYPE_CHECKING, Any
 
-from planbuilder.errors import InputError
+from planbuilder.core.errors import InputError
 
 if TYPE_CHECKING:
     from planbuilder.api import LinkMotion, Model, PointMotion, Solution, draw, load, solve

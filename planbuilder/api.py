@@ -1,4 +1,4 @@
-"""Internal home of the functions that ``planbuilder`` exports."""
+"""The functions that ``planbuilder`` exports."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,12 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from planbuilder.errors import InputError
-from planbuilder.kinematics.mechanism import Mechanism
-from planbuilder.kinematics.motion import Motion
-from planbuilder.model.links import FRAME
-from planbuilder.model.project import Model, read_project
-from planbuilder.wording import LANGUAGES, Message
+from planbuilder.chapters.common.model import Model
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import LANGUAGES, Message
+from planbuilder.linkage.kinematics.mechanism import Mechanism
+from planbuilder.linkage.kinematics.motion import Motion
+from planbuilder.linkage.model.links import FRAME
+from planbuilder.project.reader import read_project
 
 _POSITIONS_AT_ONCE = 40_000
 _LINK_POSITIONS_AT_ONCE = 800_000
@@ -166,8 +167,8 @@ def draw(
 ) -> list[Path]:
     """Write the named sheets, or all that the file has data for, and return the files' paths."""
     # Drawing is slow to import, and solving needs none of it.
-    from planbuilder.publishing import write_sheets
-    from planbuilder.results.study import Study
+    from planbuilder.chapters.common.study import Study
+    from planbuilder.project.publishing import write_sheets
 
     names = [sheets] if isinstance(sheets, str) else sheets
     kinds = formats.split(",") if isinstance(formats, str) else formats

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from planbuilder.checking.column import Slip
 from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, Result, results_of
 from planbuilder.checking.readings import PLANS
-from planbuilder.notation.table import Table
-from planbuilder.wording import Message, fixed
+from planbuilder.construction.table import Table
+from planbuilder.core.wording import Message, fixed
 
 
 @dataclass(eq=False)

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from planbuilder import limits
-from planbuilder.errors import InputError
-from planbuilder.wording import Message
+from planbuilder.core import limits
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 
 DRAWING_BYTES = 20_000_000
 ENTITIES = 100_000

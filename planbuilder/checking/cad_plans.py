@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.cad import Drawing
 from planbuilder.checking.cad_labels import SAME_POINT, Label, figures, is_beside, is_point_name
 from planbuilder.checking.letters import End, Letters
@@ -12,11 +13,10 @@ from planbuilder.checking.readings import Mu, Reading, located_readings
 from planbuilder.checking.spelling import folded, spelt
 from planbuilder.checking.vocabulary import Vocabulary
 from planbuilder.construction.geometry import one
-from planbuilder.errors import InputError
-from planbuilder.kinematics.cycle import Position
-from planbuilder.model.links import FRAME
-from planbuilder.results.study import Study
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.linkage.kinematics.cycle import Position
+from planbuilder.linkage.model.links import FRAME
 
 Chooser = Callable[[str, complex, Sequence[complex]], int | None]
 """From a letter, its place and the points that it may name to an index, or None to skip it."""

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
-from planbuilder import limits
 from planbuilder.checking.readings import Entry
-from planbuilder.errors import InputError
-from planbuilder.model.units import find_unit
-from planbuilder.spreadsheets import Cell, Grid, is_date
-from planbuilder.wording import Message
+from planbuilder.core import limits
+from planbuilder.core.errors import InputError
+from planbuilder.core.spreadsheets import Cell, Grid, is_date
+from planbuilder.core.units import find_unit
+from planbuilder.core.wording import Message
 
 DEGREE_SIGN = r"(?:°|º|˚|deg(?:rees?)?|град(?:ус\w*|\.)?)"
 _NUMBER = r"[-+−–]? ?(?:[0-9]+(?:[ '’.,][0-9]{3}(?![0-9]))*(?:[.,][0-9]*)?|[.,][0-9]+)"

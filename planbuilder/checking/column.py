@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from planbuilder.checking.pencil import SIGMAS, Pencil
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.drawing_error import SIGMAS, DrawingError
 from planbuilder.checking.positions import position_value
 from planbuilder.checking.readings import Reading, Tolerance
 from planbuilder.checking.replay import Changes, Replay, Setup, changing, trying
 from planbuilder.checking.scales import drawing_scales, with_scales
 from planbuilder.checking.vocabulary import Vocabulary
 from planbuilder.construction.geometry import cross
-from planbuilder.results.study import Study
 
 _MOST_ROUNDING = 0.05
 """The share of a number that its own rounding may excuse."""
@@ -59,7 +59,7 @@ class Column:
         self.exact = self.original.table(self.readers)[:, 0]
         self.answers = with_scales(study, answers, self.exact)
         self.scales = drawing_scales(self.original, self.answers, self.exact)
-        self.pencil = Pencil(self.original, self.scales, tolerance)
+        self.pencil = DrawingError(self.original, self.scales, tolerance)
         self._tabulate()
         self._drawn: dict[tuple[Slip, ...], Expectation] = {}
         self.truth = self.expectation(())

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from planbuilder.checking.column import Column, Expectation, Slip
-from planbuilder.checking.elsewhere import other_position
+from planbuilder.checking.drawing_error import SIGMAS
 from planbuilder.checking.misreadings import blunders, repeats, scale_slips, sense_slips
-from planbuilder.checking.pencil import SIGMAS
+from planbuilder.checking.other_position import other_position
 from planbuilder.checking.slips import construction_slips
-from planbuilder.errors import InputError
+from planbuilder.core.errors import InputError
 
 MOST_DIAGNOSED = 10
 """Mistakes at one position. Past them an answer is simply wrong."""

@@ -1,28 +1,28 @@
 """The blank answer form: a row for each thing to measure, a column for each position."""
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.pages import HEIGHT, WIDTH, flowed
 from planbuilder.checking.positions import column_heading
 from planbuilder.checking.questions import Question, questions
+from planbuilder.construction.table import Table
+from planbuilder.construction.text import Rich
+from planbuilder.core.spreadsheets import to_csv, to_xlsx
+from planbuilder.drawing.export.pdf import to_pdf
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import Page
-from planbuilder.export.pdf import to_pdf
-from planbuilder.kinematics.cycle import Position
-from planbuilder.notation.table import Table
-from planbuilder.notation.text import Rich
-from planbuilder.results.study import Study
-from planbuilder.spreadsheets import to_csv, to_xlsx
-from planbuilder.views.tables import table_views
+from planbuilder.drawing.views.tables import table_views
+from planbuilder.linkage.kinematics.cycle import Position
 
 _ROOM_TO_WRITE = "." * 14
 
 
 def _contents(study: Study) -> tuple[list[str], list[Question]]:
     """The columns' headings, and the rows. Nothing can be measured at a dead point."""
-    course = study.course
+    cycle = study.cycle
     positions: list[Position] = [
-        each for each in course.positions if not (each.number and study.at(each).singular[0])
+        each for each in cycle.positions if not (each.number and study.at(each).singular[0])
     ]
-    asked = questions(study, course.main_position if study.model.cycle else positions[0])
+    asked = questions(study, cycle.main_position if study.model.cycle else positions[0])
     return [column_heading(study, each) for each in positions], asked
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.column import Column
 from planbuilder.checking.diagnosis import Diagnosis
-from planbuilder.checking.habits import extend_scale_slips, name_copies, prefer_usual_causes
 from planbuilder.checking.positions import require_checkable
 from planbuilder.checking.readings import (
     MOST_POSITIONS,
@@ -17,9 +17,9 @@ from planbuilder.checking.readings import (
     Reading,
     Tolerance,
 )
-from planbuilder.errors import InputError
-from planbuilder.results.study import Study
-from planbuilder.wording import Message
+from planbuilder.checking.repeated_slips import extend_scale_slips, name_copies, prefer_usual_causes
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 
 OK, WRONG, FOLLOWS = "ok", "wrong", "follows"
 

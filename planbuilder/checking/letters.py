@@ -12,7 +12,7 @@ from planbuilder.checking.spelling import spelt
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Node, Vector
 from planbuilder.construction.symbols import PointName
-from planbuilder.model.links import FRAME
+from planbuilder.linkage.model.links import FRAME
 
 Reader = Callable[[Replay], Values]
 

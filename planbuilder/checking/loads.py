@@ -10,17 +10,17 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from planbuilder.checking.drawing_error import crank_length
 from planbuilder.checking.letters import Measurable
-from planbuilder.checking.pencil import crank_length
 from planbuilder.checking.replay import Original, Replay
 from planbuilder.checking.spelling import spelt
 from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PairRef, Styled, Symbol, Word
-from planbuilder.forces.actions import Action
-from planbuilder.forces.analysis import Forces
-from planbuilder.forces.balance import arm_of
-from planbuilder.model.links import FRAME
-from planbuilder.notation.style import Notation
+from planbuilder.linkage.forces.actions import Action
+from planbuilder.linkage.forces.analysis import Forces
+from planbuilder.linkage.forces.equilibrium import arm_of
+from planbuilder.linkage.model.links import FRAME
 
 _STYLED = {
     "reaction": ("r", "f", "n", "p", "q"),
@@ -132,11 +132,11 @@ class ForceValues:
                 return _BALANCING
             case PairRef():
                 links = [part.on, part.source]
-                if self.notation.settings["reaction_order"] == "from-on":
+                if self.notation.style.reaction_order == "from-on":
                     links.reverse()
                 last = str(len(self.original.setup.mechanism.model.links))
                 names = [
-                    (link, self.notation.frame_number, last) if link == FRAME else (link,)
+                    (link, self.notation.link(FRAME), last) if link == FRAME else (link,)
                     for link in links
                 ]
                 return tuple(spelt(first + second) for first, second in product(*names))

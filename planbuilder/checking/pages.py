@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import Block, Page
-from planbuilder.model.sheet import PAPERS
 
 MARGIN = 15.0
 WIDTH, HEIGHT = (side - 2 * MARGIN for side in PAPERS["A4"])

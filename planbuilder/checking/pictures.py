@@ -14,16 +14,16 @@ from planbuilder.checking.vocabulary import Answer
 from planbuilder.construction.geometry import one, unit
 from planbuilder.construction.record import Construction, Mark, Node, Step, Vector
 from planbuilder.construction.symbols import POLE, PointName
+from planbuilder.core.wording import Message
 from planbuilder.drawing.shapes import RED, Block, Pen, bounds
 from planbuilder.drawing.sketch import Layer, Sketch
-from planbuilder.forces.balance import Equation
-from planbuilder.forces.lever import Lever
-from planbuilder.views.figure import plan_figure, plan_points
-from planbuilder.views.mechanism import scene_points
-from planbuilder.views.plans import draw_plan
-from planbuilder.views.reveal import view_data
-from planbuilder.views.scheme import Scheme
-from planbuilder.wording import Message
+from planbuilder.drawing.views.mechanism import scene_points
+from planbuilder.drawing.views.plan_figure import plan_figure, plan_points
+from planbuilder.drawing.views.plans import draw_plan
+from planbuilder.drawing.views.reveal import view_data
+from planbuilder.drawing.views.scheme import Scheme
+from planbuilder.linkage.forces.equilibrium import Equation
+from planbuilder.linkage.forces.lever import Lever
 
 _APART = 1.5
 """Millimetres from its right place at which the student's point is lettered too."""

@@ -2,13 +2,13 @@
 
 import re
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.cells import DEGREE_SIGN
 from planbuilder.checking.readings import MOST_LINKS
-from planbuilder.errors import InputError
-from planbuilder.kinematics.cycle import Position
-from planbuilder.model.units import LENGTH, find_unit
-from planbuilder.results.study import Study
-from planbuilder.wording import Message, significant
+from planbuilder.core.errors import InputError
+from planbuilder.core.units import LENGTH, find_unit
+from planbuilder.core.wording import Message, significant
+from planbuilder.linkage.kinematics.cycle import Position
 
 _WORD = r"(?i)^(?:positions?|pos|положение|полож|пол|no|№|#|(?:φ|ф|phi|s) ?[_1₁]* ?=)[. ]*"
 _LONE = r"(?i)answers?|values?|given|ответы?|значени[ея]|результат|result"
@@ -20,7 +20,7 @@ def require_checkable(study: Study) -> None:
     with study.model.blamed():
         if len(study.model.links) > MOST_LINKS:
             raise InputError(Message("checking.too_many_links", limit=MOST_LINKS), "links")
-        if not (study.course.positions and study.model.drives):
+        if not (study.cycle.positions and study.model.drives):
             raise InputError(Message("checking.no_drive"), "drive")
 
 
@@ -40,7 +40,7 @@ def position_title(study: Study, heading: str) -> str:
 
 def position_value(study: Study, heading: str) -> tuple[float, bool]:
     """The first drive's value, and whether the heading is a number of the cycle."""
-    mechanism, positions = study.mechanism, study.course.positions
+    mechanism, positions = study.mechanism, study.cycle.positions
     text = re.sub("[−–—]", "-", re.sub(_WORD, "", heading)).strip()
     if study.model.cycle is None and re.fullmatch(_LONE, text):
         return mechanism.start, False
@@ -48,7 +48,7 @@ def position_value(study: Study, heading: str) -> tuple[float, bool]:
     for position in positions:
         if position.number and number == position.number:
             return position.value, True
-    if study.course.is_turn and study.model.cycle and number == _closing_number(study):
+    if study.cycle.is_turn and study.model.cycle and number == _closing_number(study):
         return positions[0].value, True
     if amount := re.fullmatch(_AMOUNT, text):
         value, unit = float(amount[1].replace(",", ".")), find_unit(amount[2])
@@ -64,14 +64,14 @@ def position_value(study: Study, heading: str) -> tuple[float, bool]:
 
 def _closing_number(study: Study) -> str:
     """Position 12 of twelve, counted from 0, is position 0 again."""
-    return str(int(study.model.sheet.style["first_position"]) + study.course.count)
+    return str(study.model.first_position + study.cycle.count)
 
 
 def _exact(study: Study, degrees: float, typed: str) -> float:
     """A known position's angle, rounded, is that position: loads may jump there."""
     mechanism = study.mechanism
     rounding = min(0.05, 0.51 * 10.0 ** -len(re.split("[.,]", typed + ".")[1]))
-    for value in (mechanism.start, *(position.value for position in study.course.positions)):
+    for value in (mechanism.start, *(position.value for position in study.cycle.positions)):
         if abs((value - degrees + 180) % 360 - 180) <= rounding:
             return value
     return mechanism.nearest_value(degrees)

@@ -9,16 +9,16 @@ from planbuilder.checking.judging import Report
 from planbuilder.checking.pages import HEIGHT, MARGIN, WIDTH, flowed, page_of
 from planbuilder.checking.pictures import Picture, pictures
 from planbuilder.checking.positions import position_title
+from planbuilder.construction.text import Rich
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.drawing.export.pdf import to_pdf
+from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block, Page, Pen, side_by_side, stacked
 from planbuilder.drawing.sketch import Sketch
-from planbuilder.errors import InputError
-from planbuilder.export.pdf import to_pdf
-from planbuilder.model.sheet import PAPERS
-from planbuilder.notation.text import Rich
-from planbuilder.sheets.scales import fitting_mu
-from planbuilder.views.tables import table_views
-from planbuilder.wording import Message
+from planbuilder.drawing.views.tables import table_views
 
 CONTROL_BAR = 100.0
 _MOST_PICTURES = 30

@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
+from planbuilder.checking.drawing_error import arm_of_rate
 from planbuilder.checking.letters import End, Letters, Measurable
-from planbuilder.checking.pencil import arm_of_rate
 from planbuilder.checking.replay import Replay
 from planbuilder.checking.spelling import spelt
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Vector
 from planbuilder.construction.symbols import POLE, LinkRef, Symbol, Word
-from planbuilder.model.links import FRAME
+from planbuilder.linkage.model.links import FRAME
 
 _PARTS = {"n": "n", "t": "τ", "tau": "τ", "k": "k", "c": "k", "cor": "k", "r": "r", "rel": "r"}
 _RATES = {

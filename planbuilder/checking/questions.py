@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.due_answers import due_quantities
 from planbuilder.checking.letters import Letters
 from planbuilder.checking.positions import column_heading, require_checkable
 from planbuilder.checking.readings import PLAN_UNITS, PLANS
 from planbuilder.checking.replay import KINEMATIC_PLANS, Original
-from planbuilder.checking.usual import usual_quantities
-from planbuilder.kinematics.cycle import Position
-from planbuilder.model.links import FRAME
-from planbuilder.notation.text import Rich, plain
-from planbuilder.results.study import Study
+from planbuilder.construction.text import Rich, plain
+from planbuilder.linkage.kinematics.cycle import Position
+from planbuilder.linkage.model.links import FRAME
 
 __all__ = ["Question", "column_heading", "plan_points", "questions"]
 
@@ -29,7 +29,7 @@ def questions(study: Study, position: Position) -> list[Question]:
     require_checkable(study)
     notation, original, found = study.notation, Original(study, position.value), []
     for plan in PLANS:
-        asked = usual_quantities(original, plan)
+        asked = due_quantities(original, plan)
         if asked and plan != "lever":
             unit = notation.unit(PLAN_UNITS[plan])
             units = [f"({unit})" if "/" in unit else unit, notation.unit("mm")]
@@ -43,7 +43,7 @@ def plan_points(study: Study, position: Position, plan: str) -> list[str]:
     """The letters of a plan, without its origin and what must coincide with it."""
     if plan not in KINEMATIC_PLANS:
         return []
-    letters = Letters(Original(study, position.value), plan, study.notation.frame_number)
+    letters = Letters(Original(study, position.value), plan, study.notation.link(FRAME))
     at_rest = () if plan == "mechanism" else letters.links[FRAME].points
     return [
         plain(study.notation.point(name))

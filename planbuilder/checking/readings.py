@@ -5,9 +5,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from planbuilder import limits
-from planbuilder.errors import InputError
-from planbuilder.wording import Message
+from planbuilder.core import limits
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 
 PLANS = ("mechanism", "velocity", "acceleration", "forces", "lever")
 """In the order of the work."""

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
+from planbuilder.chapters.common.forces import forces_of
+from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Hand, Node, Tag, Vector
 from planbuilder.construction.symbols import PointName, Symbol
-from planbuilder.forces.analysis import Forces
-from planbuilder.kinematics.groups.general import body_of
-from planbuilder.kinematics.mechanism import Mechanism
-from planbuilder.kinematics.plan import Plan
-from planbuilder.results.forces_cycle import forces_of
-from planbuilder.results.study import Study
+from planbuilder.linkage.forces.analysis import Forces
+from planbuilder.linkage.kinematics.groups.general import body_of
+from planbuilder.linkage.kinematics.mechanism import Mechanism
+from planbuilder.linkage.kinematics.plan import Plan
 
 KINEMATIC_PLANS = ("mechanism", "velocity", "acceleration")
 

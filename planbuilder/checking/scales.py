@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.drawing_error import crank_length
 from planbuilder.checking.loads import ledger
-from planbuilder.checking.pencil import crank_length
 from planbuilder.checking.readings import PLANS, Mu
 from planbuilder.checking.replay import Original
 from planbuilder.checking.vocabulary import Answer
 from planbuilder.construction.geometry import one
-from planbuilder.errors import InputError
-from planbuilder.results.study import Study
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 
 _SETTINGS = {"mechanism": "length", "forces": "force", "lever": "velocity"}
 _USUAL_LENGTH = dict(zip(PLANS, (200.0, 100.0, 100.0, 150.0, 100.0), strict=True))

@@ -13,12 +13,12 @@ from planbuilder.checking.column import Column, Slip
 from planbuilder.checking.replay import LEFT_OUT, REVERSED, Change, Original, Setup
 from planbuilder.construction.geometry import Values, one
 from planbuilder.construction.record import Tag
-from planbuilder.kinematics.groups.base import Solver
-from planbuilder.kinematics.groups.general import IteratedGroup
-from planbuilder.kinematics.plan import Plan
-from planbuilder.kinematics.scene import Scene, is_flat
-from planbuilder.model.links import FRAME
-from planbuilder.model.units import RPM
+from planbuilder.core.units import RPM
+from planbuilder.linkage.kinematics.groups.base import Solver
+from planbuilder.linkage.kinematics.groups.general import IteratedGroup
+from planbuilder.linkage.kinematics.plan import Plan
+from planbuilder.linkage.kinematics.scene import Scene, is_flat
+from planbuilder.linkage.model.links import FRAME
 
 _RARE = 1.0
 _HABIT = 0.4
@@ -100,13 +100,13 @@ def _drive_slips(column: Column) -> Iterator[Slip]:
     at = tuple(drive.link for drive in drives)
     if any(drive.acceleration for drive in drives):
         yield Slip("rotation-reversed", at, backwards, oddness=_RARE)
-    if column.is_numbered and column.study.course.is_turn:
+    if column.is_numbered and column.study.cycle.is_turn:
         for changes in (dict.fromkeys(speeds, REVERSED), backwards):
             yield Slip("rotation-reversed", at, changes, _numbered_backwards)
 
 
 def _numbered_backwards(setup: Setup) -> Setup:
-    start = setup.study.course.span[0]
+    start = setup.study.cycle.span[0]
     return replace(setup, value=setup.mechanism.nearest_value(2 * start - setup.value))
 
 

@@ -4,10 +4,10 @@ import re
 import unicodedata
 
 from planbuilder.checking.readings import PLAN_UNITS, Mu, checked_mu
-from planbuilder.errors import InputError
-from planbuilder.model.names import skeleton
-from planbuilder.model.units import find_unit
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError
+from planbuilder.core.names import skeleton
+from planbuilder.core.units import find_unit
+from planbuilder.core.wording import Message
 
 _PLAN_WORDS = {
     "lever": "lever|zhuk|jouk|рычаг|жуков",

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.advice import advice, cause_of, findings
 from planbuilder.checking.cad import DRAWING_BYTES, is_dxf, read_drawing
 from planbuilder.checking.cad_plans import Chooser, DrawnPlans
@@ -13,13 +14,12 @@ from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, judge
 from planbuilder.checking.positions import require_checkable
 from planbuilder.checking.readings import Reading, Tolerance
 from planbuilder.checking.table import readings_from_grids
-from planbuilder.errors import InputError, blame
-from planbuilder.files import read_bytes
-from planbuilder.model.names import natural, skeleton
-from planbuilder.model.variants import Variant
-from planbuilder.results.study import Study
-from planbuilder.spreadsheets import Written, parse_grids, read_grids, to_xlsx
-from planbuilder.wording import LANGUAGES, Message, pattern
+from planbuilder.core.errors import InputError, blame
+from planbuilder.core.files import read_bytes
+from planbuilder.core.names import natural, skeleton
+from planbuilder.core.spreadsheets import Written, parse_grids, read_grids, to_xlsx
+from planbuilder.core.wording import LANGUAGES, Message, pattern
+from planbuilder.project.variants import Variant
 
 MOST_FILES = 500
 SUMMARY_NAME = "summary.xlsx"

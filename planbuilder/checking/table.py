@@ -9,10 +9,10 @@ from functools import cached_property
 from planbuilder.checking.cells import read_cell
 from planbuilder.checking.readings import Mu, Reading
 from planbuilder.checking.spelling import is_mu, plan_named, read_mu
-from planbuilder.errors import InputError
-from planbuilder.model.names import skeleton
-from planbuilder.spreadsheets import Grid, Row, typed_grid
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError
+from planbuilder.core.names import skeleton
+from planbuilder.core.spreadsheets import Grid, Row, typed_grid
+from planbuilder.core.wording import Message
 
 _HEADINGS = {
     "plan": "plan|план|чертеж|чертёж",

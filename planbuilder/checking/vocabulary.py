@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.due_answers import due_quantities
 from planbuilder.checking.letters import Letters, Measurable
 from planbuilder.checking.loads import ForceValues
 from planbuilder.checking.quantities import KinematicValues
 from planbuilder.checking.readings import PLAN_UNITS, PLANS, Entry, Reading
 from planbuilder.checking.replay import KINEMATIC_PLANS, Original
 from planbuilder.checking.spelling import folded, spelt
-from planbuilder.checking.usual import usual_quantities
-from planbuilder.errors import InputError
-from planbuilder.model.units import DEGREE, Unit, find_unit
-from planbuilder.notation.text import plain
-from planbuilder.results.study import Study
-from planbuilder.wording import Message
+from planbuilder.construction.text import plain
+from planbuilder.core.errors import InputError
+from planbuilder.core.units import DEGREE, Unit, find_unit
+from planbuilder.core.wording import Message
+from planbuilder.linkage.model.links import FRAME
 
 _LENGTH = (1, 0, 0, 0)
 _ANGLE = (0, 0, 0, 1)
@@ -58,7 +59,7 @@ class Vocabulary:
     def __init__(self, study: Study, value: float) -> None:
         self.study = study
         self.original = Original(study, value)
-        frame = study.notation.frame_number
+        frame = study.notation.link(FRAME)
         self.letters = {kind: Letters(self.original, kind, frame) for kind in KINEMATIC_PLANS}
         self.values: dict[str, KinematicValues | ForceValues] = {
             **{kind: KinematicValues(letters) for kind, letters in self.letters.items()},
@@ -123,7 +124,7 @@ class Vocabulary:
             "checking.unknown_quantity",
             name=reading.quantity,
             plan=Message(f"checking.plan_{reading.plan}"),
-            known=[plain(label) for label, _ in usual_quantities(self.original, reading.plan)][:30]
+            known=[plain(label) for label, _ in due_quantities(self.original, reading.plan)][:30]
             or "—",
         )
 

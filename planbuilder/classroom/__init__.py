@@ -1,1 +1,1 @@
-"""Internal. A whole class at once: task sheets, answer keys and a summary."""
+"""A whole class at once: task sheets, answer keys and a summary. Read `batch` first."""

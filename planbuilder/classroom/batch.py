@@ -9,16 +9,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from planbuilder.classroom.summary import headline_answers
-from planbuilder.errors import InputError
-from planbuilder.export.pdf import to_pdf
-from planbuilder.files import write_file
-from planbuilder.model.variants import Variant
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet, sheet_names
-from planbuilder.sheets.task import task_sheet
-from planbuilder.spreadsheets import Written, to_xlsx
-from planbuilder.wording import Message
+from planbuilder.chapters.common.study import Study
+from planbuilder.classroom.task import task_sheet
+from planbuilder.core.errors import InputError
+from planbuilder.core.files import write_file
+from planbuilder.core.spreadsheets import Written, to_xlsx
+from planbuilder.core.wording import Message
+from planbuilder.drawing.export.pdf import to_pdf
+from planbuilder.project.report import reports
+from planbuilder.project.sheets import make_sheet, sheet_chapters
+from planbuilder.project.variants import Variant
 
 _VARIANTS_A_WORKER = 40
 """A worker is then replaced, which returns the memory that typst and the caches hold."""
@@ -40,15 +40,24 @@ class Outcome:
     notices: tuple[str, ...] = ()
 
 
+def headline_answers(study: Study) -> dict[str, float]:
+    """Values by their column's heading."""
+    return {
+        f"{name}, {study.notation.unit(unit)}" if unit else name: value
+        for report in reports(study)
+        for name, value, unit in report.answers(study)
+    }
+
+
 def variant_files(
     variant: Variant, sheets: Sequence[str] = (), paper: str | None = None
 ) -> tuple[Outcome, dict[str, bytes]]:
     """One student's task and its answer key by their paths, or why there are none."""
     try:
         study = Study(variant.load())
-        names = sheet_names(study, sheets)
-        key = [page for name in names for page in make_sheet(study, name, paper).pages]
-        documents = {"tasks": task_sheet(study, variant.number, names).pages, "keys": key}
+        chapters = sheet_chapters(study, sheets)
+        key = [page for each in chapters for page in make_sheet(study, each.name, paper).pages]
+        documents = {"tasks": task_sheet(study, variant.number, chapters).pages, "keys": key}
         answers = headline_answers(study)
     except InputError as error:
         cause = ": ".join(filter(None, (error.key, error.cause(variant.project[2]))))

@@ -1,1 +1,1 @@
-"""Internal. The command line: one module a command, each importing its work only when run."""
+"""The command line: a module a command, which imports its work when run. Read `app` first."""

@@ -10,8 +10,8 @@ import click
 
 from planbuilder.cli import check, draw, form, handout, new, note, serve, solve, variants
 from planbuilder.cli.console import STAND_INS
-from planbuilder.errors import InputError
-from planbuilder.wording import Message, system_language
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message, system_language
 
 REFUSED, INTERRUPTED = 2, 130
 _COMMANDS = click.Group(

@@ -12,9 +12,9 @@ import click
 from planbuilder.cli import options
 from planbuilder.cli.console import print_json, print_notices, print_table
 from planbuilder.cli.options import open_study
-from planbuilder.errors import InputError, blame
-from planbuilder.files import write_file
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError, blame
+from planbuilder.core.files import write_file
+from planbuilder.core.wording import Message
 
 if TYPE_CHECKING:
     from planbuilder.checking.judging import Report
@@ -52,11 +52,11 @@ def check(
 
     ANSWERS is a CSV, XLSX or DXF file, or a folder of them.
     """
+    from planbuilder.chapters.common.study import Study
     from planbuilder.checking import submissions
     from planbuilder.checking.positions import require_checkable
     from planbuilder.checking.readings import Tolerance
-    from planbuilder.model.variants import ClassTable, read_variants
-    from planbuilder.results.study import Study
+    from planbuilder.project.variants import ClassTable, read_variants
 
     study = open_study(file, language, settings)
     language, inputs = study.model.language, [file, answers, variants]

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from planbuilder.notation.style import Notation
-    from planbuilder.notation.table import Table
+    from planbuilder.construction.notation import Notation
+    from planbuilder.construction.table import Table
 
 STAND_INS = "planbuilder"
 """The name of the codec error handler that spells out what a console cannot show."""
@@ -52,8 +52,8 @@ def print_notices(notices: Iterable[str]) -> None:
 
 def print_table(table: "Table", notation: "Notation", digits: int = 5) -> None:
     """Columns as wide as their contents, so that no number is ever cut or folded."""
-    from planbuilder.notation.table import cell_text
-    from planbuilder.notation.text import plain
+    from planbuilder.construction.table import cell_text
+    from planbuilder.construction.text import plain
 
     rows = [
         [plain(cell_text(cell, notation, digits)) for cell in row]

@@ -36,7 +36,7 @@ def draw(
     settings: Sequence[str],
 ) -> None:
     """Draw the sheets."""
-    from planbuilder.publishing import write_sheets
+    from planbuilder.project.publishing import write_sheets
 
     study = open_study(file, language, settings)
     names = comma_separated(sheet)

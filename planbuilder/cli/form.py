@@ -8,9 +8,9 @@ import click
 from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
 from planbuilder.cli.options import open_study
-from planbuilder.errors import InputError
-from planbuilder.files import write_file
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError
+from planbuilder.core.files import write_file
+from planbuilder.core.wording import Message
 
 
 @click.command()

@@ -8,8 +8,8 @@ import click
 from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
 from planbuilder.cli.options import checked_language, open_study
-from planbuilder.errors import InputError
-from planbuilder.wording import Message, system_language
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message, system_language
 
 
 @click.command()
@@ -40,7 +40,7 @@ def handout(
 
     FILE is a project file or a ready handout's name. Without it, those names are listed.
     """
-    from planbuilder.documents.ready import READY, ready_title
+    from planbuilder.documents.ready_handouts import READY, ready_title
 
     topics = [name for each in topic or () for name in each.split(",")]
     form = form.strip().lower()
@@ -61,8 +61,8 @@ def handout(
 
 def _source(file: Path) -> Path | str:
     """The user's file, or else the name of a ready handout."""
-    from planbuilder.documents.ready import READY
-    from planbuilder.model.names import latinised, nearest
+    from planbuilder.core.names import latinised, nearest
+    from planbuilder.documents.ready_handouts import READY
 
     if file.suffix or len(file.parts) > 1 or file.is_file():
         return file
@@ -84,10 +84,10 @@ def _write(
     language: str | None,
     settings: Sequence[str],
 ) -> None:
+    from planbuilder.core.files import write_file
+    from planbuilder.core.resources import TEMPLATES
     from planbuilder.documents.handout import handout_bytes
-    from planbuilder.documents.ready import ready_bytes, titled
-    from planbuilder.files import write_file
-    from planbuilder.resources import TEMPLATES
+    from planbuilder.documents.ready_handouts import ready_bytes, titled
 
     path = source if isinstance(source, Path) else TEMPLATES / "handouts" / f"{source}.toml"
     study = open_study(path, language, settings)

@@ -6,9 +6,9 @@ import click
 
 from planbuilder.cli import options
 from planbuilder.cli.options import checked_language
-from planbuilder.errors import InputError, blame
-from planbuilder.files import write_file
-from planbuilder.wording import Message, system_language
+from planbuilder.core.errors import InputError, blame
+from planbuilder.core.files import write_file
+from planbuilder.core.wording import Message, system_language
 
 
 @click.command()
@@ -17,7 +17,7 @@ from planbuilder.wording import Message, system_language
 @options.language
 def new(template: str | None, file: Path | None, language: str | None) -> None:
     """Write a commented starter file. Without a name, list the templates."""
-    from planbuilder.starters import starter_names, starter_text, starter_title
+    from planbuilder.project.starters import starter_names, starter_text, starter_title
 
     language = checked_language(language) or system_language()
     if template is None:

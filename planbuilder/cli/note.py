@@ -26,8 +26,8 @@ def note(
     settings: Sequence[str],
 ) -> None:
     """Write the explanatory note that goes with the sheets."""
+    from planbuilder.core.files import write_file
     from planbuilder.documents.note import note_bytes
-    from planbuilder.files import write_file
 
     study = open_study(file, language, settings)
     data = note_bytes(study, output.suffix[1:].lower(), frames, paper)

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from planbuilder.errors import InputError
-from planbuilder.wording import LANGUAGES, Message
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import LANGUAGES, Message
 
 if TYPE_CHECKING:
-    from planbuilder.results.study import Study
+    from planbuilder.chapters.common.study import Study
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -50,8 +50,8 @@ def checked_language(language: str | None) -> str | None:
 
 
 def open_study(file: Path, language: str | None = None, settings: Sequence[str] = ()) -> "Study":
-    from planbuilder.model.project import read_project
-    from planbuilder.results.study import Study
+    from planbuilder.chapters.common.study import Study
+    from planbuilder.project.reader import read_project
 
     parameters: dict[str, str | float] = {}
     for text in settings:

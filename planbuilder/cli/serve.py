@@ -6,8 +6,8 @@ import click
 
 from planbuilder.cli import options
 from planbuilder.cli.options import checked_language
-from planbuilder.errors import blame
-from planbuilder.wording import Message, system_language
+from planbuilder.core.errors import blame
+from planbuilder.core.wording import Message, system_language
 
 
 @click.command()

@@ -9,11 +9,11 @@ import click
 from planbuilder.cli import options
 from planbuilder.cli.console import print_json, print_notices, print_table
 from planbuilder.cli.options import open_study
-from planbuilder.files import write_file
+from planbuilder.core.files import write_file
 
 if TYPE_CHECKING:
-    from planbuilder.kinematics.motion import Motion
-    from planbuilder.results.study import Study
+    from planbuilder.chapters.common.study import Study
+    from planbuilder.linkage.kinematics.motion import Motion
 
 
 @click.command()
@@ -36,8 +36,8 @@ def solve(
     settings: Sequence[str],
 ) -> None:
     """Print the results."""
-    from planbuilder.results.report import all_tables, asked_motion, json_document
-    from planbuilder.results.understood import data_table
+    from planbuilder.project.report import all_tables, asked_motion, json_document
+    from planbuilder.project.typed_data import data_table
 
     study = open_study(file, language, settings)
     with study.model.blamed():
@@ -56,7 +56,7 @@ def solve(
 def _write_tables(
     study: "Study", motion: "Motion | None", csv: Path | None, xlsx: Path | None
 ) -> list[Path]:
-    from planbuilder.results.files import table_files
+    from planbuilder.project.table_files import table_files
 
     files: dict[Path, bytes] = {}
     if csv:

@@ -9,9 +9,9 @@ import click
 from planbuilder.cli import options
 from planbuilder.cli.console import print_notices
 from planbuilder.cli.options import checked_language, comma_separated
-from planbuilder.errors import InputError, blame
-from planbuilder.files import write_file
-from planbuilder.wording import Message
+from planbuilder.core.errors import InputError, blame
+from planbuilder.core.files import write_file
+from planbuilder.core.wording import Message
 
 
 @click.command()
@@ -36,7 +36,7 @@ def variants(
     from rich.progress import track
 
     from planbuilder.classroom.batch import Order, make_all, summary_workbook
-    from planbuilder.model.variants import read_variants
+    from planbuilder.project.variants import read_variants
 
     read = read_variants(file, table, checked_language(language))
     rows = read.variants

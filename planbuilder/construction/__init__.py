@@ -1,1 +1,5 @@
-"""Internal. Plane geometry, formulas and the record of a construction. Knows no mechanisms."""
+"""A construction as data, and the notation in which it is written down.
+
+Read `record` first. `formulas` and `symbols` are its parts; `notation` and `arithmetic` turn them
+into styled `text` in one language. Nothing here knows a mechanism.
+"""

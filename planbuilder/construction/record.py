@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 from planbuilder.construction.formulas import Calculation
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.symbols import Direction, PointName, Symbol
-from planbuilder.wording import Message
+from planbuilder.core.wording import Message
 
 
 class Known(IntEnum):

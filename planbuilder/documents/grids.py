@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from planbuilder.construction.notation import Notation
+from planbuilder.construction.table import Table, cell_text
+from planbuilder.construction.text import Rich, Script, flattened, plain
 from planbuilder.documents.mathematics import sentence, width
 from planbuilder.documents.parts import Grid, Measure
-from planbuilder.notation.style import Notation
-from planbuilder.notation.table import Table, cell_text
-from planbuilder.notation.text import Rich, Script, flattened, plain
 
 _PADDING = 1.1
 _WIDEST = 15.0

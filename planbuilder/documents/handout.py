@@ -4,28 +4,28 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.text import Rich, joined
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 from planbuilder.documents.grids import grids
-from planbuilder.documents.heights import height
-from planbuilder.documents.lessons import Lesson, plan_lesson, structure_summary
-from planbuilder.documents.mathematics import sentence
-from planbuilder.documents.openings import (
+from planbuilder.documents.handout_opening import (
     bare_scheme,
     data_in_words,
     given_scheme,
     stated_conditions,
     subtitle,
 )
+from planbuilder.documents.heights import height
+from planbuilder.documents.lessons import Lesson, plan_lesson
+from planbuilder.documents.mathematics import sentence
 from planbuilder.documents.parts import Formula, Measure, Paragraph, Part
 from planbuilder.documents.pictures import Place, in_one_box, in_one_column, zoom_to_fit
-from planbuilder.documents.steps import Calculator, book_notation
-from planbuilder.documents.storyboard import BESIDE, Shot, Story, groups_story, story_of
+from planbuilder.documents.steps import Calculator, as_parts, book_notation
+from planbuilder.documents.storyboard import BESIDE, StepPicture, Story, groups_story, story_of
 from planbuilder.documents.typesetting import Typesetter
 from planbuilder.documents.worksheets import ROOM, Task, known_motion, tasks_of
 from planbuilder.drawing.shapes import Block
-from planbuilder.errors import InputError
-from planbuilder.notation.text import Rich, joined
-from planbuilder.results.study import Study
-from planbuilder.wording import Message
 
 FORMS = ("steps", "worksheet", "key", "slides")
 _PAGE = Measure(180.0, 10.5)
@@ -74,7 +74,7 @@ class _Handout:
 
     def _opening(
         self, places: Sequence[Place], remarks: Sequence[Part] = (), is_task: bool = False
-    ) -> Shot:
+    ) -> StepPicture:
         """The scheme, with the data beside it."""
         notation, single = self.notation, self.lesson.single
         words = [*self.preface, *data_in_words(self.lesson.given, notation)]
@@ -85,12 +85,12 @@ class _Handout:
             words.append(
                 Paragraph(notation.say("documents.scheme_at", mu=notation.mu("mechanism", mu)))
             )
-        return Shot([*words, *remarks], block)
+        return StepPicture([*words, *remarks], block)
 
     def _stories(self, measure: Measure, on_slides: bool = False) -> Iterator[Story]:
         notation, calculator = self.notation, Calculator(self.notation)
         for topic in self.lesson.topics:
-            groups = [e for e in topic.exhibits if topic.name == "structure" and e.topic == "group"]
+            groups = [e for e in topic.exhibits if e.topic == "group"]
             # The opening has shown the scheme already.
             is_shown = bool(groups and self.lesson.single)
             others = (each for each in topic.exhibits[is_shown:] if each not in groups)
@@ -100,10 +100,9 @@ class _Handout:
             words: list[Part] = [
                 g for table in topic.results for g in grids(table, notation, measure)
             ]
-            if topic.name == "structure":
-                words += structure_summary(self.lesson.study)
+            words += as_parts(topic.composition.summary)
             if words:
-                yield Story(notation.say("documents.results"), shots=[Shot(words)])
+                yield Story(notation.say("documents.results"), shots=[StepPicture(words)])
 
     def _remarks(self) -> list[Part]:
         """How to read the frames and the equations, if there are any."""
@@ -122,7 +121,7 @@ class _Handout:
         sentences = [self.notation.say(f"documents.{name}") for name in names]
         return [Paragraph(joined(sentences, " "))] if names else []
 
-    def _row(self, shot: Shot) -> dict[str, Any]:
+    def _row(self, shot: StepPicture) -> dict[str, Any]:
         """A frame beside its words, or above them if it is wide."""
         width = shot.block.width * shot.zoom if shot.block else 0.0
         is_beside = 0 < width <= 1.04 * BESIDE and bool(shot.words)
@@ -145,7 +144,7 @@ class _Handout:
             for story in self._stories(_PAGE)
             for across, shots in [_arranged(story)]
         ]
-        opening = [self._row(self._opening(_SCHEME)), self._row(Shot(self._remarks()))]
+        opening = [self._row(self._opening(_SCHEME)), self._row(StepPicture(self._remarks()))]
         return self._pdf("handout", opening=opening, stories=stories, tasks=[], name_line="")
 
     def worksheet(self, is_key: bool) -> bytes:
@@ -188,7 +187,9 @@ class _Handout:
             ]
         return self._pdf("slides", slides=slides)
 
-    def _slides(self, story: Story, shot: Shot, scheme: Block | None) -> Iterator[dict[str, Any]]:
+    def _slides(
+        self, story: Story, shot: StepPicture, scheme: Block | None
+    ) -> Iterator[dict[str, Any]]:
         """A frame's slide, repeated where its words need more than one."""
         if not (shot.words or shot.block):
             return
@@ -212,14 +213,14 @@ def _headed(section: Story | Task) -> dict[str, Any]:
     return {"heading": sentence(section.heading), "mu": sentence(section.mu)}
 
 
-def _boxed(story: Story, boxes: Callable[[Sequence[Block]], list[Block]]) -> Sequence[Shot]:
+def _boxed(story: Story, boxes: Callable[[Sequence[Block]], list[Block]]) -> Sequence[StepPicture]:
     blocks = [shot.block for shot in story.shots if shot.block]
     if not (blocks and story.is_sequence):
         return story.shots
     return [replace(s, block=block) for s, block in zip(story.shots, boxes(blocks), strict=True)]
 
 
-def _arranged(story: Story) -> tuple[int, Sequence[Shot]]:
+def _arranged(story: Story) -> tuple[int, Sequence[StepPicture]]:
     """How many frames stand in a row. Those without formulas do, with their words under them."""
     shots = _boxed(story, in_one_box)
     width = max(shot.block.width * shot.zoom if shot.block else _PAGE.width for shot in shots)

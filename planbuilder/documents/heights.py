@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from planbuilder.construction.text import Rich
 from planbuilder.documents.mathematics import broken, is_tall, sentence, width
 from planbuilder.documents.parts import Formula, Grid, Heading, Measure, Paragraph, Part, Picture
-from planbuilder.notation.text import Rich
 
 
 def _lines(text: Rich, ems: float) -> int:

@@ -1,35 +1,31 @@
 """What a handout is made from: the exhibits and tables of its topics, at one position."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, islice
+from itertools import islice
 
-from planbuilder.documents.parts import Formula, Paragraph
+from planbuilder.chapters.common.composition import Composition, Exhibit
+from planbuilder.chapters.common.given import given_table
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.table import Table
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 from planbuilder.documents.selection import chosen
 from planbuilder.documents.topics import (
-    SHEET_OF,
+    CHAPTER_OF,
     at_position,
-    given_tables,
-    is_of_one_position,
     read_position,
     topic_names,
-    topic_of,
+    topic_title,
 )
-from planbuilder.errors import InputError
-from planbuilder.notation.table import Table
-from planbuilder.notation.text import plain
-from planbuilder.results import structure
-from planbuilder.results.given import given_table
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet
-from planbuilder.sheets.composition import Exhibit
-from planbuilder.wording import Message
+from planbuilder.project.sheets import make_sheet
 
 
 @dataclass(frozen=True, eq=False)
 class Topic:
     name: str
     exhibits: Sequence[Exhibit]
+    composition: Composition
     results: Sequence[Table] = ()
     """Only where the exhibits hold no numbers of their own."""
 
@@ -46,40 +42,36 @@ class Lesson:
     @property
     def title(self) -> str:
         model = self.study.model
-        return model.title or self.study.notation.word(f"documents.topic_{self.topics[0].name}")
+        return model.title or topic_title(self.study.notation, self.topics[0].name)
 
 
 def plan_lesson(study: Study, asked: Sequence[str], position: str | None) -> Lesson:
     names = topic_names(study, asked)
+    chapters = dict.fromkeys(CHAPTER_OF[name] for name in names)
     single = None
-    if any(is_of_one_position(SHEET_OF[name]) for name in names):
+    if any(chapter.position_topics for chapter in chapters):
         single = at_position(study, read_position(study, position))
     elif position is not None:
         raise InputError(Message("documents.no_positions"), "--position")
     topics: list[Topic] = []
-    given = [given_table(single or study)] if single or "flywheel" in names else []
-    for name, own in groupby(names, SHEET_OF.__getitem__):
-        source = single if single and is_of_one_position(name) else study
+    shows_links = single or any(chapter.runs_in_cycles for chapter in chapters)
+    given = [given_table(single or study)] if shows_links else []
+    for chapter in chapters:
+        source = single if single and chapter.position_topics else study
         # The largest paper refuses nothing, and a handout chooses its own scales.
-        sheet = make_sheet(source, name, "A1")
-        exhibits, tables = chosen(source, sheet.exhibits)[0], sheet.tables
-        data = given_tables(tables)
-        given += data if name != "kinematics" else []
-        results = [] if is_of_one_position(name) else [each for each in tables if each not in data]
-        for topic in own:
-            shown = [each for each in exhibits if topic_of(name, each) == topic]
-            if shown and topic == "lever" and "forces" not in names:
-                # The lever carries the loads, which the sheet works out before its first group.
-                shown[:0] = islice(
-                    (each for each in exhibits if each.construction and not each.draw), 1
-                )
-            topics += [Topic(topic, shown, results)] if shown else []
+        sheet = make_sheet(source, chapter.name, "A1")
+        given += [table for table in sheet.composition.given if table.rows and table not in given]
+        results = [] if chapter.position_topics else sheet.tables
+        exhibits, first = chosen(source, sheet.exhibits)[0], chapter.topics[0]
+        for name in (each for each in chapter.topics if each in names):
+            shown = [
+                e for e in exhibits if name == (e.topic if e.topic in chapter.topics else first)
+            ]
+            if shown and first not in names:
+                # A later topic builds on the chapter's opening calculation, as the lever on loads.
+                shown[:0] = islice((e for e in exhibits if e.construction and not e.draw), 1)
+            if shown:
+                topics.append(Topic(name, shown, sheet.composition, results))
     if not topics:
         raise InputError(Message("documents.empty_topic", name=names), "--topic")
     return Lesson(study, single, topics, given)
-
-
-def structure_summary(study: Study) -> Iterator[Formula | Paragraph]:
-    for line in structure.summary(study):
-        is_formula = " = " in plain(line) or line == structure.formula(study)
-        yield Formula(line) if is_formula else Paragraph(line)

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from planbuilder.documents.chapters import write_chapter
-from planbuilder.documents.conclusions import write_conclusion, write_introduction
+from planbuilder.chapters.common.composition import Sheet
+from planbuilder.chapters.common.groups import subject_key
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.notation import Notation
+from planbuilder.construction.text import joined
+from planbuilder.documents.note_chapter import write_chapter
 from planbuilder.documents.parts import Part
 from planbuilder.documents.prose import Prose
-from planbuilder.notation.style import Notation
-from planbuilder.results.study import Study
-from planbuilder.sheets.composition import Sheet
+from planbuilder.project.sheets import chapter_named
 
 MARGINS = {"left": 28.0, "right": 12.0, "top": 20.0, "bottom": 20.0}
 FRAMED_MARGINS = {"left": 27.5, "right": 12.5, "top": 15.0, "bottom": 28.0}
@@ -39,13 +41,32 @@ class Manuscript:
 
 def write_manuscript(study: Study, sheets: Sequence[Sheet]) -> Manuscript:
     prose = Prose(study)
-    write_introduction(prose, sheets)
+    _write_introduction(prose, sheets)
     for sheet in sheets:
         write_chapter(prose, sheet)
-    write_conclusion(prose, sheets)
+    _write_conclusion(prose, sheets)
     word, fields = study.notation.word, dict(study.model.sheet.title_block)
     fields["title"] = fields["title"] or study.model.title
     fields["subject"] = word("documents.note")
     if fields["designation"]:
         fields["designation"] += " " + word("documents.note_code")
     return Manuscript(study.notation, fields, prose.parts)
+
+
+def _write_introduction(prose: Prose, sheets: Sequence[Sheet]) -> None:
+    notation, title = prose.notation, prose.study.model.title
+    prose.heading(1, notation.say("documents.introduction"), numbered=False)
+    prose.say("documents.subject" if title else "documents.no_subject", title=title)
+    tasks = (notation.say(subject_key(prose.study, f"{each.name}.note_task")) for each in sheets)
+    prose.say("documents.tasks", tasks=joined(tasks, "; "))
+    prose.end_paragraph()
+    prose.say("documents.method")
+    prose.end_paragraph()
+
+
+def _write_conclusion(prose: Prose, sheets: Sequence[Sheet]) -> None:
+    prose.heading(1, prose.notation.say("documents.conclusion"), numbered=False)
+    for name in (sheet.name for sheet in sheets):
+        for found in chapter_named(name).report().conclusion(prose.study, prose.worked.get(name)):
+            prose.tell(found)
+        prose.end_paragraph()

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from planbuilder.construction.text import Fraction, Rich, Root, Script, Underlined, flattened, plain
+from planbuilder.core.wording import catalogue
 from planbuilder.documents.parts import Formula, Reference
-from planbuilder.notation.text import Fraction, Rich, Root, Script, Underlined, flattened, plain
-from planbuilder.wording import catalogue
 
 
 class Atom(NamedTuple):

@@ -1,12 +1,12 @@
 """The explanatory note that goes with the sheets."""
 
+from planbuilder.chapters.common.study import Study
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 from planbuilder.documents.manuscript import write_manuscript
 from planbuilder.documents.page_frames import page_frames
 from planbuilder.documents.typesetting import note_pdf
-from planbuilder.errors import InputError
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet, sheet_names
-from planbuilder.wording import Message
+from planbuilder.project.sheets import make_sheet, sheet_names
 
 NOTE_FORMATS = ("docx", "pdf")
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from planbuilder.drawing.layout.frames import Frame
 from planbuilder.drawing.shapes import Group, Line, Page, Pen, rectangle
-from planbuilder.sheets.frames import Frame
 
 _COUNTERS = ("page", "pages")
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from planbuilder.construction.text import Rich, Script
 from planbuilder.drawing.shapes import Block
-from planbuilder.notation.text import Rich, Script
 
 POINT = 25.4 / 72
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.drawing.layout.scales import fitting_mu
 from planbuilder.drawing.shapes import Block, Page, Text, merged
-from planbuilder.sheets.composition import Exhibit
-from planbuilder.sheets.scales import fitting_mu
 
 _LETTERING = 18 + 12j
 """What labels add to a figure's width and height at the least."""

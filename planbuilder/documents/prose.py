@@ -6,6 +6,11 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.given import given_quantities
+from planbuilder.chapters.common.groups import group_name, subject_key
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.arithmetic import write_line
 from planbuilder.construction.formulas import (
     Calculation,
     Operation,
@@ -16,6 +21,9 @@ from planbuilder.construction.formulas import (
     leaves,
 )
 from planbuilder.construction.record import Known, Step
+from planbuilder.construction.table import Table
+from planbuilder.construction.text import Rich, joined
+from planbuilder.core.wording import Message
 from planbuilder.documents.grids import grids
 from planbuilder.documents.parts import (
     Formula,
@@ -27,29 +35,31 @@ from planbuilder.documents.parts import (
     Picture,
     Reference,
 )
+from planbuilder.documents.pictures import is_graph, reduced, shrunk, zoom_to_fit
 from planbuilder.documents.steps import (
     Calculator,
+    as_parts,
     book_notation,
     ending_in,
     retold,
     variants,
     without_repeats,
 )
-from planbuilder.kinematics.cycle import Position
-from planbuilder.notation.arithmetic import write_line
-from planbuilder.notation.table import Table
-from planbuilder.notation.text import Rich, joined
-from planbuilder.results.given import given_quantities
-from planbuilder.results.structure import group_name, subject_key
-from planbuilder.results.study import Study
+from planbuilder.drawing.paragraphs import paragraph
+from planbuilder.drawing.shapes import side_by_side, stacked
+from planbuilder.linkage.kinematics.cycle import Position
 
 TEXT = Measure(170.0, 14.0)
 TABLES = Measure(170.0, 12.0)
 FORMULAS = Measure(154.0, 13.0)
 """A formula leaves room for its number."""
+_FIGURE_HEIGHT, _SCHEME_HEIGHT, _TALLEST, _GRAPH_HEIGHT = 140.0, 110.0, 205.0, 62.0
+_GALLERY = 6
 
 
 class Prose:
+    """The note as it is being written. `say` adds a sentence; all else ends the paragraph."""
+
     def __init__(self, study: Study) -> None:
         self.study, self.notation = study, book_notation(study.notation)
         self.numbering, self.calculator = Numbering(), Calculator(self.notation)
@@ -65,10 +75,23 @@ class Prose:
     def add(self, sentence: Rich) -> None:
         self._sentences += [sentence] if sentence else []
 
-    def say(self, name: str, /, **arguments: Any) -> None:
-        keys = variants(name)
-        key = subject_key(self.study, keys[self._turn(name) % len(keys)])
+    def say(self, key: str, /, **arguments: Any) -> None:
+        keys = variants(key)
+        key = subject_key(self.study, keys[self._turn(key) % len(keys)])
         self.add(self.notation.say(key, **arguments))
+
+    def tell(self, sentence: Message) -> None:
+        self.say(sentence.key, **sentence.arguments)
+
+    def lines(self, lines: Sequence[Rich]) -> None:
+        for part in as_parts(lines):
+            if isinstance(part, Formula):
+                self.formulas([part])
+            else:
+                self.add(part.text)
+
+    def subheading(self, text: Rich) -> None:
+        self.heading(2, text)
 
     def _turn(self, name: str) -> int:
         """How often a sentence has been said before."""
@@ -96,6 +119,49 @@ class Prose:
     def picture(self, picture: Picture) -> None:
         self.end_paragraph()
         self.parts.append(replace(picture, number=self.numbering.take("figure")))
+
+    def show(self, exhibit: Exhibit, height: float = _FIGURE_HEIGHT) -> None:
+        """At the sheet's μ where that fits. A smaller figure says so, and quotes no other μ."""
+        height = _TALLEST if exhibit.is_dense else height
+        room, caption = complex(TEXT.width - 1.5, height), exhibit.heading
+        if is_graph(exhibit):
+            room = room if exhibit.construction else complex(room.real, _GRAPH_HEIGHT)
+            block = shrunk(exhibit, room, exhibit.mu)[1]
+            zoom = zoom_to_fit(block, complex(room.real, _TALLEST))
+        else:
+            is_smaller, block, zoom = reduced(exhibit, room, _TALLEST)
+            if is_smaller and exhibit.construction:
+                caption = self.notation.say("documents.reduced", heading=caption)
+        self.picture(Picture(block, caption, zoom=zoom))
+
+    def figure(self, exhibit: Exhibit, lead: str) -> None:
+        self.cite(lead, "figure", 1)
+        self.show(exhibit, _SCHEME_HEIGHT)
+
+    def gallery(self, exhibits: Sequence[Exhibit], lead: str, caption: Rich) -> None:
+        """Small figures side by side at one scale, lettered, as one figure."""
+        self.cite(lead, "figure", -(-len(exhibits) // _GALLERY))
+        letters = self.notation.word("documents.alphabet")
+        for start in range(0, len(exhibits), _GALLERY):
+            shown = list(zip(letters, exhibits[start : start + _GALLERY], strict=False))
+            across = 2 if len(shown) in (2, 4) else 3
+            room = complex(TEXT.width / across - 6, 100)
+            mu = max(shrunk(each, room, each.mu)[0] for _, each in shown)
+            cells = [
+                stacked([each.draw(mu, None), paragraph([f"{letter})"], 3.5)], 3)
+                for letter, each in shown
+                if each.draw
+            ]
+            rows = [side_by_side(cells[n : n + across], 8, 1) for n in range(0, len(cells), across)]
+            block = stacked(rows, 6)
+            legend = joined(((letter, " — ", each.heading) for letter, each in shown), "; ")
+            self.picture(
+                Picture(
+                    block,
+                    (caption, ": ", legend),
+                    zoom=zoom_to_fit(block, complex(TEXT.width - 2, 200)),
+                )
+            )
 
     def tables(self, tables: Sequence[Table], lead: str) -> None:
         if tables:
@@ -133,9 +199,9 @@ class Prose:
         groups = self.study.mechanism.structure.groups if self.study.model.has_links else ()
         group = next((each for each in groups if tuple(each.links) == links), None)
         if group and group.assur_class > 1:
-            self.say("next_group", name=group_name(self.study, group))
+            self.say("documents.next_group", name=group_name(self.study, group))
         elif group and group.assur_class == 1:
-            self.say("driving_link", link=self.notation.link(links[0]))
+            self.say("documents.driving_link", link=self.notation.link(links[0]))
 
     def _measure_lengths(self, step: Step) -> None:
         """Say where a distance comes from that is not among the given data."""
@@ -148,7 +214,7 @@ class Prose:
                 ):
                     self._lengths.add(frozenset(leaf.symbol.sub))
                     line = write_line(Calculation(leaf), self.notation, {})
-                    self.say("measured_length", length=line.text)
+                    self.say("documents.measured_length", length=line.text)
 
     def _step(self, step: Step, scales: Scales) -> None:
         # The reasons of the kinematics tell only what is drawn; others name what is found too.
@@ -159,13 +225,15 @@ class Prose:
         if step.equations:
             self.formulas([Formula(self.notation.equation(each)) for each in step.equations])
             terms = [term for each in step.equations for term in (*each.left, *each.right)]
-            if not self._said["underlines"] and any(t.known != Known.NOTHING for t in terms):
-                self.say("underlines")
+            if not self._said["documents.underlines"] and any(
+                t.known != Known.NOTHING for t in terms
+            ):
+                self.say("documents.underlines")
                 self.end_paragraph()
         if step.calculations:
             lead = _lead(step) if is_kinematic else ""
             if lead := lead or ("values" if step.equations else ""):
-                self.say(lead)
+                self.say(f"documents.{lead}")
             self.formulas([self.calculator.formula(each, scales) for each in step.calculations])
 
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from planbuilder.kinematics.cycle import Position
-from planbuilder.results.study import Study
-from planbuilder.sheets.composition import Exhibit
-from planbuilder.sheets.one_position import scheme_exhibit
+from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.schemes import scheme_exhibit
+from planbuilder.chapters.common.study import Study
+from planbuilder.linkage.kinematics.cycle import Position
 
 _MOST_WORKED = 2
 """Of a topic that has more positions than this, one is worked and the tables give the rest."""
@@ -23,7 +23,7 @@ def chosen(study: Study, exhibits: Sequence[Exhibit]) -> tuple[list[Exhibit], li
             by_topic.setdefault(each.topic, []).append(each.position)
 
     def merit(position: Position) -> tuple[int, bool]:
-        return work[position], position == study.course.main_position
+        return work[position], position == study.cycle.main_position
 
     first, second = [], []
     for each in exhibits:

@@ -1,18 +1,18 @@
 """What the note and the handouts both say of a construction's steps."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
+from planbuilder.construction.arithmetic import Decimals, write_line
 from planbuilder.construction.formulas import Calculation, Scales
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import Direction, PointName
-from planbuilder.documents.parts import Formula
-from planbuilder.notation.arithmetic import Decimals, write_line
-from planbuilder.notation.style import Notation
-from planbuilder.notation.text import Rich, Script, flattened
-from planbuilder.wording import Message, catalogue
+from planbuilder.construction.text import Rich, Script, flattened, plain
+from planbuilder.core.wording import Message, catalogue, has_wording
+from planbuilder.documents.parts import Formula, Paragraph
 
 
 class BookNotation(Notation):
@@ -33,21 +33,19 @@ def book_notation(notation: Notation) -> Notation:
     return BookNotation(**vars(notation))
 
 
-def optional(notation: Notation, name: str, /, **arguments: Any) -> Rich:
-    """The documents' own sentence of this name, or nothing where they have none."""
-    is_known = name in catalogue("documents")
-    return notation.say(f"documents.{name}", **arguments) if is_known else ""
+def variants(key: str) -> list[str]:
+    """The keys of a sentence and of its variants `key`_2 and `key`_3, where they exist."""
+    return list(filter(has_wording, (key, f"{key}_2", f"{key}_3")))
 
 
-def variants(name: str) -> list[str]:
-    """The keys of a sentence and of its variants `name`_2 and `name`_3, where they exist."""
-    names = (name, f"{name}_2", f"{name}_3")
-    return [f"documents.{each}" for each in names if each in catalogue("documents")]
+def as_parts(lines: Sequence[Rich]) -> list[Formula | Paragraph]:
+    """Lines of a sheet, of which those with an equals sign or an arrow are formulas."""
+    return [Formula(e) if re.search(" [=→] ", plain(e)) else Paragraph(e) for e in lines]
 
 
 def retold(reason: Message, turn: int = 0) -> Message:
     """A step's reason in words that suit running text, if there are any. Variants take turns."""
-    keys = variants("retold_" + reason.key.replace(".", "_"))
+    keys = variants("documents.retold_" + reason.key.replace(".", "_"))
     return Message(keys[turn % len(keys)], **reason.arguments) if keys else reason
 
 

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from planbuilder.chapters.common.composition import Exhibit
 from planbuilder.construction.formulas import Quantity, Scale, Scales, Segment, leaves
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Node, Step, Vector, VectorEquation
+from planbuilder.construction.text import Rich, joined
 from planbuilder.documents.parts import Formula, Paragraph, Part
 from planbuilder.documents.pictures import SMALL_LETTERING, Fit, Place, clearly_fitted, is_graph
 from planbuilder.documents.steps import Calculator, calculations_of, retold, without_repeats
 from planbuilder.drawing.shapes import Block
-from planbuilder.model.links import FRAME
-from planbuilder.notation.style import Notation
-from planbuilder.notation.text import Rich, joined
-from planbuilder.sheets.composition import Exhibit
-from planbuilder.views.coriolis import coriolis_view, quarter_turns
-from planbuilder.views.reveal import Reveal
+from planbuilder.drawing.views.coriolis import coriolis_view, quarter_turns
+from planbuilder.drawing.views.reveal import Reveal
+from planbuilder.linkage.model.links import FRAME
 
 BESIDE = 114.0
 """The widest frame that has its words beside it."""
@@ -33,7 +33,7 @@ _MOST_WHOLE_PAGES = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Shot:
+class StepPicture:
     """One frame, true to scale at `zoom`. `aside` is a small sketch that belongs with its words."""
 
     words: Sequence[Part]
@@ -47,7 +47,7 @@ class Shot:
 class Story:
     heading: Rich
     mu: Rich = ""
-    shots: Sequence[Shot] = field(default_factory=list)
+    shots: Sequence[StepPicture] = field(default_factory=list)
     needs_scheme: bool = False
     is_sequence: bool = True
     """Whether its frames are one figure as it grows."""
@@ -141,7 +141,7 @@ def _fit(exhibit: Exhibit, cut: Reveal | None, frames: int = 1, on_slides: bool 
         places = (Place(_HALF_WIDTH), *places)
     elif exhibit.construction is None:
         places = [Place(_GRAPH if is_graph(exhibit) else _WIDE)]
-    elif exhibit.topic == "mesh" or is_graph(exhibit):
+    elif exhibit.is_dense or is_graph(exhibit):
         places = [Place(_PAGE)]
     return clearly_fitted(exhibit, places, lambda mu: draw(mu, cut))
 
@@ -149,7 +149,9 @@ def _fit(exhibit: Exhibit, cut: Reveal | None, frames: int = 1, on_slides: bool 
 def groups_story(groups: Sequence[Exhibit], notation: Notation) -> Story:
     """The structural groups at one μ, each above its name."""
     mu = max(_fit(each, None).mu for each in groups)
-    shots = [Shot([Paragraph(each.heading)], each.draw(mu, None)) for each in groups if each.draw]
+    shots = [
+        StepPicture([Paragraph(each.heading)], each.draw(mu, None)) for each in groups if each.draw
+    ]
     heading, scale = notation.say("documents.groups"), notation.mu("mechanism", mu)
     return Story(heading, scale, shots, is_sequence=False)
 
@@ -162,7 +164,7 @@ def story_of(exhibit: Exhibit, calculator: Calculator, on_slides: bool = False) 
     if draw is None:
         calculator.look_ahead(construction, exhibit.scales)
         words = _words(steps, Reveal(0, len(steps)), calculator, exhibit.scales) if steps else []
-        return Story(exhibit.heading, shots=[Shot([*words, *remarks])])
+        return Story(exhibit.heading, shots=[StepPicture([*words, *remarks])])
     is_stepwise = any(step.marks for step in steps)
     cuts = reveals(steps) if is_stepwise else [Reveal(0, len(steps))]
     mu, last, zoom = _fit(exhibit, cuts[-1] if is_stepwise else None, len(cuts), on_slides)
@@ -176,6 +178,6 @@ def story_of(exhibit: Exhibit, calculator: Calculator, on_slides: bool = False) 
         turns = quarter_turns(Construction("", steps[cut.start : cut.stop]))
         aside = coriolis_view(turns[0], notation) if turns else None
         words += remarks if cut is cuts[-1] else []
-        shots.append(Shot(words, block, aside, str(number) if len(cuts) > 1 else "", zoom))
+        shots.append(StepPicture(words, block, aside, str(number) if len(cuts) > 1 else "", zoom))
     is_plan = exhibit.topic in ("velocity", "acceleration", "forces", "lever")
     return Story(exhibit.heading, exhibit.mu_text(mu) if exhibit.mu_text else "", shots, is_plan)

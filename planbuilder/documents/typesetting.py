@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from planbuilder.construction.notation import Notation
 from planbuilder.documents.manuscript import FRAMED_MARGINS, MARGINS, Manuscript
 from planbuilder.documents.mathematics import broken, sentence
 from planbuilder.documents.page_frames import PageFrame
 from planbuilder.documents.parts import Formula, Grid, Heading, Measure, Paragraph, Part, Picture
 from planbuilder.documents.pictures import page_of
 from planbuilder.documents.prose import FORMULAS
+from planbuilder.drawing.export.ink import ink_svg
+from planbuilder.drawing.export.pdf import typeset
 from planbuilder.drawing.shapes import Block, Page
-from planbuilder.export.ink import ink_svg
-from planbuilder.export.pdf import typeset
-from planbuilder.notation.style import Notation
 
 _LAYOUTS = Path(__file__).parent / "layouts"
 

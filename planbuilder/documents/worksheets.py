@@ -4,25 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.given import given_quantities
+from planbuilder.construction.arithmetic import write_line
 from planbuilder.construction.formulas import Calculation, Quantity, Scales, Segment, leaves
 from planbuilder.construction.geometry import one
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Node, Vector
 from planbuilder.construction.symbols import POLE
+from planbuilder.construction.table import Table, cell_text
+from planbuilder.construction.text import Rich, joined, plain
 from planbuilder.documents.lessons import Lesson, Topic
 from planbuilder.documents.parts import Paragraph
 from planbuilder.documents.pictures import fitted, in_one_box, is_graph, zoom_to_fit
 from planbuilder.documents.steps import calculations_of
 from planbuilder.documents.storyboard import draws_lines, scales_at
 from planbuilder.drawing.shapes import WHITE, Block, Pen, Ring, block_of, merged
-from planbuilder.notation.arithmetic import write_line
-from planbuilder.notation.style import Notation
-from planbuilder.notation.table import cell_text
-from planbuilder.notation.text import Rich, joined, plain
-from planbuilder.results import structure
-from planbuilder.results.given import given_quantities
-from planbuilder.results.study import Study
-from planbuilder.sheets.composition import Exhibit
-from planbuilder.views.reveal import Reveal
+from planbuilder.drawing.views.reveal import Reveal
 
 ROOM = 174 + 190j
 _PLAN_ROOM, _BODY_ROOM, _GRAPH_ROOM = 174 + 135j, 150 + 95j, 174 + 80j
@@ -51,8 +49,8 @@ class Task:
 
 def tasks_of(lesson: Lesson, notation: Notation) -> Iterator[Task]:
     for topic in lesson.topics:
-        if topic.name == "structure":
-            yield _structure(lesson.study, topic, has_scheme=bool(lesson.single))
+        if table := topic.composition.questions:
+            yield _table_task(table, topic, lesson.study.notation, has_scheme=bool(lesson.single))
         # The other plans need the mechanism's, so with them it is given.
         elif topic.name != "mechanism" or len(lesson.topics) == 1:
             # Figures before a topic's first construction are its data.
@@ -77,9 +75,8 @@ def known_motion(lesson: Lesson, notation: Notation) -> list[Paragraph]:
     return [Paragraph(text)] if needed and lesson.single else []
 
 
-def _structure(study: Study, topic: Topic, has_scheme: bool) -> Task:
-    (table,) = structure.tables(study, None)
-    texts = ([cell_text(cell, study.notation) for cell in row] for row in table.rows)
+def _table_task(table: Table, topic: Topic, notation: Notation, has_scheme: bool) -> Task:
+    texts = ([cell_text(cell, notation) for cell in row] for row in table.rows)
     questions = [Question(name, answer) for name, answer in texts]
     if has_scheme:
         return Task(table.title, questions)

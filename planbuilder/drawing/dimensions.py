@@ -2,10 +2,10 @@
 
 import cmath
 
+from planbuilder.construction.text import Rich
 from planbuilder.drawing.lettering import letter
 from planbuilder.drawing.shapes import Pen, arc_points
 from planbuilder.drawing.sketch import Sketch
-from planbuilder.notation.text import Rich
 
 _HEAD = 3.5
 _OVERSHOOT = 2.0

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planbuilder.construction.text import Fraction, Rich, Root, Script, Underlined, flattened, plain
 from planbuilder.drawing.font import BREAK, CAP_HEIGHT, glyph
-from planbuilder.notation.text import Fraction, Rich, Root, Script, Underlined, flattened, plain
 
 SIZES = (1.8, 2.5, 3.5, 5.0, 7.0, 10.0)
 _SLANT = math.tan(math.radians(15))

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from planbuilder.construction.text import Rich
 from planbuilder.drawing.lettering import letter, wrap
 from planbuilder.drawing.shapes import Block, Shape, Text, block_of, merged
-from planbuilder.notation.text import Rich
 
 NARROWEST_PAGE = 172.0
 """The width that a block can have on an A4 sheet."""

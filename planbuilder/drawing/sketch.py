@@ -8,6 +8,7 @@ from enum import IntEnum
 import numpy as np
 import shapely
 
+from planbuilder.construction.text import Rich
 from planbuilder.drawing.font import BREAK
 from planbuilder.drawing.labels import Label, Placer, upright, xy
 from planbuilder.drawing.lettering import letter
@@ -26,7 +27,6 @@ from planbuilder.drawing.shapes import (
     outline,
     strokes_of,
 )
-from planbuilder.notation.text import Rich
 
 Points = Sequence[complex] | np.ndarray
 _ALONG = np.array([0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76, 0.15, 0.85])

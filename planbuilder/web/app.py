@@ -8,13 +8,13 @@ from flask import Flask, Response
 from flask.json.provider import DefaultJSONProvider
 from werkzeug.exceptions import HTTPException
 
-from planbuilder.errors import InputError
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 from planbuilder.web import check_routes, class_routes, output_routes, project_routes
 from planbuilder.web.exchange import language
 from planbuilder.web.guards import UPLOAD_BYTES, guard
 from planbuilder.web.storage import ChangedOnDiskError, ProjectFile
 from planbuilder.web.workspace import problem
-from planbuilder.wording import Message
 
 _REFUSALS = {
     403: Message("web.foreign"),

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import one
-from planbuilder.errors import InputError
-from planbuilder.kinematics.assembly import assembles
-from planbuilder.kinematics.groups.base import Solver
-from planbuilder.kinematics.mechanism import Mechanism
-from planbuilder.kinematics.scene import Scene
-from planbuilder.model.links import FRAME
-from planbuilder.model.names import latinised
+from planbuilder.core.errors import InputError
+from planbuilder.core.names import latinised
+from planbuilder.core.wording import Message
+from planbuilder.linkage.kinematics.assembly import assembles
+from planbuilder.linkage.kinematics.groups.base import Solver
+from planbuilder.linkage.kinematics.mechanism import Mechanism
+from planbuilder.linkage.kinematics.scene import Scene
+from planbuilder.linkage.model.links import FRAME
 from planbuilder.web.editing import Draft
-from planbuilder.wording import Message
 
 _NEED_LINKS = ("cycle", "forces", "friction", "balancing", "flywheel")
 

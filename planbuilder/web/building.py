@@ -13,18 +13,18 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import cross
-from planbuilder.errors import InputError
-from planbuilder.model.expressions import Context
-from planbuilder.model.links import FRAME, direction_of
-from planbuilder.model.project import parse_project
-from planbuilder.model.section import Section
-from planbuilder.model.units import ANGLE, LENGTH
-from planbuilder.results.study import Study
+from planbuilder.core.errors import InputError
+from planbuilder.core.expressions import Context
+from planbuilder.core.section import Section
+from planbuilder.core.units import ANGLE, LENGTH
+from planbuilder.core.wording import Message
+from planbuilder.linkage.model.links import FRAME, direction_of
+from planbuilder.project.reader import parse_project
+from planbuilder.web.animation_frames import frame_values
 from planbuilder.web.editing import Draft, typed_value
 from planbuilder.web.fields import table_rows
-from planbuilder.web.frames import frame_values
-from planbuilder.wording import Message
 
 _FIRST_CRANK = 0.1
 
@@ -125,7 +125,11 @@ class Builder:
 
     def point(self) -> None:
         link = self.links[self._moving_link()]
-        name = self.fields.name("name") if "name" in self.given else self._new_point()
+        name = (
+            self.fields.as_name("name", self.given["name"])
+            if "name" in self.given
+            else self._new_point()
+        )
         if "name" in self.given and name in self.points:
             raise self.fields.error("name", "web.name_taken", name=name)
         half = abs(link.points[link.axis[-1]]) / 2 or self.size / 4

@@ -5,13 +5,13 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.judging import Report, judge
 from planbuilder.checking.questions import column_heading
 from planbuilder.checking.replay import KINEMATIC_PLANS
-from planbuilder.errors import InputError
-from planbuilder.kinematics.cycle import Position
-from planbuilder.model.sheet import PAPERS
-from planbuilder.results.study import Study
+from planbuilder.core.errors import InputError
+from planbuilder.drawing.papers import PAPERS
+from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.web import checks, photos
 from planbuilder.web.downloads import json_bytes
 from planbuilder.web.exchange import attachment, body, study, upload
@@ -21,11 +21,11 @@ routes = Blueprint("checks", __name__)
 
 
 def _position(project: Study, asked: Body) -> Position:
-    positions = project.course.positions
+    positions = project.cycle.positions
     # An edit may have left the cycle with fewer positions than the page knows of.
     if "position" in asked and (index := asked.index("position", 1000)) < len(positions):
         return positions[index]
-    return project.course.main_position
+    return project.cycle.main_position
 
 
 def _marked(project: Study, photo: Body) -> checks.MarkedPhoto:

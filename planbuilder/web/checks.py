@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.advice import advice, summary
 from planbuilder.checking.judging import Report, Result
 from planbuilder.checking.questions import column_heading, plan_points, questions
@@ -10,18 +11,17 @@ from planbuilder.checking.readings import Reading, Tolerance, located_readings
 from planbuilder.checking.table import readings_from_rows
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Node
+from planbuilder.construction.text import plain
+from planbuilder.core.errors import InputError
+from planbuilder.core.section import Section
+from planbuilder.core.units import NUMBER
+from planbuilder.core.wording import Message
 from planbuilder.drawing.shapes import RED, WHITE, Block
-from planbuilder.errors import InputError
-from planbuilder.kinematics.cycle import Position
-from planbuilder.model.section import Section
-from planbuilder.model.units import NUMBER
-from planbuilder.notation.text import plain
-from planbuilder.results.study import Study
-from planbuilder.views.mechanism import plain_view
-from planbuilder.views.plans import plan_view
+from planbuilder.drawing.views.mechanism import plain_view
+from planbuilder.drawing.views.plans import plan_view
+from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.web.editing import typed_value
 from planbuilder.web.markup import block_svg, rich, tinted
-from planbuilder.wording import Message
 
 
 def typed_number(text: str, key: str) -> float:
@@ -53,7 +53,7 @@ def question_sheet(study: Study, position: Position) -> dict[str, Any]:
                 "scaleUnit": own[0].unit,
             }
         )
-    positions = study.course.positions
+    positions = study.cycle.positions
     return {
         "positions": [column_heading(study, each) for each in positions],
         "position": positions.index(position),

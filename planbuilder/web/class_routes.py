@@ -4,15 +4,15 @@ from pathlib import Path
 
 from flask import Blueprint, Response, request
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.judging import Report, judge
-from planbuilder.errors import InputError
-from planbuilder.model.variants import ClassTable, parse_variants
-from planbuilder.results.study import Study
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.project.variants import ClassTable, parse_variants
 from planbuilder.web.checks import tolerance_of
 from planbuilder.web.downloads import listed, one_file
 from planbuilder.web.exchange import attachment, body, language, project_text, study
 from planbuilder.web.requests import Body
-from planbuilder.wording import Message
 
 routes = Blueprint("classes", __name__)
 

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import Values
+from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
-from planbuilder.kinematics.motion import Motion
-from planbuilder.model.links import FRAME
-from planbuilder.notation.style import NEGLIGIBLE, Notation
-from planbuilder.notation.text import Rich, plain
-from planbuilder.results.study import Study
+from planbuilder.construction.text import Rich, plain
+from planbuilder.core.wording import significant
+from planbuilder.linkage.kinematics.motion import Motion
+from planbuilder.linkage.model.links import FRAME
 from planbuilder.web.markup import rich
-from planbuilder.wording import significant
 
 Series = tuple[Symbol, str, Values]
 
@@ -37,11 +37,11 @@ def graph_sets(study: Study, motion: Motion) -> list[dict[str, Any]]:
 
 
 def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Series]]]:
-    say, output = study.notation.say, study.course.output
+    say, output = study.notation.say, study.cycle.output
     zeros = np.zeros(motion.drive.shape)
     if output.slides:
         travel, *rates = output.state(motion)
-        stroke = study.course.stroke
+        stroke = study.cycle.stroke
         sign, origin = (stroke.sign, stroke.origin) if stroke else (1, travel[0])
         owner = output.sliding_index(study.mechanism.chain)
         symbols = (Symbol(letter, owner) for letter in "sva")

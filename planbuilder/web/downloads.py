@@ -6,13 +6,13 @@ import zipfile
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from planbuilder.model.project import read_project
-from planbuilder.model.section import Section
-from planbuilder.publishing import sheet_files
-from planbuilder.resources import TEMPLATES
-from planbuilder.results.files import table_files
-from planbuilder.results.report import asked_motion, json_document
-from planbuilder.results.study import Study
+from planbuilder.chapters.common.study import Study
+from planbuilder.core.resources import TEMPLATES
+from planbuilder.core.section import Section
+from planbuilder.project.publishing import sheet_files
+from planbuilder.project.reader import read_project
+from planbuilder.project.report import asked_motion, json_document
+from planbuilder.project.table_files import table_files
 from planbuilder.web.editing import typed_value
 from planbuilder.web.lecture import lecture_html
 
@@ -36,7 +36,11 @@ def _sheets(study: Study, options: Options) -> Files:
 
 def _results(study: Study, options: Options) -> Files:
     fields = Section({key: typed_value(text) for key, text in options.items() if text}, "")
-    positions = fields.integer("positions", 1, 3600) if "positions" in fields else None
+    positions = (
+        fields.whole("positions", fields.raw("positions"), 1, 3600)
+        if "positions" in fields
+        else None
+    )
     motion = asked_motion(study, positions, cycle=positions is None)
     file_format = _choice(options, "format", ("xlsx", "csv", "json"))
     if file_format == "json":
@@ -70,7 +74,7 @@ def _form(study: Study, options: Options) -> Files:
 def _ready(study: Study, options: Options) -> Files:
     """One of the handouts that are shipped. Only its language is the project's."""
     from planbuilder.documents.handout import FORMS
-    from planbuilder.documents.ready import READY, ready_bytes, titled
+    from planbuilder.documents.ready_handouts import READY, ready_bytes, titled
 
     name, form = _choice(options, "handout", READY), _choice(options, "form", FORMS)
     model = read_project(TEMPLATES / "handouts" / f"{name}.toml", language=study.model.language)

@@ -8,10 +8,10 @@ from typing import Any
 import tomlkit
 from tomlkit.items import InlineTable
 
-from planbuilder.errors import InputError
-from planbuilder.model.syntax import mend, parse_toml
+from planbuilder.core.errors import InputError
+from planbuilder.core.syntax import mend, parse_toml
+from planbuilder.core.wording import Message
 from planbuilder.web.outline import KeyPath, Piece, join, split
-from planbuilder.wording import Message
 
 _ORDER = ("parameters", "frame", "links", "drive", "assembly", "loads", "cycle")
 _LAST = ("sheet", "title_block")

@@ -5,12 +5,12 @@ import json
 
 from flask import Response, abort, request, send_file
 
-from planbuilder import limits
-from planbuilder.errors import InputError
-from planbuilder.results.study import Study
+from planbuilder.chapters.common.study import Study
+from planbuilder.core import limits
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import LANGUAGES, Message, system_language
 from planbuilder.web.requests import Body
 from planbuilder.web.workspace import study_of
-from planbuilder.wording import LANGUAGES, Message, system_language
 
 
 def language() -> str:

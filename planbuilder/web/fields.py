@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from planbuilder.errors import InputError
-from planbuilder.model.names import latinised
-from planbuilder.model.syntax import parse_toml
-from planbuilder.model.units import find_unit
+from planbuilder.core.errors import InputError
+from planbuilder.core.names import latinised
+from planbuilder.core.syntax import parse_toml
+from planbuilder.core.units import find_unit
+from planbuilder.core.wording import Message
 from planbuilder.web.editing import Draft, literal, typed_value
 from planbuilder.web.outline import KeyPath
-from planbuilder.wording import Message
 
 _WITH_UNIT = re.compile(r"\s*([-+−]?[\d.,]+)\s*(\D.*?)\s*")
 

@@ -1,82 +1,36 @@
-"""The project's keys as cards of labelled fields.
+"""The project's keys as cards of labelled fields, made from their declarations.
 
-Every key of the file gets a field, known here or not. `_OFFERED` adds those worth filling in.
+Every key of the file gets a field, declared or not, and so does every key that is offered.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from planbuilder.model.cam import LAWS
-from planbuilder.model.flywheel import MATERIALS
-from planbuilder.model.gears import MEMBERS
-from planbuilder.model.sheet import PAPERS, STYLE_SETTINGS, TITLE_FIELDS
-from planbuilder.notation.style import Notation
-from planbuilder.resources import template_names
+from planbuilder.chapters.catalogue import CHAPTERS
+from planbuilder.construction.notation import Notation
+from planbuilder.core.keys import REQUIRED, Key, Named, Table, Tables, Typed
+from planbuilder.core.wording import has_wording
+from planbuilder.project.reader import ProjectKeys
 from planbuilder.web.editing import Draft
 from planbuilder.web.fields import error_key, input_of
 from planbuilder.web.outline import KeyPath
-from planbuilder.wording import catalogue
 
-OPTIONAL_TABLES = ("cycle", "flywheel", "cam", "gears")
-_OFFERED = {
-    "project": ("title",),
-    "links": ("mass", "inertia", "center"),
-    "cycle": ("positions", "start", "output", "working"),
-    "flywheel": ("material", "diameter"),
-    "cam": ("offset", "roller_radius", "base_radius", "rotation", "closure"),
-    "sheet": ("paper", "frame", "style", "mu"),
-    "title_block": TITLE_FIELDS,
+OPTIONAL_TABLES: dict[str, Mapping[str, Any]] = {
+    "cycle": {"positions": 12, "start": "extreme"},
+    **{c.name: c.first_keys for c in CHAPTERS if c.keys and (c.first_keys or not c.needs_drive)},
 }
-_FLAGS = ("working_only", "idle_only", "driving")
-_REMOVABLE = (*_FLAGS, "epsilon", "gravity", "rise_ratio", "fall_ratio", "shifts")
-_USUAL = {"gravity": 9.81, "mass": 0, "inertia": 0, "epsilon": 0}
-"""What an empty field stands for."""
-_HIDDEN = ("format", "language", "axis")
+"""Those that the page can add, with their first keys. Without any, a starter file gives them."""
 _FOLDED = ("frame", "links", "assembly", "sheet", "title_block")
-_NAMES = ("link", "point", "center", "from", "through", "slides_on", "guide", "output", "actuator")
-_UNITS = {
-    "m": "length distance radius travel stroke offset points through center notches assembly "
-    "roller_radius base_radius arm center_distance diameter min_curvature_radius "
-    "block_length radii",
-    "°": "angle direction rise dwell fall pressure_angle swing balancing_angle",
-    "kg": "mass",
-    "kg·m²": "inertia",
-    "rad/s": "omega",
-    "rad/s²": "epsilon",
-    "rpm": "rpm",
-    "m/s": "velocity",
-    "m/s²": "acceleration gravity",
-    "N": "force",
-    "N·m": "moment",
-}
-_UNIT_OF = {key: unit for unit, keys in _UNITS.items() for key in keys.split()}
-_GEAR_UNITS = {"module": "mm", "center_distance": "mm", "pressure_angle": "°", "rpm": "rpm"}
-_COLLECTIONS = ("points", "guides", "notches", "radii", "counterweights")
-"""Tables whose keys are the user's own names."""
+_UNDECLARED = Typed(default=REQUIRED)
 
 
-_OPTIONS: Mapping[str, Sequence[str]] = {
-    "side": ("left", "right"),
-    "over": ("turn", "stroke"),
-    "working": ("positive", "negative"),
-    "motion": ("drive", "flywheel"),
-    "material": tuple(MATERIALS),
-    "follower": ("roller", "knife-edge", "flat", "rocker"),
-    "rotation": ("counter-clockwise", "clockwise"),
-    "closure": ("force", "form"),
-    "rise_law": LAWS,
-    "fall_law": LAWS,
-    "input": MEMBERS,
-    "fixed": MEMBERS,
-}
-
-
-def _options(section: str, key: str) -> Sequence[str]:
-    if section == "sheet":
-        named = {"frame": template_names("title_blocks"), "style": template_names("styles")}
-        return {"paper": list(PAPERS), **named, **STYLE_SETTINGS}.get(key, ())
-    return _OPTIONS.get(key, ())
+def _declared(path: KeyPath) -> Key[Any]:
+    key: Key[Any] = Table(ProjectKeys)
+    for name in path:
+        if isinstance(name, str):
+            key = key.inner(name) or _UNDECLARED
+    return key
 
 
 class Form:
@@ -84,7 +38,7 @@ class Form:
 
     def __init__(self, draft: Draft, language: str, missing: str = "") -> None:
         self.table, self.language, self.missing = draft.get(()), language, missing
-        self.notation = Notation(language, {})
+        self.notation = Notation(language)
         self.parameters = self.table.get("parameters")
         body = "".join(piece.body for piece in draft.pieces if piece.path == ("parameters",))
         self.comments = dict(re.findall(r'(?m)^\s*"?(\w+)"?\s*=[^#\n]*#[ \t]*(.*)', body))
@@ -108,10 +62,11 @@ class Form:
                     cards += [self._card(name, (name, key, n), row) for n, row in enumerate(each)]
         return cards
 
-    def _word(self, *keys: str) -> str:
-        """The first of `keys` that has a wording."""
-        entries = catalogue("web")
-        return next((entries[key][self.language] for key in keys if key in entries), "")
+    def _word(self, owner: Key[Any], *entries: str) -> str:
+        """The first of `entries` that the catalogue of `owner`'s keys has."""
+        area = owner.keys.area if isinstance(owner, Table | Tables) else "keys"
+        keys = filter(has_wording, (f"{area}.{entry}" for entry in entries))
+        return next(map(self.notation.word, keys), "")
 
     def _card(self, section: str, path: KeyPath, table: Mapping[str, Any]) -> dict[str, Any]:
         number = [str(key + 1 if isinstance(key, int) else key) for key in path[1:][-1:]]
@@ -120,29 +75,28 @@ class Form:
         return {
             "key": error_key(path),
             "path": path,
-            "title": " ".join([self._word(f"card_{name}") or name, *number]),
+            "title": " ".join([self._word(_declared(path), f"card_{name}") or name, *number]),
             "note": "".join(map(str, axis)) if isinstance(axis, list) else "",
             "folded": section in _FOLDED and (section != "links" or bool(self.parameters)),
             "removable": section in (*OPTIONAL_TABLES, "loads"),
-            "fields": list(self._fields(section, path, (), self._keys(name, path, table))),
+            "fields": list(self._fields(section, path, (), self._keys(path, table))),
         }
 
-    def _keys(self, name: str, path: KeyPath, table: Mapping[str, Any]) -> dict[str, Any]:
+    def _keys(self, path: KeyPath, table: Mapping[str, Any]) -> dict[str, Any]:
         """Offered keys keep their place as they come and go, so that no field jumps."""
-        offered = {key: table.get(key) for key in _OFFERED.get(name, ())}
-        if name == "project" and "links" in self.table:
-            offered["gravity"] = table.get("gravity")
-        if name == "loads":
-            offered |= {key: table.get(key, False) for key in _FLAGS}
-        if name == "cycle" and offered["start"] == "extreme":
-            offered["start"] = None
-        if name == "drive" and "angle" in table:
-            offered["epsilon"] = table.get("epsilon")
+        owner, present, offered = _declared(path), table if path else self.table, {}
+        for name, key in owner.keys.declared().items() if isinstance(owner, Table | Tables) else ():
+            if key.offered is True or key.offered in present:
+                value = table.get(name, False if key.typed_as == "flag" else None)
+                is_usual_word = (
+                    key.typed_as == "quantity" and not key.options and value == key.default
+                )
+                offered[name] = None if is_usual_word and isinstance(value, str) else value
         own = {key: value for key, value in table.items() if key not in offered}
-        owner, _, needed = self.missing.rpartition(".")
-        if needed and owner == error_key(path) and needed not in offered:
+        lacking, _, needed = self.missing.rpartition(".")
+        if needed and lacking == error_key(path) and needed not in offered:
             own[needed] = None
-        if name == "links":
+        if path[:1] == ("links",):
             return {key: own[key] for key in own if key == "length"} | offered | own
         return own | offered
 
@@ -153,74 +107,58 @@ class Form:
             fields = []
             if isinstance(value, dict):
                 fields = list(self._fields(section, path, (*inner, key), value))
-            elif key not in _HIDDEN or section == "parameters":
-                fields = [self._field(section, (*path, *inner, key), (*inner, key), value)]
+            elif _declared((*path, *inner, key)).typed_as != "hidden":
+                fields = [self._field(section, (*path, *inner, key), len(inner) + 1, value)]
             if fields and section == "links" and inner == ("points",):
                 fields[0]["removes"] = (*path, *inner, key)
             yield from fields
 
-    def _field(
-        self, section: str, path: KeyPath, inner: tuple[str, ...], value: Any
-    ) -> dict[str, Any]:
-        key, is_parameter = inner[-1], section == "parameters"
-        is_name = key in _NAMES and not is_parameter and not isinstance(value, list)
-        is_text = section == "title_block" or path == ("title",)
-        listing = "" if is_parameter else _listing(key)
-        is_pair = isinstance(value, list) and len(value) == 2 and not any(map(_is_nested, value))
-        if is_pair and not listing:
+    def _field(self, section: str, path: KeyPath, depth: int, value: Any) -> dict[str, Any]:
+        """The last `depth` keys of `path` lie inside the card."""
+        key, owner, name = _declared(path), _declared(path[:-1]), str(path[-1])
+        is_list = isinstance(value, list)
+        kind: str = key.typed_as if key.typed_as in ("text", "rows", "list") else ""
+        if key.typed_as == "name" and not is_list:
+            kind = "name"
+        if not kind and is_list and len(value) == 2 and not any(map(_is_nested, value)):
             inputs = [input_of((*path, n), each, self.language) for n, each in enumerate(value)]
         else:
-            kind = "text" if is_text else "name" if is_name else listing
-            options = () if is_parameter else _options(section, key)
-            inputs = [input_of(path, value, self.language, kind, options)]
+            inputs = [input_of(path, value, self.language, kind, key.options)]
         for option in inputs[0].get("options", ()):
-            label = self._word(f"option_{option or 'default'}".replace("-", "_"))
-            inputs[0].setdefault("labels", []).append(label or option)
+            label = self._word(owner, f"option_{option}".replace("-", "_")) or option
+            inputs[0].setdefault("labels", []).append(label or self._word(key, "option_default"))
+        usual = self._word(owner, f"usual_{section}_{name}")
+        if isinstance(key.default, float | int) and not isinstance(key.default, bool):
+            usual = self.notation.number(key.default)
         return {
             "key": error_key(path),
             "path": path,
-            "label": key if is_parameter else self._label(section, inner),
-            "hint": self.comments.get(key, "") if is_parameter else self._meaning(value),
-            "unit": "" if is_name or is_parameter else self._unit(section, inner),
-            "optional": len(inner) == 1
-            and not is_parameter
-            and (key in (*_OFFERED.get(section, ()), *_REMOVABLE) or "options" in inputs[0]),
-            "usual": self._usual(section, key),
+            "label": self._label(path, depth),
+            "hint": self.comments.get(name, "")
+            if section == "parameters"
+            else self._meaning(value),
+            "unit": "" if kind == "name" else self.notation.unit(key.kind.symbol),
+            "optional": depth == 1 and key.default is not REQUIRED,
+            "usual": usual,
             "inputs": inputs,
         }
 
-    def _usual(self, section: str, key: str) -> str:
-        if key in _USUAL:
-            return self.notation.number(_USUAL[key])
-        return self._word(f"usual_{section}_{key}")
-
-    def _label(self, section: str, inner: tuple[str, ...]) -> str:
+    def _label(self, path: KeyPath, depth: int) -> str:
         words: list[str] = []
-        for before, key in zip((section, *inner), inner, strict=False):
-            if before in (*_COLLECTIONS, "assembly"):
-                words[-1:] = [" ".join([*words[-1:], key])]
+        for index in range(len(path) - depth, len(path)):
+            owner, name = _declared(path[:index]), str(path[index])
+            if isinstance(owner, Named):
+                words[-1:] = [" ".join([*words[-1:], name])]
             else:
-                words.append(self._word(f"field_{before}_{key}", f"field_{key}") or key)
+                entries = (f"field_{path[0]}_{name}",) * (depth == 1) + (f"field_{name}",)
+                words.append(self._word(owner, *entries) or name)
         first, *rest = words
         return ": ".join([first, *(word[:1].lower() + word[1:] for word in rest)])
-
-    def _unit(self, section: str, inner: tuple[str, ...]) -> str:
-        units = _GEAR_UNITS if section == "gears" else _UNIT_OF
-        named_by = (section, *inner)[-2]
-        key = named_by if named_by in (*_COLLECTIONS, "assembly") else inner[-1]
-        return self.notation.unit(units.get(key, "")) if named_by != "scales" else ""
 
     def _meaning(self, value: Any) -> str:
         """What a parameter's name stands for."""
         known = self.parameters if isinstance(self.parameters, dict) else {}
         return f"= {known[value]}" if isinstance(value, str) and value in known else ""
-
-
-def _listing(key: str) -> str:
-    """The kind of input that takes a key's whole list in one line, if it has one."""
-    if key.endswith("table"):
-        return "rows"
-    return "list" if key == "shifts" else ""
 
 
 def _is_nested(value: Any) -> bool:

@@ -4,17 +4,18 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from planbuilder.chapters.catalogue import CHAPTERS
+from planbuilder.chapters.common.study import Study
+from planbuilder.core.syntax import parse_toml
+from planbuilder.core.wording import Message
 from planbuilder.drawing.shapes import Block, Text
-from planbuilder.model.project import parse_project
-from planbuilder.model.syntax import parse_toml
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet, sheet_names
-from planbuilder.starters import starter_names, starter_text, starter_title
-from planbuilder.views.mechanism import scene_span
-from planbuilder.views.scheme import Scheme
+from planbuilder.drawing.views.mechanism import scene_span
+from planbuilder.drawing.views.scheme import Scheme
+from planbuilder.project.reader import parse_project
+from planbuilder.project.sheets import make_sheet, sheet_names
+from planbuilder.project.starters import starter_names, starter_text, starter_title
 from planbuilder.web.editing import literal
 from planbuilder.web.markup import Unlabelled, block_svg
-from planbuilder.wording import Message
 
 _EXTENT = 60.0
 _COMMONEST = ("slider-crank", "four-bar", "slotted-link", "scotch-yoke", "shaper", "press")
@@ -26,14 +27,14 @@ def templates(language: str) -> list[dict[str, Any]]:
     return sorted(found, key=lambda each: _complexity(each["name"]))
 
 
-def _complexity(name: str) -> tuple[int, int, int]:
+def _complexity(name: str) -> tuple[int, ...]:
     """The commonest come first, then other linkages from the simplest, then each further topic."""
     if name in _COMMONEST:
-        return -1, _COMMONEST.index(name), 0
+        return -1, _COMMONEST.index(name)
     table = parse_toml(starter_text(name, "en"))
-    topics = ("flywheel" in table, "balancing" in table, "drive" not in table, "links" not in table)
-    topic = max(rank * has for rank, has in enumerate((*topics, "gears" in table), 1))
-    return topic, len(table.get("links", ())), len(repr(table))
+    own = (rank for rank, each in enumerate(CHAPTERS) if each.keys and each.name in table)
+    topic = "links" not in table, "drive" not in table, max(own, default=0)
+    return *topic, len(table.get("links", ())), len(repr(table))
 
 
 def blank_text(language: str) -> str:

@@ -5,8 +5,8 @@ import json
 import re
 from pathlib import Path
 
-from planbuilder.results.study import Study
-from planbuilder.web.film import film
+from planbuilder.chapters.common.study import Study
+from planbuilder.web.animation import animation
 from planbuilder.web.words import page_words
 
 STATIC = Path(__file__).parent / "static"
@@ -28,7 +28,7 @@ def _bundle(name: str, done: dict[str, str]) -> dict[str, str]:
 
 def lecture_html(study: Study) -> bytes:
     language, title = study.model.language, html.escape(study.model.title)
-    data = {"film": film(study), "language": language, "words": page_words(language)}
+    data = {"film": animation(study), "language": language, "words": page_words(language)}
     styles = ((STATIC / "css" / f"{name}.css").read_text("utf-8") for name in ("base", "motion"))
     return (
         f'<!doctype html>\n<html lang="{language}">\n<meta charset="utf-8">\n'

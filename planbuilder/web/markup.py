@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from planbuilder.construction.notation import Notation
+from planbuilder.construction.table import Table, cell_text
+from planbuilder.construction.text import Fraction, Rich, Root, Script, Underlined, flattened
+from planbuilder.drawing.export.svg import to_svg
 from planbuilder.drawing.shapes import BLACK, Block, Line, Page, Shape
 from planbuilder.drawing.sketch import Sketch
-from planbuilder.export.svg import to_svg
-from planbuilder.notation.style import Notation
-from planbuilder.notation.table import Table, cell_text
-from planbuilder.notation.text import Fraction, Rich, Root, Script, Underlined, flattened
 
 
 class Unlabelled(Sketch):

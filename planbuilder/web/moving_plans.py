@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import Values
+from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.record import Figure, Node, Vector
 from planbuilder.construction.symbols import POLE
-from planbuilder.kinematics.motion import Motion
-from planbuilder.notation.style import NEGLIGIBLE, Notation
-from planbuilder.views.figure import Spot
+from planbuilder.drawing.views.plan_figure import Spot
+from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.web.curves import round_step
 from planbuilder.web.markup import rich
 from planbuilder.web.moving_scheme import numbers
-from planbuilder.web.tags import name_sides
+from planbuilder.web.name_sides import name_sides
 
 UNITS = {"velocity": "m/s", "acceleration": "m/s²"}
 _TYPICAL = 100.0

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PointName
 from planbuilder.drawing.shapes import bounds, outline
-from planbuilder.kinematics.scene import Scene
-from planbuilder.model.links import FRAME
-from planbuilder.results.study import Study
-from planbuilder.views.mechanism import scene_span
-from planbuilder.views.scheme import Scheme
+from planbuilder.drawing.views.mechanism import scene_span
+from planbuilder.drawing.views.scheme import Scheme
+from planbuilder.linkage.kinematics.scene import Scene
+from planbuilder.linkage.model.links import FRAME
 from planbuilder.web.markup import Unlabelled, block_svg, rich
-from planbuilder.web.tags import name_sides
+from planbuilder.web.name_sides import name_sides
 
 _EXTENT = 100.0
 """Millimetres that the whole motion spans, which sets the size of hinges and blocks."""

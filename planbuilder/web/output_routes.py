@@ -4,10 +4,10 @@ from typing import Any
 
 from flask import Blueprint, Response, abort
 
-from planbuilder.export.formats import FORMATS
-from planbuilder.export.svg import to_svg
-from planbuilder.results.report import all_tables, asked_motion
-from planbuilder.results.understood import data_table
+from planbuilder.drawing.export.formats import FORMATS
+from planbuilder.drawing.export.svg import to_svg
+from planbuilder.project.report import all_tables, asked_motion
+from planbuilder.project.typed_data import data_table
 from planbuilder.web.downloads import OUTPUTS, one_file
 from planbuilder.web.exchange import attachment, body, study
 from planbuilder.web.markup import table_json
@@ -62,17 +62,16 @@ def tables() -> dict[str, Any]:
 @routes.post("/choices")
 def choices() -> dict[str, Any]:
     """The options of the downloads that depend on the project."""
-    from planbuilder.documents.ready import READY, ready_title
-    from planbuilder.documents.topics import topic_names
+    from planbuilder.documents.ready_handouts import READY, ready_title
+    from planbuilder.documents.topics import topic_names, topic_title
 
     project = study(body())
-    word = project.notation.word
     return {
         "formats": FORMATS,
         "isDriven": bool(project.model.drives),
         "ready": [[name, ready_title(name, project.model.language)] for name in READY],
-        "topics": [[name, word(f"documents.topic_{name}")] for name in topic_names(project)],
-        "positions": [p.number for p in project.course.positions] if project.model.cycle else [],
+        "topics": [[name, topic_title(project.notation, name)] for name in topic_names(project)],
+        "positions": [p.number for p in project.cycle.positions] if project.model.cycle else [],
     }
 
 

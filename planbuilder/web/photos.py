@@ -8,10 +8,10 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from planbuilder.construction.geometry import cross
-from planbuilder.errors import InputError
-from planbuilder.model.sheet import PAPERS
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.drawing.papers import PAPERS
 from planbuilder.web.editing import typed_value
-from planbuilder.wording import Message
 
 MOST_PIXELS = 120_000_000
 MARGIN = 10.0

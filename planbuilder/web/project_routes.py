@@ -4,17 +4,17 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, current_app
 
-from planbuilder.errors import InputError
-from planbuilder.files import decode
-from planbuilder.model.project import parse_project
-from planbuilder.starters import starter_names, starter_text
+from planbuilder.core.errors import InputError
+from planbuilder.core.files import decode
+from planbuilder.core.wording import system_language
+from planbuilder.project.reader import parse_project
+from planbuilder.project.starters import starter_names, starter_text
 from planbuilder.web import gallery
 from planbuilder.web.exchange import body, language, limit_project, project_text, upload
 from planbuilder.web.guards import UPLOAD_BYTES
 from planbuilder.web.storage import ProjectFile
 from planbuilder.web.words import page_words
 from planbuilder.web.workspace import edited, view
-from planbuilder.wording import system_language
 
 routes = Blueprint("project", __name__)
 

@@ -11,9 +11,9 @@ from typing import Any
 from flask import Flask
 from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
-from planbuilder.errors import InputError
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 from planbuilder.web.guards import HOST
-from planbuilder.wording import Message
 
 USUAL_PORT = 8642
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.construction.arithmetic import write_line
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Step
+from planbuilder.drawing.layout.scales import fitting_mu
 from planbuilder.drawing.shapes import Block, Line, Pen, Ring, Shape, merged
-from planbuilder.notation.arithmetic import write_line
-from planbuilder.notation.style import Notation
-from planbuilder.sheets.composition import Exhibit
-from planbuilder.sheets.scales import fitting_mu
-from planbuilder.views.reveal import Reveal
+from planbuilder.drawing.views.reveal import Reveal
 from planbuilder.web.markup import block_svg, rich, tinted
 
 _NEW = "#d9480f"

@@ -5,10 +5,10 @@ import hashlib
 import threading
 from pathlib import Path
 
-from planbuilder import limits
-from planbuilder.errors import InputError, blame
-from planbuilder.files import decode, read_bytes, write_file
-from planbuilder.wording import Message
+from planbuilder.core import limits
+from planbuilder.core.errors import InputError, blame
+from planbuilder.core.files import decode, read_bytes, write_file
+from planbuilder.core.wording import Message
 
 
 class ChangedOnDiskError(InputError):

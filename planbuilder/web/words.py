@@ -1,10 +1,8 @@
 """The wording that the browser needs."""
 
-from planbuilder.wording import catalogue
-
-_SERVER_ONLY = ("card_", "field_", "option_")
+from planbuilder.core.wording import catalogue
 
 
 def page_words(language: str) -> dict[str, str]:
-    entries = catalogue("web").items()
-    return {key: both[language] for key, both in entries if not key.startswith(_SERVER_ONLY)}
+    options = {key: both for key, both in catalogue("keys").items() if key.startswith("option_")}
+    return {key: both[language] for key, both in (options | catalogue("web")).items()}

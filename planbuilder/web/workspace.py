@@ -7,29 +7,25 @@ from typing import Any
 
 from tomlkit.exceptions import TOMLKitError
 
-from planbuilder.errors import InputError
-from planbuilder.model.links import FRAME
-from planbuilder.model.project import parse_project
-from planbuilder.notation.text import plain
-from planbuilder.results.structure import group_description, group_name
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet, sheet_names
-from planbuilder.sheets.composition import Exhibit, Sheet
-from planbuilder.starters import starter_names, starter_text
+from planbuilder.chapters.common.composition import Exhibit, Sheet
+from planbuilder.chapters.common.groups import group_description, group_name
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.text import plain
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.linkage.model.links import FRAME
+from planbuilder.project.reader import parse_project
+from planbuilder.project.sheets import make_sheet, sheet_chapters, sheet_names
+from planbuilder.project.starters import starter_names, starter_text
 from planbuilder.web import assemblies
+from planbuilder.web.animation import animation
 from planbuilder.web.building import add_part
 from planbuilder.web.editing import Draft, typed_value
 from planbuilder.web.fields import apply_input
-from planbuilder.web.film import film
 from planbuilder.web.forms import OPTIONAL_TABLES, Form
 from planbuilder.web.requests import Body
-from planbuilder.wording import Message
 
-_SURPLUS_KEY = ("model.unknown_key", "model.exclusive", "model.needless_length", "cam.foreign_key")
-_FIRST_KEYS: dict[str, dict[str, Any]] = {
-    "cycle": {"positions": 12, "start": "extreme"},
-    "flywheel": {"delta": 0.05},
-}
+_SURPLUS_KEY = ("unknown_key", "exclusive", "needless_length", "foreign_key")
 
 
 @lru_cache(maxsize=8)
@@ -50,7 +46,7 @@ def exhibits_of(study: Study, name: str) -> list[Exhibit]:
 def problem(error: InputError, language: str) -> dict[str, Any]:
     is_syntax = error.message.key.startswith("model.syntax")
     line = error.message.arguments.get("number") if is_syntax else None
-    is_surplus = error.message.key in _SURPLUS_KEY
+    is_surplus = error.message.key.partition(".")[2] in _SURPLUS_KEY
     return {
         "key": error.key,
         "message": error.cause(language),
@@ -82,7 +78,7 @@ def _project(study: Study) -> dict[str, Any]:
     groups = study.mechanism.structure.groups if model.has_links else ()
     return {
         "title": model.title,
-        "film": film(study) if model.has_links else None,
+        "film": animation(study) if model.has_links else None,
         "groups": [
             {
                 "name": group_name(study, group),
@@ -94,7 +90,10 @@ def _project(study: Study) -> dict[str, Any]:
         "links": {key: list(link.points) for key, link in model.links.items() if key != FRAME},
         "framePoints": list(model.links[FRAME].points),
         "guides": [g.name for link in model.links.values() for g in link.guides if not g.radius],
-        "sheets": [{"name": name, "title": word(f"sheets.{name}")} for name in sheet_names(study)],
+        "sheets": [
+            {"name": each.name, "title": word(each.key("chapter_title"))}
+            for each in sheet_chapters(study)
+        ],
         "paper": model.sheet.paper,
         "notices": study.notices,
     }
@@ -145,7 +144,7 @@ def _keep_assembly(draft: Draft, last_good: str, language: str) -> None:
 def _name_output(draft: Draft, language: str) -> None:
     """The working stroke's direction is that of one link, which a new group must not replace."""
     if draft.get(("cycle", "working")) and not draft.get(("cycle", "output")):
-        link = study_of(draft.text, language).course.output.link
+        link = study_of(draft.text, language).cycle.output.link
         draft.set(("cycle", "output"), typed_value(link))
 
 
@@ -158,8 +157,8 @@ def _hint_last_group(draft: Draft, language: str) -> None:
 def _add_table(draft: Draft, name: str, language: str) -> None:
     if draft.get((name,)) is not None:
         return
-    if name in _FIRST_KEYS:
-        for key, value in _FIRST_KEYS[name].items():
+    if first_keys := OPTIONAL_TABLES[name]:
+        for key, value in first_keys.items():
             draft.set((name, key), value)
         return
     for starter in sorted(starter_names(), key=len):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import planbuilder
-from planbuilder.starters import starter_text
+from planbuilder.project.starters import starter_text
 
 pytestmark = pytest.mark.browser
 PRESS = starter_text("press", "en")

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from planbuilder.starters import starter_text
+from planbuilder.project.starters import starter_text
 from tests.support.paths import CASES
 
 pytestmark = pytest.mark.browser

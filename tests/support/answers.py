@@ -4,10 +4,10 @@ import cmath
 import json
 import math
 
+from planbuilder.chapters.common.study import Study
 from planbuilder.checking.judging import judge
 from planbuilder.checking.table import readings_from_rows
-from planbuilder.model.project import parse_project
-from planbuilder.results.study import Study
+from planbuilder.project.reader import parse_project
 from tests.support.paths import CASES
 
 

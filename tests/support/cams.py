@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 import tomlkit
 
-from planbuilder.cams.design import Design
-from planbuilder.model.project import parse_project
+from planbuilder.chapters.cam.design import Design
+from planbuilder.project.reader import parse_project
 
 PRINTED = {
     "follower": "roller",

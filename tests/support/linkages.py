@@ -1,6 +1,6 @@
 """Small project files, written by the tests."""
 
-from planbuilder.model.project import parse_project
+from planbuilder.project.reader import parse_project
 
 
 def four_bar_text(frame, crank, coupler, rocker, angle, hint=None, extra=""):

@@ -12,8 +12,8 @@ import numpy as np
 import tomlkit
 
 from planbuilder import InputError
-from planbuilder.kinematics.mechanism import Mechanism
-from planbuilder.model.project import parse_project
+from planbuilder.linkage.kinematics.mechanism import Mechanism
+from planbuilder.project.reader import parse_project
 
 KINDS = ("RRR", "RRP", "RPR", "PRP", "RPP")
 

@@ -89,7 +89,7 @@ class Svg:
 
 def sheet_svgs(model, name, paper=None):
     """The pages of one sheet."""
-    from planbuilder.publishing import sheet_files
-    from planbuilder.results.study import Study
+    from planbuilder.chapters.common.study import Study
+    from planbuilder.project.publishing import sheet_files
 
     return [Svg(data) for data in sheet_files(Study(model), [name], paper, ["svg"]).values()]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from planbuilder.model.project import parse_project
+from planbuilder.project.reader import parse_project
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
-from planbuilder.export.pdf import to_png
-from planbuilder.export.svg import to_svg
-from planbuilder.model.project import parse_project
-from planbuilder.results.study import Study
-from planbuilder.sheets.catalogue import make_sheet
+from planbuilder.chapters.common.study import Study
+from planbuilder.drawing.export.pdf import to_png
+from planbuilder.drawing.export.svg import to_svg
+from planbuilder.project.reader import parse_project
+from planbuilder.project.sheets import make_sheet
 from tests.support.svg import Svg
 
 _DPI = 100

@@ -1,1 +1,1 @@
-"""Internal. The note as a Word document."""
+"""The note as a Word file. Read `document` first."""

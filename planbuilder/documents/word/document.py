@@ -14,6 +14,7 @@ from docx.oxml.shape import CT_Inline
 from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
+from planbuilder.construction.text import plain
 from planbuilder.documents.heights import first_pages
 from planbuilder.documents.manuscript import FRAMED_MARGINS, MARGINS, Manuscript
 from planbuilder.documents.mathematics import broken, sentence
@@ -36,9 +37,8 @@ from planbuilder.documents.word.elements import (
 from planbuilder.documents.word.equations import bookmark_name, equation, runs
 from planbuilder.documents.word.pages import set_pages
 from planbuilder.documents.word.styles import LINE_SPACING, define_styles
-from planbuilder.export.pdf import to_png
-from planbuilder.model.sheet import PAPERS
-from planbuilder.notation.text import plain
+from planbuilder.drawing.export.pdf import to_png
+from planbuilder.drawing.papers import PAPERS
 
 _FIGURE_DPI = 200
 _FIGURE_IDS = 1000

@@ -11,8 +11,8 @@ from docx.shared import Mm
 from planbuilder.documents.manuscript import FRAMED_MARGINS, MARGINS
 from planbuilder.documents.page_frames import PageFrame
 from planbuilder.documents.word.elements import element, extend, field, twips
-from planbuilder.export.pdf import to_png
-from planbuilder.model.sheet import PAPERS
+from planbuilder.drawing.export.pdf import to_png
+from planbuilder.drawing.papers import PAPERS
 
 _FRAME_DPI = 250
 _NUMBER_HEIGHT = 4.6

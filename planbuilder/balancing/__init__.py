@@ -1,1 +1,0 @@
-"""Internal. Static balancing of four-link mechanisms by substitute masses."""

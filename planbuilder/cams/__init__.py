@@ -1,1 +1,0 @@
-"""Internal. Disc cams: laws of motion, least sizes, profiles and their constructions."""

@@ -1,0 +1,1 @@
+"""What every chapter is given, and the pieces that they share. Read `study` first."""

@@ -1,0 +1,41 @@
+"""The machine's steady running over a project's cycle, and the crank's true motion."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from planbuilder.chapters.common.model import TrueMotion
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.flywheel.dynamics import Dynamics, State
+from planbuilder.chapters.flywheel.reduction import reduce_at
+from planbuilder.chapters.flywheel.section import Flywheel
+from planbuilder.chapters.flywheel.turn import require_steady_turn, sample_turn
+from planbuilder.construction.geometry import Values
+from planbuilder.linkage.kinematics.cycle import MotionCycle
+
+
+@lru_cache(maxsize=4)
+def _steady_running(settings: Flywheel, cycle: MotionCycle) -> Dynamics:
+    require_steady_turn(cycle)
+    return Dynamics(sample_turn(cycle), abs(cycle.mechanism.model.drives[0].speed), settings)
+
+
+def _state(dynamics: Dynamics, cycle: MotionCycle, values: Values) -> State:
+    turned = cycle.turned(np.atleast_1d(np.asarray(values, float)))
+    return dynamics.state(reduce_at(cycle, np.maximum(turned, 0.0)).mended(dynamics.fine))
+
+
+def dynamics_of(study: Study) -> Dynamics:
+    return _steady_running(study.model.section(Flywheel), study.cycle)
+
+
+def state_at(study: Study, values: Values) -> State:
+    """The machine at the drive's angles `values`, in degrees."""
+    return _state(dynamics_of(study), study.cycle, values)
+
+
+def true_motion(settings: Flywheel, cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
+    dynamics, sense = _steady_running(settings, cycle), cycle.mechanism.sense
+    state = _state(dynamics, cycle, values)
+    omega, epsilon = sense * dynamics.omega(state), sense * dynamics.epsilon(state)
+    return TrueMotion(omega, epsilon, dynamics.flywheel_inertia)

@@ -1,0 +1,195 @@
+"""The flywheel and the crank's true motion."""
+
+import cmath
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.common.values import drive_column, drive_symbol
+from planbuilder.chapters.flywheel import symbols
+from planbuilder.chapters.flywheel.dynamics import Dynamics, State
+from planbuilder.chapters.flywheel.law import dynamics_of, state_at
+from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
+from planbuilder.chapters.interface import Answer, Json
+from planbuilder.construction.symbols import Symbol
+from planbuilder.construction.table import Cell, Table, denoised
+from planbuilder.core.wording import Message
+from planbuilder.linkage.forces.load_notices import load_notices
+from planbuilder.linkage.kinematics.cycle import Position
+from planbuilder.linkage.kinematics.motion import Motion
+
+Series = tuple[Symbol, str, np.ndarray]
+"""A quantity, its unit and its values."""
+
+
+def analysed(study: Study) -> Dynamics:
+    """The analysis, with what the user should be told of it."""
+    dynamics = dynamics_of(study)
+    for notice in (*load_notices(study.cycle), *notices(dynamics)):
+        study.notify(notice)
+    if study.model.loads and not dynamics.cycle_work:
+        study.notify(Message("flywheel.no_work"))
+    return dynamics
+
+
+def notices(dynamics: Dynamics) -> list[Message]:
+    def short(value: float) -> float:
+        return float(f"{value:.4g}")
+
+    if dynamics.rim is None:
+        present, needed = short(dynamics.present_inertia), short(dynamics.constant_inertia)
+        return [Message("flywheel.no_flywheel", present=present, needed=needed)]
+    limit = dynamics.settings.material.rim_speed
+    if dynamics.rim.speed > limit:
+        return [Message("flywheel.fast_rim", speed=short(dynamics.rim.speed), limit=limit)]
+    return []
+
+
+def add_json(document: Json, study: Study, motion: Motion | None) -> None:
+    assert motion
+    dynamics, sense = analysed(study), study.mechanism.sense
+    state, rim = state_at(study, motion.drive), dynamics.rim
+    columns = {
+        "reduced_moment": sense * state.reduced.moment,
+        "variable_inertia": state.variable_inertia,
+        "energy": state.energy,
+        "omega": sense * dynamics.omega(state),
+        "epsilon": sense * dynamics.epsilon(state),
+    }
+    rows = (np.stack(list(columns.values()), axis=1) + 0.0).tolist()
+    document["flywheel"] = {
+        "driving_moment": sense * dynamics.shaft_moment + 0.0,
+        "constant_inertia": dynamics.constant_inertia,
+        "flywheel_inertia": dynamics.flywheel_inertia,
+        "present_inertia": dynamics.present_inertia,
+        "wittenbauer_inertia": dynamics.wittenbauer_inertia,
+        "engine": dynamics.is_engine,
+        "speed_range": list(dynamics.omega_range),
+        "actual_delta": dynamics.actual_delta,
+        "rim": rim and {key: getattr(rim, key) for key in ("diameter", "bore", "width", "mass")},
+        "positions": [dict(zip(columns, row, strict=True)) for row in rows],
+    }
+
+
+def tables(study: Study, motion: Motion | None) -> list[Table]:
+    assert motion
+    notation = study.notation
+    columns = headed_series(study, motion.drive)
+    header = [notation.heading(*drive_symbol(study)), *(column[0] for column in columns)]
+    rows = zip(drive_column(study, motion), *(column[1:] for column in columns), strict=True)
+    by_position = Table("dynamics", notation.say("flywheel.table"), header, list(rows))
+    return [by_position, summary_table(study)]
+
+
+def headed_series(study: Study, values: np.ndarray, brief: bool = False) -> list[Any]:
+    """For each quantity, its heading and then its values."""
+    dynamics = analysed(study)
+    asked = series(study, state_at(study, values), brief)
+    whole = series(study, dynamics.turn, brief)
+    return [
+        [study.notation.heading(symbol, unit), *denoised(found.tolist(), np.abs(turn).max())]
+        for (symbol, unit, found), (_, _, turn) in zip(asked, whole, strict=True)
+    ]
+
+
+def inertia_series(dynamics: Dynamics, state: State) -> list[Series]:
+    """The terms of J_II, if there are several."""
+    terms = symbols.inertia_terms(dynamics)
+    return [
+        (symbol, INERTIA, np.sum([state.reduced.inertias[share] for share in shares], axis=0))
+        for symbol, shares in terms.items()
+        if len(terms) > 1
+    ]
+
+
+def load_series(study: Study, state: State) -> list[Series]:
+    """The loads that vary. Those of a link that share one point and direction make one curve."""
+    loads, turn = study.model.loads, dynamics_of(study).fine
+    lines: dict[tuple[Symbol, str], list[int]] = {}
+    for index, symbol in enumerate(symbols.load_symbols(loads)):
+        load = loads[index]
+        alike = [
+            each for each in loads if (each.link, not each.point) == (load.link, not load.point)
+        ]
+        if len({(each.point, round(cmath.phase(each.force), 9)) for each in alike}) == 1:
+            symbol = replace(symbol, sub=symbol.sub[:1])
+        lines.setdefault((symbol, "N" if load.point else MOMENT), []).append(index)
+    return [
+        (symbol, unit, np.sum([state.reduced.loads[index] for index in indices], axis=0))
+        for (symbol, unit), indices in lines.items()
+        if np.ptp(np.sum([turn.loads[index] for index in indices], axis=0)) > 0
+    ]
+
+
+def series(study: Study, state: State, brief: bool) -> list[Series]:
+    """A `brief` list leaves out the terms and the steps on the way."""
+    dynamics, crank = dynamics_of(study), study.model.drives[0].link
+    loads, shaft = symbols.sides(dynamics)
+    omega = dynamics.omega(state)
+
+    def in_full(*each: Series) -> tuple[Series, ...]:
+        return () if brief else each
+
+    return [
+        *in_full(*load_series(study, state)),
+        (loads.moment, MOMENT, state.reduced.moment),
+        (loads.work, WORK, state.load_work),
+        *in_full((shaft.work, WORK, state.shaft_work), *inertia_series(dynamics, state)),
+        (symbols.VARIABLE, INERTIA, state.variable_inertia),
+        (symbols.SLOPE, INERTIA, state.reduced.slope),
+        (symbols.ENERGY, WORK, state.energy),
+        *in_full((symbols.VARIABLE_ENERGY, WORK, state.variable_energy)),
+        (symbols.CONSTANT_ENERGY, WORK, state.constant_energy),
+        *in_full((of_link("Δω", crank), "rad/s", omega - dynamics.mean_omega)),
+        (of_link("ω", crank), "rad/s", omega),
+        (of_link("ε", crank), "rad/s²", dynamics.epsilon(state)),
+    ]
+
+
+def summary_table(study: Study) -> Table:
+    dynamics, notation = analysed(study), study.notation
+    moment, needed = dynamics.shaft_moment, dynamics.constant_inertia
+    shaft = "resisting_moment" if dynamics.is_engine else "driving_moment"
+    entries: list[tuple[str, Any, str, float | None]] = [
+        ("mean_speed", symbols.MEAN_OMEGA, "rad/s", dynamics.mean_omega),
+        ("given_delta", symbols.DELTA, "", dynamics.delta),
+        (shaft, symbols.sides(dynamics)[1].moment, MOMENT, moment),
+        ("power", "P", "kW", abs(moment) * dynamics.mean_omega / 1000),
+        ("by_mertsalov", symbols.CONSTANT, INERTIA, needed),
+        ("by_wittenbauer", symbols.EXACT, INERTIA, dynamics.wittenbauer_inertia),
+        ("difference", "Δ", "%", round(100 * dynamics.margin, 2)),
+        ("present", symbols.PRESENT, INERTIA, dynamics.present_inertia),
+        ("flywheel", symbols.FLYWHEEL, INERTIA, dynamics.flywheel_inertia),
+    ]
+    if rim := dynamics.rim:
+        entries += [
+            ("diameter", "D", "m", rim.diameter),
+            ("width", "b", "m", rim.width),
+            ("mass", Symbol("m", symbols.FLYWHEEL.sub), "kg", rim.mass),
+        ]
+    entries.append(("actual_delta", symbols.ACTUAL_DELTA, "", dynamics.actual_delta))
+    rows: list[list[Cell]] = [
+        [notation.say(f"flywheel.{name}"), notation.heading(symbol, unit), value]
+        for name, symbol, unit, value in entries
+    ]
+    header = map(notation.say, ("results.quantity", "flywheel.symbol", "results.value"))
+    return Table("flywheel", notation.say("flywheel.results"), list(header), rows)
+
+
+def answers(study: Study) -> Iterator[Answer]:
+    dynamics, word = analysed(study), study.notation.word
+    moment = study.mechanism.sense * dynamics.shaft_moment + 0.0
+    yield Answer(word("flywheel.answer_driving_moment"), moment)
+    yield Answer(word("flywheel.answer_flywheel_inertia"), dynamics.flywheel_inertia)
+
+
+def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
+    dynamics, amount = analysed(study), study.notation.amount
+    yield Message("flywheel.found")
+    if moment := abs(dynamics.shaft_moment):
+        yield Message("flywheel.found_driving_moment", value=amount(moment, MOMENT))
+    if inertia := dynamics.flywheel_inertia:
+        yield Message("flywheel.found_flywheel_inertia", value=amount(inertia, INERTIA))

@@ -1,0 +1,106 @@
+"""The load diagram against the stroke, graphs of reactions, and the hodograph of one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from planbuilder.construction.notation import Notation
+from planbuilder.construction.text import Rich
+from planbuilder.drawing.dimensions import dimension
+from planbuilder.drawing.font import BREAK
+from planbuilder.drawing.labels import xy
+from planbuilder.drawing.lettering import letter, smaller
+from planbuilder.drawing.shapes import Block, Pen, bounds
+from planbuilder.drawing.sketch import Sketch
+from planbuilder.drawing.views.graphs import Curve, Graph, draw_graph, graph_data
+from planbuilder.drawing.views.reveal import view_data
+
+Numbered = Sequence[tuple[str, complex]]
+"""The numbers of positions, each with its place on a curve in physical units."""
+_AXIS_PAST = 9.0
+_BELOW_NUMBERS = 14.0
+_SAMPLE, KEY_ROOM = 14.0, 12.0
+
+
+def _number(
+    sketch: Sketch, places: Numbered, merged_within: float, side: Callable[[complex], complex]
+) -> list[complex]:
+    """Mark and name the positions; those that coincide are named together."""
+    spots: list[tuple[complex, list[str]]] = []
+    for number, at in places:
+        near = next((names for place, names in spots if abs(place - at) < merged_within), None)
+        if near is None:
+            spots.append((at, near := []))
+        near.append(number)
+    for at, names in spots:
+        sketch.dot(at, 0.6)
+        if text := ", ".join(names if len(names) < 5 else [names[0], "…", names[-1]]):
+            sketch.label(
+                text, at, size=smaller(sketch.size) if len(spots) > 16 else None, towards=side(at)
+            )
+    return [at for at, _ in spots]
+
+
+def load_diagram_view(
+    graph: Graph, positions: Numbered, notation: Notation, mus: tuple[float, float], unit: str
+) -> Block:
+    """The curve may go there and back, so each position is numbered on the curve itself."""
+    mu_x, mu_y = mus
+    sketch = Sketch(3.5, graph_data("load", mu_x, mu_y))
+    (start, end), (bottom, top) = graph.x_range, graph.y_range
+    # An unseen curve lengthens both axes, so that their names clear the numbers.
+    beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)
+    draw_graph(sketch, replace(graph, curves=[*graph.curves, beyond]), notation, mu_x, mu_y)
+    places = [(number, complex(at.real / mu_x, at.imag / mu_y)) for number, at in positions]
+    for at in _number(sketch, places, 1.0, lambda at: 8j if at.imag > 0.5 else -8j):
+        if abs(at.imag) > 0.5:
+            sketch.line([at.real, at], Pen.FINE, soft=True)
+    length = notation.number(float(f"{end - start:.4g}"))
+    text = f"{length}°" if unit == "°" else f"{length}\xa0{notation.unit(unit)}"
+    dimension(sketch, start / mu_x, end / mu_x, 1j * (bottom / mu_y - _BELOW_NUMBERS), 1, text)
+    return sketch.finish()
+
+
+def keyed_graph_view(
+    graph: Graph, notation: Notation, mu_x: float, mu_y: float, name: str
+) -> Block:
+    """Curves that cross and run together are told apart by a key to their lines underneath."""
+    sketch = Sketch(3.5, graph_data(name, mu_x, mu_y))
+    unnamed = [replace(curve, name="") for curve in graph.curves]
+    draw_graph(sketch, replace(graph, curves=unnamed), notation, mu_x, mu_y)
+    at = -1j * KEY_ROOM
+    for curve in graph.curves:
+        width = _SAMPLE + 2 + letter(curve.name, sketch.size).width
+        if at.real and at.real + width > graph.span.real / mu_x + _AXIS_PAST:
+            at = 1j * (at.imag - 2 * sketch.size)
+        sketch.line([at, at + _SAMPLE], curve.pen)
+        sketch.text(curve.name, at + _SAMPLE + 2, -1)
+        at += width + 6
+    return sketch.finish()
+
+
+def hodograph_view(
+    path: np.ndarray, positions: Numbered, names: tuple[Rich, Rich], mu: float
+) -> Block:
+    """The tip of a force drawn from one point, in fixed axes. A NaN leaves a gap."""
+    sketch = Sketch(3.5, view_data("hodograph", mu))
+    low, high = bounds(np.append(path, 0) / mu)
+    for name, way, start, end in zip(
+        names, (1, 1j), (low.real, low.imag), (high.real, high.imag), strict=True
+    ):
+        sketch.arrow(way * (start - 4), way * (end + _AXIS_PAST), Pen.THIN)
+        sketch.label(name, way * (end + _AXIS_PAST), 0.5, rank=-1)
+    pieces = []
+    for piece in np.split(path / mu, np.flatnonzero(np.isnan(path))):
+        if len(kept := piece[~np.isnan(piece)]) > 1:
+            line = shapely.simplify(shapely.linestrings(xy(kept)), 0.02, preserve_topology=False)
+            pieces.append(np.append(shapely.get_coordinates(line) @ [1, 1j], BREAK))
+    sketch.line(np.concatenate(pieces), Pen.THICK)
+    for at in _number(
+        sketch, [(number, at / mu) for number, at in positions], 1.5, lambda at: at / (abs(at) or 1)
+    ):
+        if abs(at) > 0.5:
+            sketch.line([0j, at], Pen.FINE, soft=True)
+    return sketch.finish()

@@ -1,0 +1,77 @@
+"""The project's pair and train, each worked out once, with their conditions."""
+
+from dataclasses import dataclass
+
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.gears.checks import pair_conditions
+from planbuilder.chapters.gears.design import basic_rack, design_pair
+from planbuilder.chapters.gears.pair import Pair
+from planbuilder.chapters.gears.quantities import Condition
+from planbuilder.chapters.gears.section import Gears, PairData
+from planbuilder.chapters.gears.train import Train, build_train
+from planbuilder.chapters.gears.train_conditions import stage_conditions
+from planbuilder.chapters.gears.velocity_lines import VelocityLines
+from planbuilder.construction.record import Step
+
+
+@dataclass(frozen=True, eq=False)
+class PairDesign:
+    data: PairData
+    pair: Pair
+    conditions: list[Condition]
+
+
+@dataclass(frozen=True, eq=False)
+class TrainDesign:
+    train: Train
+    lines: VelocityLines
+    conditions: list[list[Condition]]
+    """Of each stage."""
+    working: list[Step]
+    has_speed: bool
+
+    @property
+    def all_conditions(self) -> list[Condition]:
+        return [each for own in self.conditions for each in own]
+
+
+def _warn(study: Study, conditions: list[Condition]) -> None:
+    for condition in conditions:
+        if not condition.is_met:
+            study.notify(condition.warning)
+
+
+def train_design(study: Study) -> TrainDesign | None:
+    gears = study.model.section(Gears)
+    if not gears.train:
+        return None
+    train = build_train(gears.train, gears.omega or 1.0)
+    found = [list(stage_conditions(stage, basic_rack(gears).addendum)) for stage in train.stages]
+    conditions = [[condition for condition, _ in own] for own in found]
+    for own in conditions:
+        _warn(study, own)
+    working = [step for own in found for _, step in own]
+    return TrainDesign(train, VelocityLines(train), conditions, working, gears.omega is not None)
+
+
+def _numbers(data: PairData, train: Train | None) -> tuple[str, str]:
+    """The pair's wheels keep the numbers that they have in the train, or else follow its last."""
+    stages = train.stages if train else ()
+    for mesh in (mesh for stage in stages if not stage.carrier for mesh in stage.meshes):
+        for first, second in ((mesh.first, mesh.second), (mesh.second, mesh.first)):
+            is_alike = ((first.teeth, second.teeth), first.module) == (data.teeth, data.module)
+            if is_alike and not mesh.is_internal:
+                return first.name, second.name
+    count = sum(len(stage.wheels) for stage in stages)
+    return str(count + 1), str(count + 2)
+
+
+def pair_design(study: Study) -> PairDesign | None:
+    gears = study.model.section(Gears)
+    if not gears.pair:
+        return None
+    design = study.once(train_design)
+    pair = design_pair(gears, gears.pair, _numbers(gears.pair, design.train if design else None))
+    conditions = pair_conditions(pair)
+    _warn(study, conditions)
+    return PairDesign(gears.pair, pair, conditions)

@@ -1,0 +1,164 @@
+"""Undercut, pointed teeth, interference and contact ratio."""
+
+import math
+from collections.abc import Iterator
+
+from planbuilder.chapters.gears.pair import Pair
+from planbuilder.chapters.gears.quantities import Condition, PairValues, named, reason
+from planbuilder.construction.formulas import PI, Calculation, Number, call
+from planbuilder.construction.record import Construction, Step
+from planbuilder.core.wording import Message
+
+LEAST_TIP = 0.25
+"""In modules."""
+LEAST_CONTACT_RATIO = 1.1
+_GRAZE = 2e-3
+_MARGINAL_SHIFT = 0.01
+"""Seventeen teeth without shift fall short by 0.006, and are commonly taken as not undercut."""
+
+
+def _wheel_conditions(pair: Pair, values: PairValues, index: int) -> Iterator[Condition]:
+    wheel, own, number = pair.wheels[index], values.wheels[index], pair.numbers[index]
+    least = round(wheel.least_shift, 3)
+    is_marginal = wheel.is_undercut and wheel.least_shift - wheel.shift < _MARGINAL_SHIFT
+    yield Condition(
+        "undercut",
+        Message("gears.no_undercut", wheel=number),
+        own.x,
+        "≥",
+        own.x_min,
+        not wheel.is_undercut,
+        Message(
+            "gears.warn_slight_undercut" if is_marginal else "gears.warn_undercut",
+            wheel=number,
+            shift=round(wheel.shift, 3),
+            least=least,
+        ),
+        number,
+        is_marginal,
+    )
+    yield Condition(
+        "pointed",
+        Message("gears.no_pointing", wheel=number),
+        own.s_a_share,
+        "≥",
+        LEAST_TIP,
+        wheel.tip_thickness >= LEAST_TIP * pair.module,
+        Message(
+            "gears.warn_thin_tip" if wheel.tip_thickness > 0 else "gears.warn_pointed",
+            wheel=number,
+            thickness=round(wheel.tip_thickness, 3),
+            least=LEAST_TIP * pair.module,
+        ),
+        number,
+    )
+    # An undercut wheel has room below its involute; there the limit is the base circle.
+    yield Condition(
+        "interference",
+        Message("gears.no_interference", wheel=number),
+        own.rho_p,
+        "≥",
+        0.0 if wheel.is_undercut else own.rho_l,
+        pair.lowest_curvatures[index] >= max(wheel.limit_curvature, 0) - 1e-9,
+        Message(
+            "gears.warn_past_base" if wheel.is_undercut else "gears.warn_interference",
+            wheel=number,
+            mate=pair.numbers[1 - index],
+        ),
+        number,
+    )
+
+
+def _grazing(pair: Pair) -> Iterator[Condition]:
+    """A fillet too large for the clearance is struck even where the usual check is passed."""
+    for index, (number, mate) in enumerate((pair.numbers, pair.numbers[::-1])):
+        passes = pair.lowest_curvatures[index] >= max(pair.wheels[index].limit_curvature, 0)
+        if passes and (gap := pair.fillet_gap(index)) < -_GRAZE * pair.module:
+            name = Message("gears.clear_fillet", wheel=number)
+            warning = Message("gears.warn_fillet", wheel=number, mate=mate)
+            value = named("δ", gap, "mm", number)
+            yield Condition("interference", name, value, "≥", 0.0, False, warning, number)
+
+
+def pair_conditions(pair: Pair) -> list[Condition]:
+    values, ratio = PairValues(pair), pair.effective_contact_ratio
+    both = zip(*(_wheel_conditions(pair, values, index) for index in (0, 1)), strict=True)
+    contact = Condition(
+        "contact-ratio",
+        Message("gears.enough_contact"),
+        values.epsilon_left if pair.is_contact_shortened else values.epsilon,
+        "≥",
+        LEAST_CONTACT_RATIO,
+        ratio >= LEAST_CONTACT_RATIO,
+        Message(
+            "gears.warn_little_contact" if ratio >= 1 else "gears.warn_broken_contact",
+            ratio=round(ratio, 3),
+            least=LEAST_CONTACT_RATIO,
+        ),
+    )
+    return [*(each for alike in both for each in alike), *_grazing(pair), contact]
+
+
+def findings(conditions: list[Condition]) -> list[Message]:
+    return [each.warning for each in conditions if not each.is_met] or [Message("gears.all_met")]
+
+
+def verdict(condition: Condition) -> Message:
+    if condition.is_met:
+        return Message("gears.met")
+    return Message("gears.marginal" if condition.is_marginal else "gears.not_met")
+
+
+def checks_record(pair: Pair) -> Construction:
+    v, two = PairValues(pair), Number(2)
+    first, second = v.wheels
+    sine, rack = call("sin", v.alpha), pair.rack
+    is_usual = math.isclose(rack.straight_depth, rack.addendum, abs_tol=1e-12)
+    depth = v.addendum if is_usual else v.straight - v.addendum
+    straight = two * v.addendum + v.clearance - v.fillet * (Number(1) - sine)
+    undercut = [] if is_usual else [Calculation(v.straight, straight)]
+    undercut += [Calculation(w.x_min, depth - w.z * sine**2 / two) for w in v.wheels]
+    interference = [Calculation(v.g, v.a_w * call("sin", v.alpha_w))]
+    for own, mate in ((first, second), (second, first)):
+        interference += [
+            Calculation(own.rho_p, v.g - mate.r_b * call("tan", mate.alpha_a)),
+            Calculation(own.rho_l, own.r * sine - v.m * (depth - own.x) / sine),
+        ]
+    tips = first.z * call("tan", first.alpha_a) + second.z * call("tan", second.alpha_a)
+    between = tips - (first.z + second.z) * call("tan", v.alpha_w)
+    parts = {
+        "undercut": undercut,
+        "tips": [Calculation(w.s_a_share, w.s_a / v.m) for w in v.wheels],
+        "interference": interference,
+        "contact": [Calculation(v.epsilon, between / (two * PI))],
+    }
+    if pair.is_contact_shortened:
+        parts["shortened"] = [
+            Calculation(v.g_active),
+            Calculation(v.epsilon_left, v.g_active / v.p_b),
+        ]
+    steps = [
+        Step("state", Message(f"gears.check_{name}"), calculations=tuple(calculations))
+        for name, calculations in parts.items()
+    ]
+    return Construction("gear_checks", steps, findings(pair_conditions(pair)))
+
+
+def sliding_record(pair: Pair) -> Construction:
+    """Worked at both ends of the active part, where sliding is greatest."""
+    teeth, steps = [wheel.z for wheel in PairValues(pair).wheels], []
+    for place, name in (pair.sliding_points[0], pair.sliding_points[-1]):
+        curvatures = (place, pair.line_length - place)
+        if min(curvatures) < 1e-3 * pair.module:
+            steps.append(Step("state", Message("gears.sliding_unbounded", point=name)))
+            continue
+        rho = [named("ρ", curvatures[i], "mm", pair.numbers[i]) for i in (0, 1)]
+        found = [
+            Calculation(
+                named("λ", pair.sliding(place)[i], "", pair.numbers[i], 2),
+                Number(1) - rho[1 - i] * teeth[i] / (rho[i] * teeth[1 - i]),
+            )
+            for i in (0, 1)
+        ]
+        steps.append(Step("state", reason(f"sliding_at_{name}"), calculations=tuple(found)))
+    return Construction("gear_sliding", steps)

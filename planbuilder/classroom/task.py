@@ -1,0 +1,78 @@
+"""A student's task on A4: the scheme, the data and what to do. It gives no answer away."""
+
+from collections.abc import Iterator, Sequence
+
+from planbuilder.chapters.common.composition import Composition, Sheet, table_panels, text_panels
+from planbuilder.chapters.common.conditions import load_conditions
+from planbuilder.chapters.common.given import given_table
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.interface import Chapter
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.table import Cell, Table
+from planbuilder.construction.text import Rich, Script
+from planbuilder.drawing.layout.pages import Panel
+from planbuilder.drawing.layout.scales import ScaleRange
+from planbuilder.drawing.paragraphs import headed
+from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.views.mechanism import scene_span, task_view
+from planbuilder.project.sheets import frame_for, lay_out
+
+
+def task_sheet(study: Study, number: str, chapters: Sequence[Chapter]) -> Sheet:
+    """`chapters` are the parts of the work that the student is to do."""
+    model, notation, frame = study.model, study.notation, frame_for(study, "A4")
+    subject = notation.word("classroom.task", number=number)
+    panels, ranges = [], []
+    if model.has_links:
+        scene = study.mechanism.scene()
+        span = scene_span(scene)
+        ranges.append(ScaleRange("scheme", max(span.real, span.imag), 45, 80, 120))
+
+        def scheme(scales: Scales) -> Block:
+            return headed(task_view(model, scene, notation, scales["scheme"]), [subject], 5.0)
+
+        panels.append(Panel(scheme, ("scheme",)))
+    uses_loads = any(chapter.uses_loads for chapter in chapters)
+    tables = [given_table(study)] if model.has_links else []
+    if uses_loads and not any(chapter.lists_masses for chapter in chapters):
+        tables += _masses(study)
+    for chapter in (each for each in chapters if each.keys):
+        tables += chapter.sheet().compose(study, frame_for(study)).given
+    for table in tables:
+        panels += table_panels(table, notation, frame)
+    lines = [
+        *_cycle(study),
+        *(load_conditions(study) if uses_loads else ()),
+        *(line for chapter in chapters for line in chapter.task_conditions(study)),
+        notation.say("classroom.to_do"),
+        *((f"{n}. ", notation.rich(each.to_do(study))) for n, each in enumerate(chapters, 1)),
+    ]
+    panels += text_panels(lambda _: lines, [], series="text")
+    return lay_out(study, "task", Composition(panels, ranges), frame, subject)
+
+
+def _masses(study: Study) -> list[Table]:
+    notation, links = study.notation, study.model.links.values()
+    rows: list[list[Cell]] = [[k.id, k.mass, k.inertia] for k in links if k.mass or k.inertia]
+    header = [
+        notation.say("results.column_links"),
+        notation.heading("m", "kg"),
+        notation.heading(Script("J", "S"), "kg·m²"),
+    ]
+    return [Table("masses", notation.say("classroom.masses"), header, rows)] if rows else []
+
+
+def _cycle(study: Study) -> Iterator[Rich]:
+    if study.model.cycle:
+        first, (start, end) = study.cycle.positions[0].number, study.cycle.span
+        show = study.mechanism.show
+        # The angle of an extreme position is an answer, so it is given only roughly.
+        is_extreme = study.cycle.is_turn and study.cycle.stroke and study.model.cycle.start is None
+        key = "from_extreme" if is_extreme else "from_value" if study.cycle.is_turn else "range"
+        yield study.notation.say(
+            f"classroom.cycle_{key}",
+            first=first,
+            start=show(round(start, -1) if is_extreme else start),
+            end=show(end),
+            link=study.cycle.output.link,
+        )

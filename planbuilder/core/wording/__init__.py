@@ -1,0 +1,102 @@
+"""Russian and English wording.
+
+A key such as ``cam.jams`` names the entry ``jams`` of an area's catalogue: ``wording.toml`` in the
+chapter or the package of that name, or else a file beside this one. Each entry holds both
+languages, so one cannot be changed without seeing the other.
+"""
+
+import locale
+import os
+import sys
+import tomllib
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from planbuilder.core.resources import PACKAGE
+
+LANGUAGES = ("ru", "en")
+_RUSSIAN_WINDOWS = 0x19
+
+
+@cache
+def catalogue(area: str) -> dict[str, dict[str, str]]:
+    homes = (PACKAGE / folder / area / "wording.toml" for folder in ("chapters", ""))
+    path = next(filter(Path.exists, homes), Path(__file__).parent / f"{area}.toml")
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def has_wording(key: str) -> bool:
+    area, name = key.split(".", 1)
+    return name in catalogue(area)
+
+
+def pattern(key: str, language: str) -> str:
+    area, name = key.split(".", 1)
+    return catalogue(area)[name][language]
+
+
+class Message:
+    """A sentence whose language is chosen only when it is shown."""
+
+    __slots__ = ("arguments", "key")
+
+    def __init__(self, key: str, /, **arguments: Any) -> None:
+        self.key = key
+        self.arguments = arguments
+
+    def text(self, language: str) -> str:
+        shown = {name: show(value, language) for name, value in self.arguments.items()}
+        return pattern(self.key, language).format(**shown)
+
+    def __repr__(self) -> str:
+        return f"Message({self.key!r}, {self.arguments!r})"
+
+
+def show(value: Any, language: str) -> str:
+    """An argument of a message as plain text."""
+    if isinstance(value, Message):
+        return value.text(language)
+    if isinstance(value, float):
+        return significant(value, language, digits=6)
+    if isinstance(value, list | tuple):
+        return ", ".join(show(item, language) for item in value)
+    return str(value)
+
+
+def _localised(digits: str, language: str) -> str:
+    if not digits.strip("-0."):
+        digits = digits.lstrip("-")
+    digits = digits.replace("-", "−")
+    return digits.replace(".", ",") if language == "ru" else digits
+
+
+def fixed(value: float, language: str, decimals: int = 1) -> str:
+    return _localised(f"{value:.{decimals}f}", language)
+
+
+def significant(value: float, language: str, digits: int = 4) -> str:
+    """`value` without an exponent or trailing zeros. Whole digits are never rounded away."""
+    if abs(value) >= 10 ** (digits - 1):
+        return fixed(value, language, 0)
+    return _localised(format(Decimal(f"{value:.{digits}g}"), "f"), language)
+
+
+def chosen_language() -> str | None:
+    """The language that the user asked for through PLANBUILDER_LANG, if any."""
+    asked = os.environ.get("PLANBUILDER_LANG", "").lower()[:2]
+    return asked if asked in LANGUAGES else None
+
+
+def system_language() -> str:
+    if asked := chosen_language():
+        return asked
+    name = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    if name is None and sys.platform == "win32":
+        import ctypes
+
+        interface = ctypes.windll.kernel32.GetUserDefaultUILanguage()
+        return "ru" if interface & 0x3FF == _RUSSIAN_WINDOWS else "en"
+    name = name or locale.getlocale()[0] or ""
+    return "ru" if name.lower().startswith("ru") else "en"

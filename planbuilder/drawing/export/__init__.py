@@ -1,0 +1,1 @@
+"""Pages as SVG, PDF, PNG and DXF. Read `formats` first."""

@@ -1,0 +1,1 @@
+"""Choosing scales, placing blocks and framing pages. Read `pages` first."""

@@ -1,0 +1,104 @@
+"""Ruled tables. One that is too wide or too long for the page comes in several parts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from planbuilder.construction.notation import Notation
+from planbuilder.construction.table import Table, cell_text
+from planbuilder.construction.text import Rich
+from planbuilder.drawing.lettering import Lettering, letter, wrap
+from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed
+from planbuilder.drawing.shapes import Block, Line, Pen, Shape, Text, block_of, rectangle
+
+_Cell = list[Lettering]
+
+
+def table_views(
+    table: Table,
+    notation: Notation,
+    size: float = 3.5,
+    width: float = NARROWEST_PAGE,
+    height: float = 190.0,
+) -> list[Block]:
+    """The table in parts of at most `width` by `height`; each repeats the first row and column."""
+    texts = [
+        list(table.header),
+        *([cell_text(cell, notation) for cell in row] for row in table.rows),
+    ]
+    widest = min(0.42 * width, 22 * size)
+    cells = [[_cell(text, size, widest) for text in row] for row in texts]
+    widths = [
+        max(line.width for row in cells for line in row[n]) + 1.1 * size
+        for n in range(len(cells[0]))
+    ]
+    widths = [max(each, 2.6 * size) for each in widths]
+    heights = [
+        max(2.2 * size, *(_height(cell, size) + 0.7 * size for cell in row)) for row in cells
+    ]
+    blocks: list[Block] = []
+    for columns in _parts(widths, width):
+        for rows in _parts(heights, height - 6 * size):
+            grid = _grid(
+                [[cells[r][c] for c in columns] for r in rows],
+                [widths[c] for c in columns],
+                [heights[r] for r in rows],
+                size,
+                table.name,
+            )
+            title = notation.say("sheets.continued", title=table.title) if blocks else table.title
+            blocks.append(
+                headed(grid, [title], size, max(grid.width, 0.6 * NARROWEST_PAGE))
+                if table.title
+                else grid
+            )
+    return blocks
+
+
+def _cell(text: Rich, size: float, widest: float) -> _Cell:
+    if letter(text, size).width <= widest:
+        return [letter(text, size)]
+    lines = wrap(text, size, widest)
+    return [
+        letter(line, size, min(1.0, round(widest / letter(line, size).width, 2))) for line in lines
+    ]
+
+
+def _height(cell: _Cell, size: float) -> float:
+    return 1.6 * size * (len(cell) - 1) + max(cell[0].top, size) - min(cell[-1].bottom, 0)
+
+
+def _parts(sizes: Sequence[float], room: float) -> list[list[int]]:
+    """Indices in as few and as equal parts as fit `room`, each starting with index 0."""
+    rest = list(range(1, len(sizes)))
+    for count in range(1, len(rest) + 1):
+        parts = [[0, *map(int, part)] for part in np.array_split(rest, count)]
+        if count == len(rest) or all(sum(sizes[index] for index in part) <= room for part in parts):
+            return parts
+    return [[0]]
+
+
+def _grid(
+    cells: list[list[_Cell]], widths: list[float], heights: list[float], size: float, name: str
+) -> Block:
+    xs, ys = np.cumsum([0, *widths]), -1j * np.cumsum([0, *heights])
+    shapes: list[Shape] = [Line(np.array([y, y + xs[-1]]), Pen.THIN) for y in ys[2:-1]]
+    shapes += [Line(np.array([x, x + ys[-1]]), Pen.THIN) for x in xs[2:-1]]
+    shapes += [
+        Line(np.array([xs[1], xs[1] + ys[-1]]), Pen.MEDIUM),
+        Line(np.array([ys[1], ys[1] + xs[-1]]), Pen.MEDIUM),
+    ]
+    shapes.append(Line(rectangle(ys[-1], complex(xs[-1])), Pen.THICK))
+    for row, top, height in zip(cells, ys, heights, strict=False):
+        # One baseline serves the whole row, unless a cell has more lines.
+        above = max(size, *(cell[0].top for cell in row))
+        below = min(0, *(cell[-1].bottom for cell in row))
+        for cell, left, width in zip(row, xs, widths, strict=False):
+            first = -height / 2 - (above + below) / 2 + 0.8 * size * (len(cell) - 1)
+            if len(cell) > 1:
+                first = -(height - _height(cell, size)) / 2 - max(cell[0].top, size)
+            for number, line in enumerate(cell):
+                if line.text.strip():
+                    x = left + width / 2 - line.center.real
+                    shapes.append(Text(line, top + complex(x, first - 1.6 * size * number)))
+    return block_of(shapes, {"table": name})

@@ -1,1 +1,0 @@
-"""Internal. Pages to files. Knows nothing of mechanics."""

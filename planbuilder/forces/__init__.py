@@ -1,1 +1,0 @@
-"""Internal. Kinetostatics: loads, reactions group by group, Zhukovsky's lever and friction."""

@@ -1,0 +1,4 @@
+"""Kinetostatics: loads, reactions group by group, Zhukovsky's lever and friction.
+
+Read `analysis` first, then `equilibrium` and `dyads`.
+"""

@@ -1,0 +1,243 @@
+"""The cycle: the output link, its extreme positions and strokes, and the numbered positions."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from planbuilder.construction.geometry import Values
+from planbuilder.core import limits
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.linkage.kinematics.mechanism import TURN, Mechanism
+from planbuilder.linkage.kinematics.output import Output, output_of
+from planbuilder.linkage.kinematics.position_choice import clearness
+from planbuilder.linkage.kinematics.travel import Travel
+from planbuilder.linkage.kinematics.working_stroke import (
+    Stroke,
+    bear_the_same_loads,
+    degrees_off,
+    find_stroke,
+    has_own_stroke,
+)
+from planbuilder.linkage.model.drives import CycleSettings
+
+_POSITIONS_A_TURN = 12
+_SAME_POSITION = 0.05
+"""Degrees within which an extreme position needs no number of its own."""
+_DEAD_POINT_CLEARANCE = 0.02
+
+
+@dataclass(frozen=True)
+class Position:
+    number: str
+    """As the sheet prints it. An added extreme position has a prime; a lone position, nothing."""
+    value: float
+    is_extreme: bool = False
+
+
+class MotionCycle:
+    """One cycle of a mechanism: its span, its strokes and its numbered positions.
+
+    Read `span` first; `positions` divides it, and `stroke` tells work from return.
+    """
+
+    def __init__(self, mechanism: Mechanism) -> None:
+        self.mechanism = mechanism
+        self.settings = mechanism.model.cycle or CycleSettings(start=mechanism.start)
+        self._travels: dict[str, Travel] = {}
+
+    @cached_property
+    def output(self) -> Output:
+        return output_of(self.mechanism, self.settings.output)
+
+    @property
+    def is_turn(self) -> bool:
+        """Whether the cycle is one whole turn or several, as against a limited range."""
+        return self.settings.end is None and self.mechanism.turns_fully
+
+    @property
+    def length(self) -> float:
+        """The degrees or the metres that the drive goes through."""
+        return self.mechanism.cycle_angle if self.is_turn else abs(self.span[1] - self.span[0])
+
+    @property
+    def turns(self) -> int:
+        """The whole turns in the cycle; one for anything shorter."""
+        return max(int(self.length / TURN + 1e-9), 1) if self.mechanism.is_rotary else 1
+
+    @property
+    def _has_strokes(self) -> bool:
+        return self.is_turn or (self.mechanism.turns_fully and self.length >= TURN)
+
+    @cached_property
+    def stroke(self) -> Stroke | None:
+        """The output's. None where it turns fully, stands still, or does not come back."""
+        if not self._has_strokes:
+            return None
+        return find_stroke(self.mechanism, self.output, self.settings)
+
+    @cached_property
+    def travel(self) -> Travel:
+        return Travel(self.mechanism, self.output, self.stroke, self.span)
+
+    def travel_of(self, link: str) -> Travel:
+        """The travel that a load on `link` follows: a slider or a rocker has its own."""
+        mechanism, model = self.mechanism, self.mechanism.model
+        if link == self.output.link or not has_own_stroke(model, link):
+            return self.travel
+        if link not in self._travels:
+            output, stroke = output_of(mechanism, link), None
+            if self._has_strokes:
+                is_engine = self.stroke is not None and self.stroke.is_driven
+                is_piston = is_engine and bear_the_same_loads(model, link, self.output.link)
+                settings = replace(self.settings, working=None, extremes=())
+                stroke = find_stroke(mechanism, output, settings, is_piston)
+            self._travels[link] = Travel(mechanism, output, stroke, self.span)
+        return self._travels[link]
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        """The first drive's value at the start of the cycle and at its end."""
+        mechanism, settings = self.mechanism, self.settings
+        if self.is_turn:
+            first = self._first_of_turn()
+            return first, first + mechanism.sense * mechanism.cycle_angle
+        start = mechanism.nearest_value(
+            mechanism.start if settings.start is None else settings.start
+        )
+        if settings.end is None and settings.start is None:
+            start, end = self.swing_range
+        elif settings.end is None:
+            end = self._limit(mechanism.sense)
+        else:
+            end = settings.end + (0.0 if settings.start is None else start - settings.start)
+        if abs(end - start) < 1e-9:
+            raise InputError(Message("kinematics.empty_cycle"), "cycle.end")
+        if (end - start) * mechanism.model.drives[0].speed < 0:
+            raise InputError(Message("kinematics.backward_cycle"), "cycle.end")
+        if mechanism.is_rotary and abs(end - start) > limits.TURNS * TURN:
+            raise InputError(Message("kinematics.too_far", most=limits.TURNS), "cycle.end")
+        mechanism.require_within(np.array([start, end]))
+        return start, end
+
+    @property
+    def swing_range(self) -> tuple[float, float]:
+        """From just past one dead point to just short of the other, in the drive's sense."""
+        mechanism, sense = self.mechanism, self.mechanism.sense
+        end, start = self._limit(sense), self._limit(-sense)
+        # With several drives the range can be longer than a turn, and then one turn is shown.
+        if mechanism.is_rotary and mechanism.track.high - mechanism.track.low > TURN:
+            start = min(mechanism.start, end - sense * TURN, key=lambda value: value * sense)
+            end = start + sense * TURN
+        return start, end
+
+    def _first_of_turn(self) -> float:
+        mechanism, stated = self.mechanism, self.settings.start
+        if stated is not None:
+            first = mechanism.nearest_value(stated)
+        else:
+            first = self._first_extreme(self.stroke) if self.stroke else mechanism.start
+        period = mechanism.track.period or mechanism.cycle_angle
+        since = mechanism.sense * (mechanism.start - (first if stated is None else stated))
+        if mechanism.cycle_angle <= period or (stated is not None and since >= 0):
+            return first
+        # Of turns that look alike, the drive's own position lies in the first.
+        return mechanism.start - mechanism.sense * ((since + 1e-6) % period - 1e-6)
+
+    @property
+    def has_turn_table(self) -> bool:
+        return any(load.over == "turn" for load in self.mechanism.model.loads)
+
+    def _first_extreme(self, stroke: Stroke) -> float:
+        """Where the working stroke begins. A table over the turn may be counted from either end,
+        so with one the drive's own angle tells which."""
+        ends = (stroke.begins, stroke.ends) if self.has_turn_table else (stroke.begins,)
+        return min(ends, key=lambda angle: degrees_off(self.mechanism, angle))
+
+    def _limit(self, side: int) -> float:
+        """A round value just short of the dead point, where velocities are not defined."""
+        track = self.mechanism.track
+        if side not in track.stops and not self.mechanism.is_rotary:
+            raise InputError(Message("kinematics.endless_travel"), "cycle.end")
+        width = track.high - track.low
+        grain = 10.0 ** np.floor(np.log10(width / 25))
+        inside = (track.high if side > 0 else track.low) - side * _DEAD_POINT_CLEARANCE * width
+        return float(side * np.floor(side * inside / grain) * grain)
+
+    def turned(self, values: Values) -> Values:
+        """Degrees turned, or metres travelled, since the start of the cycle."""
+        start, end = self.span
+        progress = (values - start) * np.sign(end - start)
+        return (progress + 1e-9) % self.length - 1e-9 if self.is_turn else progress
+
+    @property
+    def count(self) -> int:
+        """The number of equal steps."""
+        return self.settings.positions or min(
+            _POSITIONS_A_TURN * self.turns, limits.DRAWN_POSITIONS
+        )
+
+    @cached_property
+    def extremes(self) -> list[float]:
+        """How far the drive has turned at each extreme position of the output in the cycle."""
+        stroke, sense = self.stroke, self.mechanism.sense
+        if stroke is None:
+            return []
+        firsts = [
+            (sense * (end - self.span[0]) + 1e-9) % stroke.period - 1e-9
+            for end in (stroke.begins, stroke.ends)
+        ]
+        laps = np.arange(0, self.length, stroke.period).tolist()
+        return [lap + first for lap in laps for first in firsts if lap + first < self.length]
+
+    @cached_property
+    def positions(self) -> list[Position]:
+        """The numbered positions of ``[cycle]``, or the drive's one position without it."""
+        mechanism = self.mechanism
+        if mechanism.model.cycle is None:
+            return [Position("", mechanism.start)]
+        first, length = mechanism.model.first_position, self.length
+        values = np.linspace(*self.span, self.count, endpoint=not self.is_turn)
+        extremes = self.extremes if self.is_turn else []
+        gaps = np.subtract.outer(extremes, np.abs(values - values[0]))
+        near = np.abs((gaps + length / 2) % length - length / 2) < _SAME_POSITION
+        positions = [
+            Position(str(first + index), float(value), bool(near[:, index].any()))
+            for index, value in enumerate(values)
+        ]
+        for progress, is_numbered in zip(extremes, near.any(axis=1), strict=True):
+            if not is_numbered:
+                number = f"{first + int(progress * len(values) / length)}′"
+                while any(position.number == number for position in positions):
+                    number += "′"
+                positions.append(Position(number, self.span[0] + mechanism.sense * progress, True))
+        return sorted(positions, key=lambda position: float(self.turned(position.value)))
+
+    def numbered(self, numbers: tuple[str, ...], key: str) -> list[Position]:
+        """The positions that a key of the file lists by number, or "all"."""
+        if "all" in numbers:
+            return self.positions
+        by_number = {position.number: position for position in self.positions}
+        for number in numbers:
+            if number not in by_number:
+                known = list(filter(None, by_number)) or "—"
+                raise InputError(Message("kinematics.no_position", number=number, known=known), key)
+        return [by_number[number] for number in dict.fromkeys(numbers)]
+
+    @cached_property
+    def main_position(self) -> Position:
+        """The position drawn bold: the file's choice, or the clearest of the working stroke."""
+        if self.settings.bold:
+            return self.numbered((self.settings.bold,), "cycle.bold")[0]
+        return self.clearest_position(working=True)
+
+    def clearest_position(self, working: bool) -> Position:
+        """The numbered position of the working or the idle stroke that shows the most."""
+        positions = self.positions
+        if len(positions) == 1:
+            return positions[0]
+        values = np.array([position.value for position in positions])
+        score = clearness(self.travel, values, self.turned(values), self.is_turn, working)
+        score -= [position.is_extreme for position in positions]
+        return positions[int(np.argmax(score.round(9)))]

@@ -1,0 +1,1 @@
+"""How each kind of group is placed, and its vector equations. Read `pinned` first."""

@@ -1,0 +1,1 @@
+"""The links, drives and loads that a file describes. Read `linkage` first."""

@@ -1,0 +1,1 @@
+"""Pairs, mobility and Assur groups, with no motion yet. Read `chain`, then `analysis`."""

@@ -1,1 +1,0 @@
-"""Internal. From a project file to a frozen, checked model. Knows nothing of geometry."""

@@ -1,1 +1,0 @@
-"""Internal. Symbols, numbers and formulas as styled text, in one language and one notation."""

@@ -1,1 +1,0 @@
-"""Internal. Choosing scales, packing blocks and framing pages. Knows no file formats."""

@@ -1,1 +1,0 @@
-"""Internal. Pairs, mobility and Assur groups. Knows nothing of motion."""

@@ -1,1 +1,0 @@
-"""Internal. Trusses: support reactions, bar forces and the Maxwell–Cremona diagram."""

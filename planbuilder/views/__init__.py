@@ -1,1 +1,0 @@
-"""Internal. One construction, graph or table to one scaled block. Knows nothing of the page."""

@@ -1,0 +1,119 @@
+import math
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+import shapely
+from pytest import approx
+
+from planbuilder.chapters.cam.diagrams import Chords, Rays
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.formulas import evaluate, value_of
+from planbuilder.construction.text import plain
+from planbuilder.drawing.views.reveal import Reveal
+from planbuilder.project.reader import parse_project
+from planbuilder.project.sheets import make_sheet
+from planbuilder.project.starters import starter_text
+from tests.support.cams import PLAIN, PRINTED, ROCKER, cam_model
+from tests.support.svg import NS, sheet_svgs
+
+CASES = {
+    "printed": PRINTED,
+    "spring": {**PLAIN, "closure": "force", "rotation": "clockwise", "rise_ratio": 2},
+    "edge": {**PLAIN, "follower": "knife-edge", "offset": -0.008, "dwell": 0, "fall": 270},
+    "given": {**PLAIN, "base_radius": 0.03, "roller_radius": 0.01, "divisions": 6},
+    "flat": {**PLAIN, "follower": "flat", "offset": 0.005},
+    "groove": {**ROCKER, "closure": "form", "rotation": "clockwise", "center_distance": 0.15},
+    "rocker": ROCKER,
+}
+
+
+@cache
+def sheet_of(name, style="classic"):
+    study = Study(cam_model(CASES[name], sheet={"style": style}))
+    return study, make_sheet(study, "cam")
+
+
+@pytest.mark.parametrize(
+    ("name", "paper", "language"),
+    [
+        ("printed", "A1", "ru"),
+        ("spring", "A4", "en"),
+        ("edge", "A2", "ru"),
+        ("flat", "A3", "en"),
+        ("groove", "A1", "en"),
+    ],
+)
+def test_lettering_is_clear(name, paper, language):
+    pages = sheet_svgs(cam_model(CASES[name], language=language), "cam", paper)
+    assert not [faults for page in pages if (faults := page.faults())]
+    assert paper != "A1" or len(pages) == 1
+
+
+@pytest.mark.parametrize("name", ["cam", "cam-flat", "cam-rocker"])
+def test_the_keys_that_a_template_offers_work_together(name):
+    text = re.sub(r"(?m)^# (\w+ = )", r"\1", starter_text(name, "en"))
+    study = Study(parse_project(text))
+    assert study.model.cam.base_radius
+    assert len(make_sheet(study, "cam").pages) == 1 and not study.notices
+
+
+def test_the_drawn_profile_is_true_to_its_scale():
+    (page,) = sheet_svgs(cam_model(PRINTED), "cam")
+    (view,) = page.views("cam")
+    mu, center = float(view.get("data-mu")), page.points(view)["O"]
+
+    def curve(name):
+        path = view.find(f".//{NS}path[@data-curve='{name}']").get("d")
+        drawn = np.array(re.findall(r"[-\d.]+", path), float).reshape(-1, 2)
+        return shapely.LineString((drawn * [1, -1] - [center.real, center.imag]) * mu)
+
+    # The cam turns counter-clockwise, so the point of 40.83° lies clockwise from the top.
+    turned = math.radians(40.83)
+    printed = shapely.Point(0.2988 * math.sin(turned), 0.2988 * math.cos(turned))
+    assert curve("pitch").distance(printed) < 2e-4
+    assert curve("working").distance(printed) == approx(0.0934, abs=2e-4)
+    assert {"r0 = 233.5", "ρmin = 167.1"} <= set(page.texts)
+
+
+@pytest.mark.parametrize("name", ["printed", "spring"])
+def test_chords_are_parallel_to_their_rays_on_paper(name):
+    study, sheet = sheet_of(name)
+    steps = sheet.exhibits[0].construction.steps
+    stated = {
+        plain(study.notation.symbol(each.result.symbol)): each.result.value
+        for step in steps
+        for each in step.calculations
+    }
+    marks = [mark for step in steps for mark in step.marks if isinstance(mark, Rays | Chords)]
+    mus = [stated[key] for key in ("μs", "μs′", "μs″")]
+    for rays, chords in zip(marks[::2], marks[1::2], strict=True):
+        sides = np.delete(np.diff(chords.ends), 12)
+        chord_slopes = sides.imag / mus[chords.order] / sides.real
+        assert rays.means.imag / mus[rays.order] / rays.distance == approx(chord_slopes)
+    assert len(marks) == 4
+
+
+@pytest.mark.parametrize(("name", "style"), [*((n, "classic") for n in CASES), ("flat", "bauman")])
+def test_every_formula_gives_its_result(name, style):
+    study, sheet = sheet_of(name, style)
+    checked = 0
+    for exhibit in sheet.exhibits[:3]:
+        for step in exhibit.construction.steps:
+            assert plain(study.notation.rich(step.reason)).endswith(".")
+            for each in filter(lambda each: each.formula, step.calculations):
+                found = evaluate(each.formula, lambda leaf, e=exhibit: value_of(leaf, e.scales))
+                assert found == approx(value_of(each.result, exhibit.scales), rel=1e-5)
+                checked += 1
+    assert checked >= 12
+
+
+@pytest.mark.parametrize("name", ["printed", "flat", "groove"])
+def test_each_step_with_marks_adds_to_the_figure(name):
+    for exhibit in sheet_of(name)[1].exhibits[:3]:
+        steps = exhibit.construction.steps
+        stops = [number for number, step in enumerate(steps, 1) if step.marks]
+        blocks = [exhibit.draw(2 * exhibit.mu, Reveal(stop - 1, stop)) for stop in stops]
+        counts = [sum(len(group.shapes) for group in block.groups) for block in blocks]
+        assert len(counts) > 3 and counts == sorted(set(counts))
