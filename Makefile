@@ -6,7 +6,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 endif
 
-.PHONY: sheets test lint gallery
+.PHONY: sheets test lint lint-page gallery
 
 sheets: .venv/installed  ## Draw the press's course project into out/
 	$(BIN)/planbuilder draw samples/press.toml -o out --paper A1 --format svg,pdf
@@ -19,6 +19,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-page:  ## Lint and type-check the page's JavaScript; needs Node.js
+	npm install --silent --no-package-lock --no-audit --no-fund
+	npm run --silent lint
 
 gallery: .venv/installed  ## Redraw the pictures of the README and the docs
 	$(BIN)/python docs/make_gallery.py

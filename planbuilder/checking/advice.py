@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from planbuilder.checking.column import Slip
 from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, Result, results_of
 from planbuilder.checking.readings import PLANS
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.construction.table import Table
 from planbuilder.core.wording import Message, fixed
 
@@ -14,7 +15,7 @@ from planbuilder.core.wording import Message, fixed
 class Finding:
     """One slip, at however many positions. `plan` and `step` tell where it is first made."""
 
-    plan: str
+    plan: PlanKind
     step: int
     causes: list[Slip]
     results: list[Result] = field(default_factory=list)

@@ -13,6 +13,7 @@ from planbuilder.checking.readings import Mu, Reading, located_readings
 from planbuilder.checking.spelling import folded, spelt
 from planbuilder.checking.vocabulary import Vocabulary
 from planbuilder.construction.geometry import one
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
@@ -40,7 +41,7 @@ class DrawnPlans:
         self._vocabularies: dict[str, Vocabulary] = {}
 
     def readings(self) -> list[Reading]:
-        plans: dict[tuple[str, str], list[Reading]] = {}
+        plans: dict[tuple[str, PlanKind], list[Reading]] = {}
         for labels in figures(self.drawing):
             if found := self._figure(labels):
                 key = (found[0].position, found[0].plan)
@@ -57,7 +58,7 @@ class DrawnPlans:
             self._tell_missing(heading, plan, found)
         return [reading for found in plans.values() for reading in found]
 
-    def _tell_missing(self, heading: str, plan: str, found: list[Reading]) -> None:
+    def _tell_missing(self, heading: str, plan: PlanKind, found: list[Reading]) -> None:
         """A letter that stands too far from its point must not pass for a right one."""
         letters = self._letters(heading, plan)
         segments = filter(None, (letters.segment(spelt(each.quantity)) for each in found))
@@ -104,7 +105,7 @@ class DrawnPlans:
         points = [(n, label, letters.ends[spelt(n)]) for n, label in named if n != fixed[0][0]]
         return self._located(heading, letters, fixed[0], points, fixed[0][0])
 
-    def _letters(self, heading: str, plan: str) -> Letters:
+    def _letters(self, heading: str, plan: PlanKind) -> Letters:
         if heading not in self._vocabularies:
             value = position_value(self.study, heading)[0]
             self._vocabularies[heading] = Vocabulary(self.study, value)
@@ -184,7 +185,7 @@ class DrawnPlans:
             raise InputError(Message("checking.which_position"))
         return column_heading(self.study, Position("", self.study.mechanism.start))
 
-    def _stated_mu(self, label: Label, plan: str) -> Mu | None:
+    def _stated_mu(self, label: Label, plan: PlanKind) -> Mu | None:
         for found in self._nearest(label, _MU):
             if _INDICES.get(spelt(found[1] or "")) == plan and float(found[2].replace(",", ".")):
                 return Mu(float(found[2].replace(",", ".")), is_bare=True)

@@ -6,7 +6,7 @@ from planbuilder.checking.loads import ledger
 from planbuilder.checking.replay import Original
 from planbuilder.construction.formulas import Segment
 from planbuilder.construction.record import Node
-from planbuilder.construction.symbols import LinkRef, PairRef, PointName, Symbol, Word
+from planbuilder.construction.symbols import LinkRef, PairRef, PlanKind, PointName, Symbol, Word
 from planbuilder.construction.text import Rich, plain
 from planbuilder.linkage.model.links import FRAME
 
@@ -14,7 +14,7 @@ Asked = tuple[Rich, str]
 """A name and its unit."""
 
 
-def due_quantities(original: Original, plan: str) -> list[Asked]:
+def due_quantities(original: Original, plan: PlanKind) -> list[Asked]:
     model = original.setup.study.model
     if plan == "mechanism":
         asked = _distances(original)
@@ -36,7 +36,7 @@ def _distances(original: Original) -> Iterator[Asked]:
             yield (notation.point(PointName(others[0])), notation.point(PointName(name))), "mm"
 
 
-def _segments_and_rates(original: Original, kind: str) -> Iterator[Asked]:
+def _segments_and_rates(original: Original, kind: PlanKind) -> Iterator[Asked]:
     notation, plan = original.setup.study.notation, original.plan(kind)
     links = original.setup.study.model.links
     turning = {drive.link for drive in plan.scene.drives if not drive.is_linear}
@@ -62,7 +62,7 @@ def _is_real(point: PointName) -> bool:
     return "*" not in point.name + (point.link or "")
 
 
-def _forces(original: Original, plan: str) -> Iterator[Asked]:
+def _forces(original: Original, plan: PlanKind) -> Iterator[Asked]:
     notation, seen = original.setup.study.notation, set()
     for symbol, entry in ledger(original, plan).items():
         first = symbol.sub[0]

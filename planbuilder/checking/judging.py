@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Final, Literal
 
 import numpy as np
 
@@ -21,7 +21,10 @@ from planbuilder.checking.repeated_slips import extend_scale_slips, name_copies,
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
-OK, WRONG, FOLLOWS = "ok", "wrong", "follows"
+OK: Final = "ok"
+WRONG: Final = "wrong"
+FOLLOWS: Final = "follows"
+Verdict = Literal["ok", "wrong", "follows"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +38,7 @@ class Result:
     direction: float | None
     """The right one, in degrees, where the reading gives one. So too `sense`."""
     sense: int
-    verdict: str
+    verdict: Verdict
     causes: tuple[str, ...]
 
     def json_entry(self) -> dict[str, Any]:
@@ -100,7 +103,7 @@ def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None
 def results_of(diagnosis: Diagnosis) -> Iterator[Result]:
     """In the order of the column's answers."""
     column = diagnosis.column
-    verdicts = {
+    verdicts: dict[int, tuple[Verdict, tuple[str, ...]]] = {
         index: (verdict, tuple(slip.code for slip in mistake.causes if slip.code))
         for mistake in diagnosis.mistakes
         for verdict, indices in ((WRONG, mistake.wrong), (FOLLOWS, mistake.follows))

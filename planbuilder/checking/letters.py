@@ -11,7 +11,7 @@ from planbuilder.checking.replay import Original, Replay
 from planbuilder.checking.spelling import spelt
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Node, Vector
-from planbuilder.construction.symbols import PointName
+from planbuilder.construction.symbols import PlanKind, PointName
 from planbuilder.linkage.model.links import FRAME
 
 Reader = Callable[[Replay], Values]
@@ -35,7 +35,7 @@ class End:
 class Measurable:
     """`read` gives a vector or a signed number in `unit`. A millimetre is worth μ/`arm`."""
 
-    plan: str
+    plan: PlanKind
     unit: str
     read: Reader
     step: int
@@ -51,7 +51,7 @@ class Measurable:
 class Letters:
     """The points of one plan. They are looked up folded and in lower case."""
 
-    def __init__(self, original: Original, kind: str, frame_number: str) -> None:
+    def __init__(self, original: Original, kind: PlanKind, frame_number: str) -> None:
         self.original, self.kind, self.unit = original, kind, PLAN_UNITS[kind]
         self.steps = original.motion.construction(kind).steps
         self.links = original.scene.chain.links

@@ -16,7 +16,7 @@ from planbuilder.checking.replay import Original, Replay
 from planbuilder.checking.spelling import spelt
 from planbuilder.construction.geometry import Values, one
 from planbuilder.construction.notation import Notation
-from planbuilder.construction.symbols import PairRef, Styled, Symbol, Word
+from planbuilder.construction.symbols import PairRef, PlanKind, Styled, Symbol, Word
 from planbuilder.linkage.forces.actions import Action
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.equilibrium import arm_of
@@ -45,7 +45,7 @@ Ledger = dict[Symbol, Entry]
 _ledgers: WeakKeyDictionary[Replay, dict[str, Ledger]] = WeakKeyDictionary()
 
 
-def ledger(replay: Replay, plan: str) -> Ledger:
+def ledger(replay: Replay, plan: PlanKind) -> Ledger:
     """Every value of the "forces" or the "lever", in the order of the work."""
     known = _ledgers.setdefault(replay, {})
     if plan not in known:
@@ -110,7 +110,7 @@ def _on_levers(forces: Forces) -> Iterator[tuple[Symbol, Entry]]:
 class ForceValues:
     """The values of the "forces" or the "lever". They are looked up folded and in lower case."""
 
-    def __init__(self, original: Original, kind: str, notation: Notation) -> None:
+    def __init__(self, original: Original, kind: PlanKind, notation: Notation) -> None:
         self.original, self.kind, self.notation = original, kind, notation
 
     @cached_property

@@ -13,7 +13,7 @@ from planbuilder.checking.replay import Replay
 from planbuilder.checking.vocabulary import Answer
 from planbuilder.construction.geometry import one, unit
 from planbuilder.construction.record import Construction, Mark, Node, Step, Vector
-from planbuilder.construction.symbols import POLE, PointName
+from planbuilder.construction.symbols import POLE, PlanKind, PointName
 from planbuilder.core.wording import Message
 from planbuilder.drawing.shapes import RED, Block, Pen, bounds
 from planbuilder.drawing.sketch import Layer, Sketch
@@ -36,7 +36,7 @@ class Picture:
     """`lines` and `points` are the student's, in the plan's own units. `mu` is theirs too."""
 
     diagnosis: Diagnosis
-    plan: str
+    plan: PlanKind
     right: Construction
     mu: float | None
     links: tuple[str, ...] = ()
@@ -143,7 +143,7 @@ def _trace(picture: Picture, drawn: Replay, answers: list[Answer]) -> None:
             picture.lines.append((start, end))
 
 
-def _record(kind: str, marks: list[Mark]) -> Construction:
+def _record(kind: PlanKind, marks: list[Mark]) -> Construction:
     return Construction(kind, [Step("lay", Message(f"checking.plan_{kind}"), tuple(marks))])
 
 

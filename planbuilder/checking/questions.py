@@ -8,6 +8,7 @@ from planbuilder.checking.letters import Letters
 from planbuilder.checking.positions import column_heading, require_checkable
 from planbuilder.checking.readings import PLAN_UNITS, PLANS
 from planbuilder.checking.replay import KINEMATIC_PLANS, Original
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.construction.text import Rich, plain
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.model.links import FRAME
@@ -19,7 +20,7 @@ __all__ = ["Question", "column_heading", "plan_points", "questions"]
 class Question:
     """`quantity` and `unit` are as a table of answers takes them; `label` is for display."""
 
-    plan: str
+    plan: PlanKind
     quantity: str
     unit: str
     label: Rich
@@ -39,7 +40,7 @@ def questions(study: Study, position: Position) -> list[Question]:
     return found
 
 
-def plan_points(study: Study, position: Position, plan: str) -> list[str]:
+def plan_points(study: Study, position: Position, plan: PlanKind) -> list[str]:
     """The letters of a plan, without its origin and what must coincide with it."""
     if plan not in KINEMATIC_PLANS:
         return []

@@ -4,12 +4,14 @@ import cmath
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import get_args
 
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
-PLANS = ("mechanism", "velocity", "acceleration", "forces", "lever")
+PLANS: tuple[PlanKind, ...] = get_args(PlanKind)
 """In the order of the work."""
 PLAN_UNITS = dict(zip(PLANS, ("m", "m/s", "m/s²", "N", "m/s"), strict=True))
 MOST_LINKS = 60
@@ -45,10 +47,10 @@ class Entry:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """One answer. `position`, `quantity`, `unit` and `text` are as typed; `plan` is of `PLANS`."""
+    """One answer. `position`, `quantity`, `unit` and `text` are as typed."""
 
     position: str
-    plan: str
+    plan: PlanKind
     quantity: str
     unit: str
     text: str
@@ -78,7 +80,7 @@ def checked_mu(value: float, key: str = "") -> float:
 
 
 def located_readings(
-    position: str, plan: str, mu: float, points: Mapping[str, complex]
+    position: str, plan: PlanKind, mu: float, points: Mapping[str, complex]
 ) -> list[Reading]:
     """Lettered points, in millimetres from the pole, or from the first point of the frame."""
     if plan not in PLANS:

@@ -15,7 +15,7 @@ _LEAST_COPIED_DIGITS = 4
 
 
 def _rows(diagnoses: Sequence[Diagnosis]) -> dict[tuple[str, str, str], list[Cell]]:
-    rows = defaultdict(list)
+    rows: dict[tuple[str, str, str], list[Cell]] = defaultdict(list)
     for diagnosis in diagnoses:
         for index, answer in enumerate(diagnosis.column.answers):
             reading = answer.reading

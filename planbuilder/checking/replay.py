@@ -10,13 +10,13 @@ from planbuilder.chapters.common.forces import forces_of
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Hand, Node, Tag, Vector
-from planbuilder.construction.symbols import PointName, Symbol
+from planbuilder.construction.symbols import PlanKind, PointName, Symbol
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.kinematics.groups.general import body_of
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 from planbuilder.linkage.kinematics.plan import Plan
 
-KINEMATIC_PLANS = ("mechanism", "velocity", "acceleration")
+KINEMATIC_PLANS: tuple[PlanKind, ...] = ("mechanism", "velocity", "acceleration")
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Replay:
     def forces(self) -> Forces:
         return forces_of(self.setup.study, self.motion)
 
-    def plan(self, kind: str) -> Plan:
+    def plan(self, kind: PlanKind) -> Plan:
         return self.motion.velocity_plan if kind == "velocity" else self.motion.acceleration_plan
 
     @cached_property
@@ -75,7 +75,7 @@ class Replay:
         marks = [vector for record in records for vector in record.marks(Vector)]
         return {each.symbol: each.tip - each.tail for each in reversed(marks) if each.symbol}
 
-    def image(self, kind: str, link: str, at: Values) -> Values:
+    def image(self, kind: PlanKind, link: str, at: Values) -> Values:
         """The point of a plan that stands for whatever point of `link` is `at` a place."""
         if kind == "mechanism":
             return at

@@ -12,6 +12,7 @@ from planbuilder.checking.readings import PLANS, Mu
 from planbuilder.checking.replay import Original
 from planbuilder.checking.vocabulary import Answer
 from planbuilder.construction.geometry import one
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
@@ -70,7 +71,7 @@ def drawing_scales(
     original: Original, answers: Sequence[Answer], exact: np.ndarray
 ) -> dict[str, float]:
     """The μ that sets the pencil's errors on each plan."""
-    scales = {}
+    scales: dict[str, float] = {}
     for plan in PLANS:
         own = [(a, abs(v)) for a, v in zip(answers, exact, strict=True) if a.quantity.plan == plan]
         if plan == "forces" and not own:
@@ -90,7 +91,7 @@ def drawing_scales(
     return scales
 
 
-def _extent(original: Original, plan: str) -> float:
+def _extent(original: Original, plan: PlanKind) -> float:
     if plan == "mechanism":
         points = np.array([one(at) for at in original.scene.points.values()])
         return max(np.ptp(points.real), np.ptp(points.imag), original.setup.mechanism.size)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from planbuilder.checking.readings import PLAN_UNITS, Mu, checked_mu
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.core.errors import InputError
 from planbuilder.core.names import skeleton
 from planbuilder.core.units import find_unit
@@ -43,7 +44,7 @@ def spelt(name: str) -> str:
     return folded(name).lower()
 
 
-def plan_named(text: str) -> str | None:
+def plan_named(text: str) -> PlanKind | None:
     lowered = text.lower()
     found = [plan for plan, words in _PLAN_WORDS.items() if _has(lowered, words)]
     # "Ускорения" holds "скор", and a plan "of the mechanism" may be any of its plans.
@@ -58,7 +59,7 @@ def is_mu(name: str) -> bool:
     return bool(re.fullmatch("mu[lsvafp]?", spelt(name))) or _has(name.lower(), "^scale|^масшт")
 
 
-def read_mu(number: float, unit: str, plan: str) -> Mu:
+def read_mu(number: float, unit: str, plan: PlanKind) -> Mu:
     """μ as SI units per millimetre, from either way of writing it."""
     checked_mu(number)
     text = re.sub(r"[\s()\[\]]", "", unicodedata.normalize("NFKC", unit)).replace("−", "-")

@@ -9,6 +9,7 @@ from functools import cached_property
 from planbuilder.checking.cells import read_cell
 from planbuilder.checking.readings import Mu, Reading
 from planbuilder.checking.spelling import is_mu, plan_named, read_mu
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.core.errors import InputError
 from planbuilder.core.names import skeleton
 from planbuilder.core.spreadsheets import Grid, Row, typed_grid
@@ -117,7 +118,7 @@ class _Table:
         name, _, unit = name.partition(", ")
         return name, unit
 
-    def _read_scales(self, row: Row, plan: str) -> None:
+    def _read_scales(self, row: Row, plan: PlanKind) -> None:
         """A μ holds to its right until another is given."""
         mu = None
         for column in self.header.positions:
@@ -129,7 +130,7 @@ class _Table:
                 self.scales[plan, column] = mu
                 self.first_scales.setdefault((plan, column), mu)
 
-    def _read_row(self, row: Row, plan: str) -> Iterator[tuple[int, Reading]]:
+    def _read_row(self, row: Row, plan: PlanKind) -> Iterator[tuple[int, Reading]]:
         name, unit = self._names(row)
         where = self._address(row, self.header.quantity)
         for column in self.header.positions:

@@ -13,6 +13,7 @@ from planbuilder.checking.quantities import KinematicValues
 from planbuilder.checking.readings import PLAN_UNITS, PLANS, Entry, Reading
 from planbuilder.checking.replay import KINEMATIC_PLANS, Original
 from planbuilder.checking.spelling import folded, spelt
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.construction.text import plain
 from planbuilder.core.errors import InputError
 from planbuilder.core.units import DEGREE, Unit, find_unit
@@ -66,7 +67,7 @@ class Vocabulary:
             **{kind: ForceValues(self.original, kind, study.notation) for kind in PLANS[3:]},
         }
 
-    def segment(self, plan: str, name: str) -> Measurable | None:
+    def segment(self, plan: PlanKind, name: str) -> Measurable | None:
         if plan != "lever":
             return self.letters[plan].segment(name) if plan in self.letters else None
         found = self.letters["velocity"].segment(name)

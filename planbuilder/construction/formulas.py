@@ -76,7 +76,6 @@ class Operation(Formula):
     operands: tuple[Formula, ...]
 
 
-Leaf = Number | Quantity | Segment | Scale
 PI = Number(math.pi, "π")
 OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,

@@ -6,12 +6,14 @@ Sheets, handouts, the note, the checker and the web page read this record and no
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from planbuilder.construction.formulas import Calculation
 from planbuilder.construction.geometry import Values
-from planbuilder.construction.symbols import Direction, PointName, Symbol
+from planbuilder.construction.symbols import Direction, PlanKind, PointName, Symbol
 from planbuilder.core.wording import Message
+
+StepKind = Literal["state", "lay", "line", "arc", "meet", "similar", "moments", "read"]
 
 
 class Known(IntEnum):
@@ -102,9 +104,9 @@ _M = TypeVar("_M", bound=Mark)
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """`action` is "state", "lay", "line", "arc", "meet", "similar", "moments" or "read"."""
+    """One stroke of the pencil, or one line of the working, with its reason."""
 
-    action: str
+    action: StepKind
     reason: Message
     marks: tuple[Mark, ...] = ()
     equations: tuple[VectorEquation, ...] = ()
@@ -129,7 +131,7 @@ class Construction:
 class Tag(NamedTuple):
     """Names one value that passes through the draughtsman's hands."""
 
-    plan: str
+    plan: PlanKind
     role: str
     name: str
 

@@ -1,6 +1,10 @@
 """Names of quantities and points, free of language and of a department's notation."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
+
+PlanKind = Literal["mechanism", "velocity", "acceleration", "forces", "lever"]
+StyledLetter = Literal["reaction", "inertia_force", "inertia_moment"]
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,9 @@ class Word:
 
 @dataclass(frozen=True)
 class Styled:
-    """A letter that depends on the style: "reaction", "inertia_force" or "inertia_moment"."""
+    """A letter that depends on the style."""
 
-    name: str
+    name: StyledLetter
 
 
 Part = str | LinkRef | PairRef | Word | Styled
@@ -54,7 +58,7 @@ class PointName:
 
     name: str
     link: str | None = None
-    plan: str = "mechanism"
+    plan: PlanKind | Literal["energy"] = "mechanism"
 
 
 POLE = "pole"

@@ -1,4 +1,4 @@
-"""Where the shipped templates live."""
+"""Where the shipped templates and samples live."""
 
 import tomllib
 from functools import cache
@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).parents[1]
-# A wheel carries the templates inside the package; a checkout keeps them beside it.
-TEMPLATES = next(
-    path for path in (PACKAGE / "templates", PACKAGE.parent / "templates") if path.is_dir()
-)
+# A wheel carries them inside the package; a checkout keeps them beside it.
+_HOME = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+TEMPLATES, SAMPLES = _HOME / "templates", _HOME / "samples"
 
 
 def template_names(folder: str) -> list[str]:

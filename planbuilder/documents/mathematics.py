@@ -2,11 +2,27 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from planbuilder.construction.text import Fraction, Rich, Root, Script, Underlined, flattened, plain
 from planbuilder.core.wording import catalogue
 from planbuilder.documents.parts import Formula, Reference
+
+AtomKind = Literal[
+    "letter",
+    "upright",
+    "sign",
+    "text",
+    "script",
+    "bar",
+    "line",
+    "below",
+    "fraction",
+    "root",
+    "brackets",
+    "math",
+    "reference",
+]
 
 
 class Atom(NamedTuple):
@@ -18,7 +34,7 @@ class Atom(NamedTuple):
     `text` and its kind as its only leaf.
     """
 
-    kind: str
+    kind: AtomKind
     text: str = ""
     parts: tuple[Sequence["Atom"], ...] = ()
 

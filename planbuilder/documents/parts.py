@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from planbuilder.construction.text import Rich, Script
 from planbuilder.drawing.shapes import Block
 
 POINT = 25.4 / 72
+Numbered = Literal["figure", "table", "formula"]
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ Part = Heading | Paragraph | Formula | Picture | Grid
 class Reference(Script):
     """The number of a "figure", a "table" or a "formula", where the text cites it."""
 
-    kind: str = ""
+    kind: Numbered = "figure"
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ class Numbering:
         self.counts[kind] += 1
         return str(self.counts[kind])
 
-    def cite(self, kind: str, ahead: int = 1) -> Reference:
+    def cite(self, kind: Numbered, ahead: int = 1) -> Reference:
         """The next number of its kind; with `ahead` = 0, the last one taken."""
         return Reference(str(self.counts[kind] + ahead), kind=kind)
 

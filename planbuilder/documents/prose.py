@@ -29,6 +29,7 @@ from planbuilder.documents.parts import (
     Formula,
     Heading,
     Measure,
+    Numbered,
     Numbering,
     Paragraph,
     Part,
@@ -170,11 +171,11 @@ class Prose:
         for table in tables:
             self.parts += grids(table, self.notation, TABLES, self.numbering.take("table"))
 
-    def cite(self, name: str, kind: str, count: int) -> None:
+    def cite(self, name: str, kind: Numbered, count: int) -> None:
         """The sentence `name`, which points to the next `count` figures or tables."""
         self.say(name, where=self.where(kind, count))
 
-    def where(self, kind: str, count: int = 1) -> Rich:
+    def where(self, kind: Numbered, count: int = 1) -> Rich:
         first, last = self.numbering.cite(kind), self.numbering.cite(kind, count)
         form = {1: "one", 2: "two"}.get(count, "many")
         return self.notation.say(f"documents.{form}_{kind}", first=first, last=last)

@@ -1,6 +1,5 @@
 """What the note and the handouts both say of a construction's steps."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -39,8 +38,8 @@ def variants(key: str) -> list[str]:
 
 
 def as_parts(lines: Sequence[Rich]) -> list[Formula | Paragraph]:
-    """Lines of a sheet, of which those with an equals sign or an arrow are formulas."""
-    return [Formula(e) if re.search(" [=→] ", plain(e)) else Paragraph(e) for e in lines]
+    """Lines of a sheet, of which those that no stop or colon ends are formulas."""
+    return [Paragraph(e) if plain(e).endswith((".", ":")) else Formula(e) for e in lines]
 
 
 def retold(reason: Message, turn: int = 0) -> Message:

@@ -12,8 +12,8 @@ from planbuilder.documents.page_frames import PageFrame
 from planbuilder.documents.parts import Formula, Grid, Heading, Measure, Paragraph, Part, Picture
 from planbuilder.documents.pictures import page_of
 from planbuilder.documents.prose import FORMULAS
-from planbuilder.drawing.export.ink import ink_svg
 from planbuilder.drawing.export.pdf import typeset
+from planbuilder.drawing.export.svg import to_svg
 from planbuilder.drawing.shapes import Block, Page
 
 _LAYOUTS = Path(__file__).parent / "layouts"
@@ -27,7 +27,7 @@ class Typesetter:
 
     def image(self, page: Page) -> dict[str, Any]:
         name = f"image{len(self._images)}"
-        self._images[name] = ink_svg(page)
+        self._images[name] = to_svg(page, searchable=False, marked=False).decode()
         return {"name": name, "width": page.width, "height": page.height}
 
     def picture(self, block: Block, zoom: float = 1.0) -> dict[str, Any]:

@@ -1,22 +1,17 @@
-"""Starter files in the user's language.
-
-A template holds both languages: a line that ends in ``#ru`` or ``#en`` belongs to that one alone.
-Its title says what it describes.
-"""
+"""Starter files: the samples, which are in Russian, or the same put into English."""
 
 import re
+import tomllib
+from functools import cache
 
 from planbuilder.core.errors import InputError
 from planbuilder.core.names import nearest
-from planbuilder.core.resources import TEMPLATES, template_names
-from planbuilder.core.syntax import parse_toml
-from planbuilder.core.wording import Message
-
-_MARKED = re.compile(r"(.*?) *#(ru|en)")
+from planbuilder.core.resources import SAMPLES, TEMPLATES
+from planbuilder.core.wording import Message, catalogue
 
 
 def starter_names() -> list[str]:
-    return template_names("mechanisms")
+    return sorted(path.stem for path in SAMPLES.glob("*.toml"))
 
 
 def starter_text(name: str, language: str) -> str:
@@ -24,15 +19,32 @@ def starter_text(name: str, language: str) -> str:
     stem = name.strip().lower().replace("_", "-").removesuffix(".toml")
     if stem not in known:
         raise InputError(Message("cli.unknown_template", name=name, nearest=nearest(name, known)))
-    lines = []
-    for line in (
-        (TEMPLATES / "mechanisms" / f"{stem}.toml").read_text(encoding="utf-8").splitlines()
-    ):
-        marked = _MARKED.fullmatch(line)
-        if marked is None or marked[2] == language:
-            lines.append(marked[1] if marked else line)
-    return "\n".join(lines) + "\n"
+    text = (SAMPLES / f"{stem}.toml").read_text(encoding="utf-8")
+    return text if language == "ru" else "\n".join(map(_in_english, text.split("\n")))
 
 
 def starter_title(name: str, language: str) -> str:
-    return parse_toml(starter_text(name, language))["title"]
+    return tomllib.loads(starter_text(name, language))["title"]
+
+
+@cache
+def _english() -> dict[str, str]:
+    phrases = tomllib.loads((TEMPLATES / "english.toml").read_text(encoding="utf-8"))
+    return {
+        "ru": "en",
+        **{unit["ru"]: unit["en"] for unit in catalogue("units").values()},
+        **phrases,
+    }
+
+
+def _in_english(line: str) -> str:
+    english = _english()
+
+    def text(quoted: re.Match[str]) -> str:
+        quantity = re.sub("об/мин|[А-я]+", lambda unit: english.get(unit[0], unit[0]), quoted[1])
+        return f'"{english.get(quoted[1]) or quantity.replace(",", ".")}"'
+
+    code, sign, comment = line.partition("# ")
+    translated = re.sub('"([^"]*)"', text, code.rstrip()).ljust(len(code))
+    comment = english.get(comment, comment)
+    return (translated + (comment and sign + comment)).rstrip()

@@ -11,6 +11,7 @@ from planbuilder.checking.readings import Reading, Tolerance, located_readings
 from planbuilder.checking.table import readings_from_rows
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Node
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.construction.text import plain
 from planbuilder.core.errors import InputError
 from planbuilder.core.section import Section
@@ -33,7 +34,7 @@ def tolerance_of(text: str) -> Tolerance:
     return Tolerance(typed_number(text, "tolerance")) if text.strip() else Tolerance()
 
 
-def _origin(study: Study, position: Position, plan: str) -> Node:
+def _origin(study: Study, position: Position, plan: PlanKind) -> Node:
     """The pole, or the first point of the frame."""
     return next(study.at(position).construction(plan).marks(Node))
 
@@ -79,7 +80,7 @@ def by_quantity(error: InputError, answers: list[list[str]]) -> InputError:
 class MarkedPhoto:
     """A plan's points on the flattened sheet, in millimetres with y up. `mu` is in SI."""
 
-    plan: str
+    plan: PlanKind
     mu: float
     size: complex
     origin: complex
@@ -87,7 +88,7 @@ class MarkedPhoto:
 
     @classmethod
     def of(
-        cls, study: Study, plan: str, mu: str, size: complex, shares: dict[str, complex]
+        cls, study: Study, plan: PlanKind, mu: str, size: complex, shares: dict[str, complex]
     ) -> "MarkedPhoto":
         """`shares` are of the picture's width and height, from its top left. The origin is ""."""
         if not mu.strip():

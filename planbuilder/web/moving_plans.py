@@ -8,7 +8,7 @@ import numpy as np
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.record import Figure, Node, Vector
-from planbuilder.construction.symbols import POLE
+from planbuilder.construction.symbols import POLE, PlanKind
 from planbuilder.drawing.views.plan_figure import Spot
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.web.curves import round_step
@@ -16,7 +16,7 @@ from planbuilder.web.markup import rich
 from planbuilder.web.moving_scheme import numbers
 from planbuilder.web.name_sides import name_sides
 
-UNITS = {"velocity": "m/s", "acceleration": "m/s²"}
+UNITS: dict[PlanKind, str] = {"velocity": "m/s", "acceleration": "m/s²"}
 _TYPICAL = 100.0
 """The size of the median frame's plan, in the units that the page gets."""
 _OUTSIZE = 1.5
@@ -40,7 +40,7 @@ class _Places:
         return len(self.paths) - 1
 
 
-def moving_plan(motion: Motion, kind: str, notation: Notation) -> dict[str, Any]:
+def moving_plan(motion: Motion, kind: PlanKind, notation: Notation) -> dict[str, Any]:
     construction, places = motion.construction(kind), _Places(motion.singular)
     spots: dict[int, Spot] = {}
     for node in construction.marks(Node):

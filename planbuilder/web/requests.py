@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from typing import Any
+from typing import Any, TypeVar
 
 from flask import abort
 
@@ -30,6 +30,9 @@ def _point(value: Any) -> complex:
     return complex(*map(_finite, value))
 
 
+_Word = TypeVar("_Word", bound=str)
+
+
 class Body:
     def __init__(self, values: Any) -> None:
         self._values = _checked(values, dict)
@@ -49,10 +52,8 @@ class Body:
     def text(self, key: str, default: str | None = None) -> str:
         return self._get(key, str, default)
 
-    def choice(self, key: str, options: Collection[str]) -> str:
-        if self.text(key) not in options:
-            abort(400)
-        return self.text(key)
+    def choice(self, key: str, options: Collection[_Word]) -> _Word:
+        return next((each for each in options if each == self.text(key)), None) or abort(400)
 
     def flag(self, key: str) -> bool:
         return self._get(key, bool, False)

@@ -17,7 +17,7 @@ from planbuilder.chapters.balancing.substitution import (
 )
 from planbuilder.construction.formulas import Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.geometry import one
-from planbuilder.construction.record import Construction, Node, Step
+from planbuilder.construction.record import Construction, Node, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
@@ -131,7 +131,12 @@ class _Designer:
         return Node(PointName(joint), one(self.scene.points[joint]))
 
     def _step(
-        self, action: str, reason: Message, link: str, calculations: list[Calculation], *marks: Node
+        self,
+        action: StepKind,
+        reason: Message,
+        link: str,
+        calculations: list[Calculation],
+        *marks: Node,
     ) -> None:
         step = Step(action, reason, marks, calculations=tuple(calculations), links=(link,))
         self.design.record.steps.append(step)

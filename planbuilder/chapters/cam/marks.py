@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from planbuilder.construction.formulas import Calculation, Quantity
-from planbuilder.construction.record import Mark, Step
+from planbuilder.construction.record import Mark, Step, StepKind
 from planbuilder.construction.symbols import PointName
 from planbuilder.core.wording import Message
 
@@ -84,7 +84,7 @@ def circle(center: complex, radius: float, role: Role = "aid") -> Trace:
 
 
 def step(
-    action: str,
+    action: StepKind,
     reason: Message,
     marks: Iterable[Mark] = (),
     calculations: Iterable[Calculation] = (),

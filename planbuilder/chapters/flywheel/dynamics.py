@@ -15,12 +15,12 @@ from planbuilder.chapters.flywheel.rim import Rim, size_rim
 from planbuilder.chapters.flywheel.section import Flywheel
 from planbuilder.construction.geometry import Values
 from planbuilder.core.errors import InputError
+from planbuilder.core.numerics import zero_between
 from planbuilder.core.wording import Message
 
 _CONSTANT = 1e-6
 """A share of the reduced inertia that varies by less than this part of itself is constant."""
 _TRAPEZOID_ERROR = 1e-5
-_BISECTIONS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,12 +160,12 @@ class Dynamics:
             raise InputError(Message("flywheel.no_inertia"), "flywheel")
         low = -energy.min()
         high = low + inertia.max() * self.mean_omega**2 / 2
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            omega = np.sqrt(2 * (middle + energy) / inertia)
-            is_fast = omega.max() + omega.min() > 2 * self.mean_omega
-            low, high = (low, middle) if is_fast else (middle, high)
-        return float(high)
+
+        def too_slow(starts: np.ndarray) -> np.ndarray:
+            omega = np.sqrt(2 * (starts[:, None] + energy) / inertia)
+            return 2 * self.mean_omega - omega.max(axis=1) - omega.min(axis=1)
+
+        return zero_between(too_slow, low, high)
 
     def omega(self, state: State) -> Values:
         return np.sqrt(2 * (self.start_energy + state.energy) / self.inertia(state))

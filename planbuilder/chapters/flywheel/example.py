@@ -17,7 +17,7 @@ from planbuilder.chapters.flywheel.reduction import Effort, Share, analogues, ef
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.geometry import Values, dot, one
-from planbuilder.construction.record import Construction, Step
+from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
@@ -28,7 +28,7 @@ _PROBES = 14
 _ANALOGUE_UNITS = {"m/s": "m", "rad/s": ""}
 
 
-def step(action: str, reason: str, *calculations: Calculation, **arguments: Any) -> Step:
+def step(action: StepKind, reason: str, *calculations: Calculation, **arguments: Any) -> Step:
     return Step(action, Message(f"flywheel.{reason}", **arguments), calculations=calculations)
 
 

@@ -69,7 +69,10 @@ def loads_record(forces: Forces) -> Construction:
 def loads_table(study: Study, forces: Forces) -> Table:
     """A row for each loaded link. Columns that no link needs are left out."""
     notation = study.notation
-    inertia_force, inertia_moment = (Symbol(Styled(role)) for role in _ROLES[1:])
+    inertia_force, inertia_moment = (
+        Symbol(Styled("inertia_force")),
+        Symbol(Styled("inertia_moment")),
+    )
     header = [
         notation.heading("m", "kg"),
         notation.heading("G", "N"),

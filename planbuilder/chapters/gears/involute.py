@@ -1,28 +1,20 @@
 """The involute function, the basic rack and one wheel cut by it. Angles are in radians."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from planbuilder.construction.geometry import Values
+from planbuilder.core.numerics import zero_between
 
 
 def inv(angle: Values) -> Values:
     return np.tan(angle) - angle
 
 
-def zero_between(function: Callable[[float], float], negative: float, positive: float) -> float:
-    """Where `function` changes its sign, given an argument on either side."""
-    for _ in range(60):
-        middle = (negative + positive) / 2
-        negative, positive = (middle, positive) if function(middle) < 0 else (negative, middle)
-    return (negative + positive) / 2
-
-
 def angle_of_involute(value: float) -> float:
-    return zero_between(lambda angle: inv(angle) - value, 0.0, math.pi / 2)
+    return zero_between(lambda angle: value - inv(angle), 0.0, math.pi / 2)
 
 
 @dataclass(frozen=True)

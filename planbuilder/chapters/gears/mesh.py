@@ -5,6 +5,7 @@ The pitch point is the origin. The first wheel lies below it and drives, turning
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,7 +17,7 @@ from planbuilder.chapters.gears.pair import Pair
 from planbuilder.chapters.gears.quantities import reason
 from planbuilder.chapters.gears.unwinding import PARTS, String
 from planbuilder.construction.geometry import Values
-from planbuilder.construction.record import Construction, Mark, Step
+from planbuilder.construction.record import Construction, Mark, Step, StepKind
 from planbuilder.construction.symbols import PointName
 from planbuilder.core.wording import Message
 
@@ -141,7 +142,7 @@ class Mesh:
 
     @cached_property
     def record(self) -> Construction:
-        parts: list[tuple[str, str, list[Mark]]] = [
+        parts: list[tuple[StepKind, str, Sequence[Mark]]] = [
             ("lay", "centers", self._centers()),
             ("line", "action", self._line_of_action()),
             ("arc", "circles", self._circles()),

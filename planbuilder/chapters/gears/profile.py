@@ -9,8 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.chapters.gears.involute import Wheel, angle_of_involute, zero_between
+from planbuilder.chapters.gears.involute import Wheel, angle_of_involute
 from planbuilder.construction.geometry import Values
+from planbuilder.core.numerics import zero_between
 
 
 class Profile:
@@ -41,14 +42,14 @@ class Profile:
         if not wheel.is_undercut:
             return flank
 
-        def outside_involute(slope: float) -> float:
+        def outside_involute(slope: np.ndarray) -> np.ndarray:
             point = self.fillet(slope)
             return np.angle(point) - wheel.half_angle(wheel.curvature_at(abs(point)))
 
         on_base_circle = zero_between(
-            lambda slope: abs(self.fillet(slope)) - wheel.base_radius, math.pi / 2, flank
+            lambda slope: abs(self.fillet(slope)) - wheel.base_radius, flank, math.pi / 2
         )
-        return zero_between(outside_involute, on_base_circle, flank)
+        return zero_between(outside_involute, flank, on_base_circle)
 
     @cached_property
     def involute_span(self) -> tuple[float, float]:

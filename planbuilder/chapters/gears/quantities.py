@@ -2,12 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from planbuilder.chapters.gears.involute import inv
 from planbuilder.chapters.gears.pair import Pair
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import Symbol
 from planbuilder.core.wording import Message
+
+Relation = Literal["=", "≥", "≤", ">", "<", ""]
 
 
 def reason(key: str, /, **arguments: object) -> Message:
@@ -38,7 +41,7 @@ class Condition:
     code: str
     name: Message
     value: Quantity
-    relation: str
+    relation: Relation
     limit: Quantity | float | None
     is_met: bool
     warning: Message

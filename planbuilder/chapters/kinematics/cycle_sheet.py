@@ -22,7 +22,7 @@ from planbuilder.chapters.kinematics.position_sheet import coriolis_panels, repl
 from planbuilder.chapters.kinematics.report import stroke_table
 from planbuilder.chapters.kinematics.sheet_tables import plan_table
 from planbuilder.construction.formulas import Scales
-from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.construction.symbols import LinkRef, PlanKind, Symbol
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.frames import Frame
 from planbuilder.drawing.layout.pages import Panel, fixed_panel, in_section
@@ -147,7 +147,7 @@ class CycleSheet:
     def _heading(self, kind: str, position: Position) -> Rich:
         return self.notation.say(f"sheets.{kind}_plan_at", number=position.number)
 
-    def _plans(self, kind: str, positions: list[Position]) -> list[Panel]:
+    def _plans(self, kind: PlanKind, positions: list[Position]) -> list[Panel]:
         """The equations once, then a plan for each position."""
         if not positions:
             return []

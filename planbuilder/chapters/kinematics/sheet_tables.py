@@ -14,7 +14,7 @@ from planbuilder.construction.formulas import (
     value_of,
 )
 from planbuilder.construction.geometry import one
-from planbuilder.construction.symbols import LinkRef, PointName, Symbol
+from planbuilder.construction.symbols import LinkRef, PlanKind, PointName, Symbol
 from planbuilder.construction.table import Cell, Millimetres, Table, denoised
 from planbuilder.construction.text import Rich
 from planbuilder.linkage.kinematics.cycle import Position
@@ -129,7 +129,7 @@ def _readings(calculations: Sequence[Calculation]) -> dict[Symbol, Quantity]:
     return found
 
 
-def plan_table(study: Study, kind: str, positions: Sequence[Position]) -> Table:
+def plan_table(study: Study, kind: PlanKind, positions: Sequence[Position]) -> Table:
     """Sizes of a plan's vectors and each link's rate, one column a position."""
     notation = study.notation
     motions = [study.at(position) for position in positions]

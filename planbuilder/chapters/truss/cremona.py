@@ -18,7 +18,7 @@ from planbuilder.chapters.truss.parts import Bar, External
 from planbuilder.chapters.truss.working import one_of_three, truss_size
 from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment
 from planbuilder.construction.geometry import along_both, cross
-from planbuilder.construction.record import Construction, Mark, Node, Ray, Step, Vector
+from planbuilder.construction.record import Construction, Mark, Node, Ray, Step, StepKind, Vector
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
 from planbuilder.core.names import natural
 from planbuilder.core.wording import Message
@@ -220,7 +220,11 @@ class _Builder:
         self._draw("lay", reason, [(bar, known)], new)
 
     def _draw(
-        self, action: str, reason: Message, bars: list[tuple[Bar, Field]], new: Field | None = None
+        self,
+        action: StepKind,
+        reason: Message,
+        bars: list[tuple[Bar, Field]],
+        new: Field | None = None,
     ) -> None:
         """Each bar's line starts from the field given with it."""
         marks: list[Mark] = []

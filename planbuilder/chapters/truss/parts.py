@@ -1,9 +1,12 @@
 """A structure as statics sees it: joints, bars, supports and the loads on them."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import LinkRef, Styled, Symbol
+
+SupportKind = Literal["pin", "roller", "guide", "bar"]
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Support:
     `links` bear it. `normal` is across the guide.
     """
 
-    kind: str
+    kind: SupportKind
     point: str
     at: complex
     force: complex

@@ -8,7 +8,7 @@ from typing import Any
 
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
-from planbuilder.drawing.export.ink import ink_svg
+from planbuilder.drawing.export.svg import to_svg
 from planbuilder.drawing.shapes import Page
 
 ENGINES = ("typst", "cairo")
@@ -45,7 +45,10 @@ def warm_up() -> None:
 
 
 def _inputs(pages: Sequence[Page], searchable: bool) -> dict[str, str]:
-    inputs = {str(index): ink_svg(page, searchable) for index, page in enumerate(pages)}
+    inputs = {
+        str(index): to_svg(page, searchable, marked=False).decode()
+        for index, page in enumerate(pages)
+    }
     sizes = json.dumps([(page.width, page.height) for page in pages])
     return {**inputs, "sizes": sizes, "title": pages[0].title}
 
@@ -56,7 +59,7 @@ def to_pdf(pages: Sequence[Page], engine: str = "typst") -> bytes:
     cairosvg, pypdf = _cairo()
     writer, stream = pypdf.PdfWriter(), io.BytesIO()
     for page in pages:
-        writer.append(io.BytesIO(cairosvg.svg2pdf(ink_svg(page, True).encode())))
+        writer.append(io.BytesIO(cairosvg.svg2pdf(to_svg(page, marked=False))))
     writer.write(stream)
     return stream.getvalue()
 
@@ -64,7 +67,7 @@ def to_pdf(pages: Sequence[Page], engine: str = "typst") -> bytes:
 def to_png(page: Page, dpi: float = PNG_DPI, engine: str = "typst") -> bytes:
     if engine == "typst":
         return typeset(_PAGES, _inputs([page], False), format="png", ppi=dpi)
-    return _cairo()[0].svg2png(ink_svg(page).encode(), dpi=dpi)
+    return _cairo()[0].svg2png(to_svg(page, searchable=False, marked=False), dpi=dpi)
 
 
 def _cairo() -> tuple[Any, Any]:

@@ -2,13 +2,26 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Hand, Tag
-from planbuilder.construction.symbols import Direction, LinkRef, PairRef, Part, Styled, Symbol
+from planbuilder.construction.symbols import (
+    Direction,
+    LinkRef,
+    PairRef,
+    Part,
+    PlanKind,
+    Styled,
+    Symbol,
+)
 from planbuilder.linkage.forces.loads import external_loads
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.motion import Motion
+
+Role = Literal[
+    "weight", "inertia_force", "inertia_moment", "load", "reaction", "couple", "moment", "balancing"
+]
 
 
 @dataclass(eq=False)
@@ -18,7 +31,7 @@ class Action:
     `link` bears it. If it comes from the link `source`, that link bears its opposite.
     """
 
-    role: str
+    role: Role
     link: str
     symbol: Symbol
     value: Values = None
@@ -55,7 +68,9 @@ class Action:
         )
 
 
-def drawn(hand: Hand | None, role: str, name: str, value: Values, plan: str = "forces") -> Values:
+def drawn(
+    hand: Hand | None, role: str, name: str, value: Values, plan: PlanKind = "forces"
+) -> Values:
     return hand(Tag(plan, role, name), value) if hand else value
 
 
@@ -65,7 +80,7 @@ def applied_actions(cycle: MotionCycle, motion: Motion, flywheel: float = 0.0) -
     driving = [drive.link for drive in model.drives[:1]]
     actions: list[Action] = []
 
-    def add(role: str, link: str, symbol: Symbol, value: Values, point: str | None = None) -> None:
+    def add(role: Role, link: str, symbol: Symbol, value: Values, point: str | None = None) -> None:
         name = str(sum(each.role == role for each in actions) + 1) if role == "load" else link
         at = motion.position(point) if point else None
         symbol = replace(symbol, vector=point is not None)

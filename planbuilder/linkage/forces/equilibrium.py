@@ -5,6 +5,7 @@ The worksheet keeps them, so that the sheets can print and draw them without kno
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from planbuilder.linkage.forces.joints import ForceGroup, Joint
 from planbuilder.linkage.kinematics.groups.equations import solve_each
 
 Links = tuple[str, ...]
+EquationKind = Literal["moments", "projection", "polygon", "system"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +29,9 @@ class Center:
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """`kind` is "moments", "projection", "polygon" or "system"; it gave the values of `found`."""
+    """One equation of equilibrium, which gave the values of `found`."""
 
-    kind: str
+    kind: EquationKind
     links: Links
     known: tuple[Action, ...]
     found: tuple[Action, ...]

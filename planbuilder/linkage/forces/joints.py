@@ -1,6 +1,7 @@
 """What each pair and each drive leaves unknown, and the groups that can be solved in turn."""
 
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from planbuilder.construction.geometry import Values, cross, unit
 from planbuilder.construction.symbols import Direction, LinkRef, PairRef, Styled, Symbol, Word
@@ -13,19 +14,20 @@ from planbuilder.linkage.model.drives import Drive
 from planbuilder.linkage.model.linkage import Linkage
 from planbuilder.linkage.model.links import FRAME, direction_of
 from planbuilder.linkage.structure.analysis import RealPair
-from planbuilder.linkage.structure.chain import Chain, Pair
+from planbuilder.linkage.structure.chain import Chain, Pair, PairKind
 from planbuilder.linkage.structure.groups import Group, GroupFinder
 
 BALANCING = Word("forces.letter_balancing")
 ARC_CENTER = "O′"
 _TURNED = str.maketrans("∥⊥", "⊥∥")
+JointKind = Literal["pin", "arc", "slide", "contact"]
 
 
 @dataclass(frozen=True, eq=False)
 class Reaction:
     """`force` and `moment` act on the link `on`, and the moment is taken about the point `at`."""
 
-    kind: str
+    kind: PairKind
     at: str
     on: str
     source: str
@@ -57,7 +59,7 @@ class Joint:
     couple, which together are one force off the point `force.at`.
     """
 
-    kind: str
+    kind: JointKind
     pair: RealPair
     force: Action
     couple: Action | None = None

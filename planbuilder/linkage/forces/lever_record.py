@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from planbuilder.construction.formulas import Calculation, Number, Quantity, Segment, call
 from planbuilder.construction.geometry import cross, dot, one, unit
-from planbuilder.construction.record import Construction, Figure, Mark, Node, Step, Vector
+from planbuilder.construction.record import Construction, Figure, Mark, Node, Step, StepKind, Vector
 from planbuilder.construction.symbols import POLE, LinkRef, PointName, Symbol, Word
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.analysis import Forces
@@ -48,7 +48,7 @@ class LeverRecord:
         self._solve([*singles, *pairs])
 
     def _step(
-        self, action: str, reason: Message, marks: list[Mark], *calculations: Calculation
+        self, action: StepKind, reason: Message, marks: list[Mark], *calculations: Calculation
     ) -> None:
         self.record.steps.append(Step(action, reason, tuple(marks), (), calculations))
 

@@ -14,6 +14,7 @@ from planbuilder.construction.record import (
     Known,
     Ray,
     Step,
+    StepKind,
     Term,
     Vector,
     VectorEquation,
@@ -178,5 +179,5 @@ class _Polygon:
                     calculations=(_read(whole),),
                 )
 
-    def _step(self, action: str, reason: Message, **contents: tuple) -> None:
+    def _step(self, action: StepKind, reason: Message, **contents: tuple) -> None:
         self.record.steps.append(Step(action, reason, links=self.work.links, **contents))

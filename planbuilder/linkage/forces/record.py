@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from planbuilder.construction.formulas import Calculation, Quantity, call
 from planbuilder.construction.geometry import cross, dot, one, unit
-from planbuilder.construction.record import Construction, Step
+from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.core.names import natural
 from planbuilder.core.wording import Message
@@ -62,7 +62,7 @@ class GroupRecord:
         self.polygons = polygons_of(work)
 
     def _step(
-        self, into: Construction, action: str, reason: Message, *calculations: Calculation
+        self, into: Construction, action: StepKind, reason: Message, *calculations: Calculation
     ) -> None:
         marks = self.arms.marks(len(self.before.steps)) if into is self.before else ()
         into.steps.append(Step(action, reason, marks, (), calculations, self.work.links))

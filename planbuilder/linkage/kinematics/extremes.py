@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planbuilder.core.numerics import lowest
 from planbuilder.linkage.kinematics.mechanism import TURN, Mechanism
 from planbuilder.linkage.kinematics.output import Output
-from planbuilder.linkage.kinematics.track import lowest
 
 _STEP = 0.5
 """Degrees between the samples of the output's coordinate."""

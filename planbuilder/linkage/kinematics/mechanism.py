@@ -12,6 +12,7 @@ from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Hand
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
+from planbuilder.core.numerics import zero_between
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.assembly import SINGULAR, nearest_assembly, unhinted_choices
 from planbuilder.linkage.kinematics.contacts import add_contacts
@@ -21,7 +22,7 @@ from planbuilder.linkage.kinematics.plan import Plan
 from planbuilder.linkage.kinematics.rigid import complete, record_changing_lengths
 from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.kinematics.solvers import solver_for
-from planbuilder.linkage.kinematics.track import Track, last_good
+from planbuilder.linkage.kinematics.track import Track
 from planbuilder.linkage.model.linkage import Linkage
 from planbuilder.linkage.structure.analysis import analyse
 
@@ -302,8 +303,8 @@ class Mechanism:
         good = np.concatenate([[False], margin(grid[1:-1]) >= 0, [False]])
         ranges = []
         for first, last in np.flatnonzero(np.diff(good)).reshape(-1, 2):
-            low = last_good(margin, grid[first + 1], grid[first])
-            high = last_good(margin, grid[last], grid[last + 1])
+            low = zero_between(margin, grid[first + 1], grid[first])
+            high = zero_between(margin, grid[last], grid[last + 1])
             shift = TURN * np.floor((low + 180) / TURN) if self.repeats else 0.0
             ends = {"low": self.show(low - shift, False), "high": self.show(high - shift, False)}
             ranges.append(Message("kinematics.range", **ends))

@@ -7,6 +7,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import Values
 from planbuilder.construction.record import Construction
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.linkage.kinematics.assembly import SINGULAR
 from planbuilder.linkage.kinematics.groups.equations import Body
 from planbuilder.linkage.kinematics.groups.general import body_of
@@ -51,7 +52,7 @@ class Motion:
         """The link as a rigid body, which gives the motion of any point in its axes."""
         return body_of(self.acceleration_plan, link)
 
-    def construction(self, kind: str) -> Construction:
+    def construction(self, kind: PlanKind) -> Construction:
         """The record of the "mechanism", "velocity" or "acceleration" plan."""
         plans = (self.scene, self.velocity_plan, self.acceleration_plan)
         return next(plan.record for plan in plans if plan.record.kind == kind)

@@ -6,6 +6,7 @@ routes: from a point already on the plan, along known vectors, then along a know
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
@@ -18,15 +19,26 @@ from planbuilder.construction.record import (
     Node,
     Ray,
     Step,
+    StepKind,
     Tag,
     Term,
     Vector,
     VectorEquation,
 )
-from planbuilder.construction.symbols import POLE, Direction, LinkRef, Part, PointName, Symbol
+from planbuilder.construction.symbols import (
+    POLE,
+    Direction,
+    LinkRef,
+    Part,
+    PlanKind,
+    PointName,
+    Symbol,
+)
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.model.links import FRAME
+
+LegRole = Literal["normal", "tangential", "coriolis", "relative", "relative-normal"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +66,7 @@ class Spot:
 class Leg:
     """A vector known in full. `tip` letters its end on the plan."""
 
-    role: str
+    role: LegRole
     symbol: Symbol
     vector: Values
     direction: Direction | None
@@ -98,7 +110,7 @@ class Plan:
         self.chain = scene.chain
         self.is_velocity = velocities is None
         self._velocities = velocities
-        self.kind = "velocity" if self.is_velocity else "acceleration"
+        self.kind: PlanKind = "velocity" if self.is_velocity else "acceleration"
         self.letter, self.unit = ("v", "m/s") if self.is_velocity else ("a", "m/s²")
         self.record = Construction(self.kind)
         self.images: dict[str, Values] = {}
@@ -150,7 +162,7 @@ class Plan:
 
     def step(
         self,
-        action: str,
+        action: StepKind,
         reason: Message,
         *marks: Mark,
         equations: tuple[VectorEquation, ...] = (),

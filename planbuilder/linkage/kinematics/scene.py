@@ -8,7 +8,16 @@ from typing import Any, Protocol
 import numpy as np
 
 from planbuilder.construction.geometry import Values, cross, dot, unit
-from planbuilder.construction.record import Construction, Hand, Mark, Node, Notch, Step, Tag
+from planbuilder.construction.record import (
+    Construction,
+    Hand,
+    Mark,
+    Node,
+    Notch,
+    Step,
+    StepKind,
+    Tag,
+)
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.drives import Drive
@@ -84,7 +93,7 @@ class Scene:
         scene.add(placer, assembly)
         return scene
 
-    def step(self, action: str, reason: Message, *marks: Mark) -> None:
+    def step(self, action: StepKind, reason: Message, *marks: Mark) -> None:
         if self.is_recorded:
             self.record.steps.append(Step(action, reason, marks, links=self.links))
 

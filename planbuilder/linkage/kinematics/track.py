@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import Values
+from planbuilder.core.numerics import lowest, zero_between
 from planbuilder.linkage.kinematics.assembly import SINGULAR
 from planbuilder.linkage.kinematics.groups.base import Solver
 from planbuilder.linkage.kinematics.groups.general import IteratedGroup
 from planbuilder.linkage.kinematics.scene import Scene
 
 _GRID = 960
-_ZOOM = 64
 _FAR_FROM_ZERO = 1e100
 _LONGEST_JUMP = 0.05
 _ROUGHLY_CLOSED = 1e-7
 """Enough for a table of first guesses, which is iterated from again."""
-Curve = Callable[[np.ndarray], np.ndarray]
 
 
 @dataclass
@@ -160,7 +159,7 @@ class Track:
                     if side * (where - self.start) < 0 or least > SINGULAR:
                         continue
                 if least < -SINGULAR or not can_flip:
-                    edge = last_good(margin, grid[max(at - 1, 1)], where) if least < 0 else where
+                    edge = zero_between(margin, grid[max(at - 1, 1)], where) if least < 0 else where
                     self._stop(side, edge, index)
                     break
                 change_points.append(where)
@@ -209,23 +208,3 @@ class Track:
 def _is_back(origin: Scene, scene: Scene, first: np.ndarray, found: np.ndarray) -> bool:
     same_inputs = all(np.allclose(origin.points[name], at) for name, at in scene.points.items())
     return same_inputs and np.allclose(np.sin((found - first) / 2), 0, atol=1e-6)
-
-
-def lowest(curve: Curve, left: float, right: float) -> tuple[float, float]:
-    """The place and value of a curve's least point between two bounds."""
-    for _ in range(8):
-        grid = np.linspace(left, right, _ZOOM + 1)
-        heights = curve(grid)
-        at = int(np.argmin(heights))
-        left, right = grid[max(at - 1, 0)], grid[min(at + 1, _ZOOM)]
-    return float(grid[at]), float(heights[at])
-
-
-def last_good(curve: Curve, good: float, bad: float) -> float:
-    """The last place, going from `good` to `bad`, where a curve is not negative."""
-    for _ in range(7):
-        grid = np.linspace(good, bad, _ZOOM + 1)
-        negative = np.flatnonzero(curve(grid) < 0)
-        at = max(int(negative[0]), 1) if len(negative) else _ZOOM
-        good, bad = grid[at - 1], grid[at]
-    return float(good)

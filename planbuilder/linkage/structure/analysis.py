@@ -8,7 +8,7 @@ from planbuilder.core.errors import InputError
 from planbuilder.core.names import natural
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.linkage import Linkage
-from planbuilder.linkage.structure.chain import Chain, Pair, build_chain
+from planbuilder.linkage.structure.chain import Chain, Pair, PairKind, build_chain
 from planbuilder.linkage.structure.groups import Group, GroupFinder
 
 
@@ -16,7 +16,7 @@ from planbuilder.linkage.structure.groups import Group, GroupFinder
 class RealPair:
     """A pair of the mechanism as described: "R", "P" or "H". `lower` stands for it in the chain."""
 
-    kind: str
+    kind: PairKind
     links: tuple[str, str]
     at: str
     lower: Pair

@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 from planbuilder.linkage.model.linkage import Linkage
 from planbuilder.linkage.model.links import FRAME, Guide, Link, joints_of
+
+PairKind = Literal["R", "P", "H"]
 
 
 @dataclass(frozen=True)
 class Pair:
     """A lower pair. A sliding one lists the guide's link first and is `at` the slider's origin."""
 
-    kind: str
+    kind: PairKind
     links: tuple[str, str]
     at: str
     guide: Guide | None = None

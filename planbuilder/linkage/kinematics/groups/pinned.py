@@ -7,7 +7,7 @@ The inner joint C belongs to both links, so each outer pair gives one locus and 
 """
 
 from planbuilder.construction.geometry import Circle, Straight, Values, intersect
-from planbuilder.construction.record import Mark, Notch, Ray
+from planbuilder.construction.record import Mark, Notch, Ray, StepKind
 from planbuilder.construction.symbols import LinkRef, PointName
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
@@ -59,7 +59,7 @@ class PinnedDyad(Solver):
 
 def _locus_step(
     lead: Lead, locus: Circle | Straight, point: PointName, at: Values
-) -> tuple[str, Message, Mark]:
+) -> tuple[StepKind, Message, Mark]:
     where = {"point": point, "link": LinkRef(lead.link), "center": PointName(lead.pair.at)}
     if isinstance(locus, Straight):
         return "line", Message("kinematics.on_guide", **where), Ray(at, at, locus.direction)

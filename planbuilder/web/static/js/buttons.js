@@ -33,7 +33,7 @@ export function icon(name) {
 }
 
 /** `look` is a list of classes such as ".primary". */
-export function button(text, onclick, { picture, look = "" } = {}) {
+export function button(text, onclick, { picture = "", look = "" } = {}) {
   return el(
     `button${look}`,
     { type: "button", onclick },

@@ -8,7 +8,9 @@ export class Figure {
     this.canvas = svg("svg", { "aria-hidden": "true" });
     this.names = el(".names");
     this.node = el(`.figure${selector}`, this.canvas, this.names);
-    Object.assign(this, { padding, width: 0, height: 0, scale: 1, left: 0, top: 0 });
+    this.padding = padding;
+    this.width = this.height = this.left = this.top = 0;
+    this.scale = 1;
     new ResizeObserver(([{ contentRect }]) => {
       Object.assign(this, { width: contentRect.width, height: contentRect.height });
       redraw();
@@ -27,6 +29,7 @@ export class Figure {
     this.top = (this.height - this.scale * (top + bottom)) / 2;
   }
 
+  /** @returns {[number, number]} */
   pixels(path, frame) {
     return [this.left + this.scale * path.x[frame], this.top + this.scale * path.y[frame]];
   }

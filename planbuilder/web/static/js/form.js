@@ -53,7 +53,7 @@ export function form() {
       node,
       state.cards.map((each) => card(each, !job.isNew && !job.forgets)),
     );
-    if (node.contains(focused)) focused.focus();
+    if (focused instanceof HTMLElement && node.contains(focused)) focused.focus();
   }
 
   function showError(error) {
@@ -100,7 +100,9 @@ export function form() {
     showError(state.error);
   });
   // Some errors are found only when a sheet is drawn.
-  addEventListener("refusal", ({ detail }) => detail.key && showError(state.error ?? detail));
+  addEventListener("refusal", (/** @type {CustomEvent} */ { detail }) => {
+    if (detail.key) showError(state.error ?? detail);
+  });
   return node;
 }
 

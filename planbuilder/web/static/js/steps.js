@@ -103,7 +103,8 @@ export function steps() {
 
   addEventListener("keydown", (event) => {
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (way && node.offsetParent && !event.target.matches("input, textarea, select"))
+    const isTyping = event.target instanceof Element && event.target.matches("input, textarea, select");
+    if (way && node.offsetParent && !isTyping)
       go(step + way);
   });
   return {
