@@ -30,7 +30,7 @@ _MU = re.compile(
     r"= ?(\d{1,9}(?:[.,]\d+)?)(?![.,]?\d| ?[/·*] ?\d)"
 )
 _NUMBERED = re.compile(r"(?i)(?:position|положени[еия]|пол\.)\D{0,4}(\d+['′’]?)(?![.,]?\d|°)")
-_INDICES = {"v": "velocity", "a": "acceleration", "l": "mechanism"}
+_INDICES: dict[str, PlanKind] = {"v": "velocity", "a": "acceleration", "l": "mechanism"}
 
 
 class DrawnPlans:
@@ -165,7 +165,7 @@ class DrawnPlans:
         )
         return (found for _, found in matches)
 
-    def _kind(self, pole: re.Match[str], label: Label, names: list[str]) -> str:
+    def _kind(self, pole: re.Match[str], label: Label, names: list[str]) -> PlanKind:
         if pole[2]:
             return _INDICES[spelt(pole[2])]
         if pole[1] in "πп" or pole[3] or any(re.fullmatch(r"n\d+", name) for name in names):

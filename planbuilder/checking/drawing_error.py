@@ -8,7 +8,7 @@ import numpy as np
 
 from planbuilder.checking.readings import Tolerance
 from planbuilder.checking.replay import Original, Setup
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.record import Tag
 from planbuilder.linkage.kinematics.plan import Plan
 from planbuilder.linkage.model.links import FRAME
@@ -80,7 +80,7 @@ class DrawingError:
         values = setup.value + spread * _scatter("position").real
         return np.clip(values, mechanism.track.low, mechanism.track.high)
 
-    def __call__(self, tag: Tag, value: Values) -> Values:
+    def __call__(self, tag: Tag, value: Points) -> Points:
         plan, role, name = tag
         mu, error = self.scales[plan], _scatter("/".join(tag))
         turn = 1 + 1j * self.turning * _scatter("/".join((*tag, "turn"))).real

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from planbuilder.checking.loads import ledger
 from planbuilder.checking.replay import Original
 from planbuilder.construction.formulas import Segment
+from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Node
 from planbuilder.construction.symbols import LinkRef, PairRef, PlanKind, PointName, Symbol, Word
 from planbuilder.construction.text import Rich, plain
@@ -71,13 +72,13 @@ def _forces(original: Original, plan: PlanKind) -> Iterator[Asked]:
             is_asked = (
                 key not in seen
                 and symbol.sup != "′"
-                and (entry.unit == "N" or abs(entry.value) > 1e-6)
+                and (entry.unit == "N" or abs(one(entry.value)) > 1e-6)
             )
             seen.add(key)
         else:
             is_inertia = plan == "forces" and not isinstance(symbol.base, str)
             is_asked = (isinstance(first, Word) and not symbol.sup) or (
-                is_inertia and abs(entry.value) > 1e-9
+                is_inertia and abs(one(entry.value)) > 1e-9
             )
         if is_asked:
             yield notation.symbol(symbol), entry.unit

@@ -103,12 +103,11 @@ def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None
 def results_of(diagnosis: Diagnosis) -> Iterator[Result]:
     """In the order of the column's answers."""
     column = diagnosis.column
-    verdicts: dict[int, tuple[Verdict, tuple[str, ...]]] = {
-        index: (verdict, tuple(slip.code for slip in mistake.causes if slip.code))
-        for mistake in diagnosis.mistakes
-        for verdict, indices in ((WRONG, mistake.wrong), (FOLLOWS, mistake.follows))
-        for index in indices
-    }
+    verdicts: dict[int, tuple[Verdict, tuple[str, ...]]] = {}
+    for mistake in diagnosis.mistakes:
+        causes = tuple(slip.code for slip in mistake.causes if slip.code)
+        verdicts |= dict.fromkeys(mistake.wrong, (WRONG, causes))
+        verdicts |= dict.fromkeys(mistake.follows, (FOLLOWS, causes))
     for index, answer in enumerate(column.answers):
         entry, value = answer.entry, column.exact[index]
         degrees = float(np.angle(value, deg=True) % 360)

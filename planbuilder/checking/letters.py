@@ -9,12 +9,12 @@ import numpy as np
 from planbuilder.checking.readings import PLAN_UNITS
 from planbuilder.checking.replay import Original, Replay
 from planbuilder.checking.spelling import spelt
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.record import Node, Vector
 from planbuilder.construction.symbols import PlanKind, PointName
 from planbuilder.linkage.model.links import FRAME
 
-Reader = Callable[[Replay], Values]
+Reader = Callable[[Replay], Points]
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ class Letters:
             return self.drawn[name]
         center, kind = self.links[link].center, self.kind
 
-        def read(replay: Replay) -> Values:
+        def read(replay: Replay) -> Points:
             at = replay.scene.points[point] if point else replay.scene.world(link, center)
             return replay.image(kind, link, at)
 

@@ -14,7 +14,7 @@ from planbuilder.checking.drawing_error import crank_length
 from planbuilder.checking.letters import Measurable
 from planbuilder.checking.replay import Original, Replay
 from planbuilder.checking.spelling import spelt
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PairRef, PlanKind, Styled, Symbol, Word
 from planbuilder.linkage.forces.actions import Action
@@ -34,7 +34,7 @@ _PARTS = {"": ("",), "n": ("n",), "τ": ("t", "tau")}
 class Entry(NamedTuple):
     """`unit` is "N", "N·m", or the lever's own for an arm."""
 
-    value: Values
+    value: Points
     unit: str
     step: int
     is_computed: bool = False
@@ -173,7 +173,7 @@ class ForceValues:
     def measurable(self, symbol: Symbol) -> Measurable:
         kind, entry = self.kind, ledger(self.original, self.kind)[symbol]
 
-        def read(replay: Replay) -> Values:
+        def read(replay: Replay) -> Points:
             found = ledger(replay, kind).get(symbol)
             return found.value if found else np.nan
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -40,7 +41,7 @@ class Picture:
     right: Construction
     mu: float | None
     links: tuple[str, ...] = ()
-    lines: list[tuple[complex, complex]] = field(default_factory=list)
+    lines: list[tuple[Any, Any]] = field(default_factory=list)
     points: dict[PointName, complex] = field(default_factory=dict)
 
     @property
@@ -90,9 +91,7 @@ class Picture:
             self._draw_student(sketch, mu, self._near_lines(right))
         return sketch.finish()
 
-    def _draw_student(
-        self, sketch: Sketch, mu: float, lines: list[tuple[complex, complex]]
-    ) -> None:
+    def _draw_student(self, sketch: Sketch, mu: float, lines: list[tuple[Any, Any]]) -> None:
         column = self.diagnosis.column
         for line in lines:
             sketch.line(np.array(line) / mu, Pen.MEDIUM, layer=Layer.BODIES)

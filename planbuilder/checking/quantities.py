@@ -10,7 +10,7 @@ from planbuilder.checking.letters import End, Letters, Measurable
 from planbuilder.checking.replay import Replay
 from planbuilder.checking.spelling import spelt
 from planbuilder.construction.formulas import Quantity
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.record import Vector
 from planbuilder.construction.symbols import POLE, LinkRef, Symbol, Word
 from planbuilder.linkage.model.links import FRAME
@@ -89,7 +89,13 @@ class KinematicValues:
         if end is None or axis not in ("x", "y"):
             return None
         part = np.real if axis == "x" else np.imag
-        return Measurable(self.kind, self.unit, lambda r: part(end.read(r)) + 0j, end.step, end.key)
+        return Measurable(
+            self.kind,
+            self.unit,
+            lambda r: np.asarray(part(end.read(r)), complex),
+            end.step,
+            end.key,
+        )
 
     @cached_property
     def components(self) -> dict[Symbol, tuple[int, list[End]]]:
@@ -164,7 +170,7 @@ class KinematicValues:
         return None
 
     def _turning(self, link: str, point: End, about: End, part: str) -> Measurable:
-        def read(replay: Replay) -> Values:
+        def read(replay: Replay) -> Points:
             motion = replay.motion
             radius = motion.position(point.name.name) - motion.position(about.name.name)
             return radius * (

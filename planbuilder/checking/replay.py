@@ -8,7 +8,7 @@ import numpy as np
 
 from planbuilder.chapters.common.forces import forces_of
 from planbuilder.chapters.common.study import Study
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.record import Hand, Node, Tag, Vector
 from planbuilder.construction.symbols import PlanKind, PointName, Symbol
 from planbuilder.linkage.forces.analysis import Forces
@@ -37,9 +37,9 @@ class Change:
     shift: complex = 0.0
     is_mirrored: bool = False
 
-    def __call__(self, value: Values) -> Values:
+    def __call__(self, value: Points) -> Points:
         changed = self.factor * (np.conj(value) if self.is_mirrored else value) + self.shift
-        return changed if np.iscomplexobj(value) else np.real(changed)
+        return changed if np.iscomplexobj(value) else changed.real
 
 
 Changes = Mapping[Tag, Change]
@@ -64,25 +64,25 @@ class Replay:
         return self.motion.velocity_plan if kind == "velocity" else self.motion.acceleration_plan
 
     @cached_property
-    def nodes(self) -> dict[PointName, Values]:
+    def nodes(self) -> dict[PointName, Points]:
         records = map(self.motion.construction, KINEMATIC_PLANS)
         marks = [node for record in records for node in record.marks(Node)]
         return {node.name: node.at for node in reversed(marks)}
 
     @cached_property
-    def vectors(self) -> dict[Symbol, Values]:
+    def vectors(self) -> dict[Symbol, Points]:
         records = map(self.motion.construction, KINEMATIC_PLANS)
         marks = [vector for record in records for vector in record.marks(Vector)]
         return {each.symbol: each.tip - each.tail for each in reversed(marks) if each.symbol}
 
-    def image(self, kind: PlanKind, link: str, at: Values) -> Values:
+    def image(self, kind: PlanKind, link: str, at: Points) -> Points:
         """The point of a plan that stands for whatever point of `link` is `at` a place."""
         if kind == "mechanism":
             return at
         body = body_of(self.plan(kind), link)
         return body.point((at - body.origin) / body.axis)[KINEMATIC_PLANS.index(kind)]
 
-    def table(self, readers: Sequence[Callable[["Replay"], Values]]) -> np.ndarray:
+    def table(self, readers: Sequence[Callable[["Replay"], Points]]) -> np.ndarray:
         """One row a reader and one column a try."""
         with np.errstate(all="ignore"):
             return np.array([np.broadcast_to(read(self), self.count) for read in readers], complex)
@@ -91,7 +91,7 @@ class Replay:
 def changing(changes: Sequence[Changes], then: Hand | None = None) -> Hand:
     """A hand that makes all of `changes` in every try."""
 
-    def hand(tag: Tag, value: Values) -> Values:
+    def hand(tag: Tag, value: Points) -> Points:
         for each in changes:
             value = each[tag](value) if tag in each else value
         return then(tag, value) if then else value
@@ -106,7 +106,7 @@ def trying(alternatives: Sequence[Changes]) -> Hand:
         for tag, change in changes.items():
             by_tag.setdefault(tag, []).append((index, change))
 
-    def hand(tag: Tag, value: Values) -> Values:
+    def hand(tag: Tag, value: Points) -> Points:
         if tag not in by_tag:
             return value
         values = value + np.zeros(len(alternatives))
@@ -122,9 +122,9 @@ class Original(Replay):
 
     def __init__(self, study: Study, value: float) -> None:
         study.mechanism.regular_motion(value)
-        self.tags: dict[Tag, Values] = {}
+        self.tags: dict[Tag, Points] = {}
         super().__init__(Setup(study, study.mechanism, value), np.array([value]), self._note)
 
-    def _note(self, tag: Tag, value: Values) -> Values:
+    def _note(self, tag: Tag, value: Points) -> Points:
         self.tags.setdefault(tag, value)
         return value

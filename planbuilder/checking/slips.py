@@ -11,7 +11,7 @@ import numpy as np
 
 from planbuilder.checking.column import Column, Slip
 from planbuilder.checking.replay import LEFT_OUT, REVERSED, Change, Original, Setup
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Reals, one
 from planbuilder.construction.record import Tag
 from planbuilder.core.units import RPM
 from planbuilder.linkage.kinematics.groups.base import Solver
@@ -148,7 +148,7 @@ class _Reassembled(Solver):
         super().__init__(solver.group)
         self.solver, self.assembly = solver, assembly
 
-    def place(self, scene: Scene, assembly: Any) -> Values:
+    def place(self, scene: Scene, assembly: Any) -> Reals:
         return self.solver.place(scene, self.assembly)
 
     def move(self, plan: Plan) -> None:

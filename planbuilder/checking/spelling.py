@@ -10,7 +10,7 @@ from planbuilder.core.names import skeleton
 from planbuilder.core.units import find_unit
 from planbuilder.core.wording import Message
 
-_PLAN_WORDS = {
+_PLAN_WORDS: dict[PlanKind, str] = {
     "lever": "lever|zhuk|jouk|рычаг|жуков",
     "velocity": "veloc|speed|скор|^v$",
     "acceleration": "acc|ускор|^a$",

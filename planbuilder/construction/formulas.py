@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.symbols import PointName, Symbol
 
 Scales = Mapping[str, float]
@@ -45,11 +45,16 @@ class Quantity(Formula):
     """A value in `unit`, such as "m/s²". A complex value stands for its magnitude."""
 
     symbol: Symbol
-    value: Values
+    value: Points
     unit: str = ""
     signed: bool = True
     digits: int = 3
     """The least number of significant digits that it is printed with."""
+
+    @property
+    def number(self) -> float:
+        """The value of a real quantity at one position."""
+        return float(one(self.value))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +63,7 @@ class Segment(Formula):
 
     plan: str
     ends: tuple[PointName, PointName] | Symbol
-    value: Values
+    value: Points
 
 
 @dataclass(frozen=True, eq=False)

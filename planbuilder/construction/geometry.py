@@ -1,27 +1,41 @@
 """Plane geometry on complex numbers, for one position or an array of them."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar, cast, overload
 
 import numpy as np
 
-Values = Any
-"""A number, or a numpy array with one number a position. Complex numbers are points or vectors."""
+Reals = np.ndarray | float
+"""One number for each position, or a plain number where it never changes."""
+Points = np.ndarray | complex
+"""The same for points and vectors of the plane, which are complex numbers."""
+Alike = TypeVar("Alike", bound=Points)
+"""Of a function that gives a number for a number, and an array for an array."""
+NOT_YET: Any = None
+"""A value that a later step will find."""
 
 
-def cross(a: Values, b: Values) -> Values:
+@overload
+def cross(a: complex, b: complex) -> float: ...  # type: ignore[overload-overlap]
+@overload
+def cross(a: Points, b: Points) -> np.ndarray: ...
+def cross(a: Points, b: Points) -> Reals:
     return a.real * b.imag - a.imag * b.real
 
 
-def dot(a: Values, b: Values) -> Values:
+@overload
+def dot(a: complex, b: complex) -> float: ...  # type: ignore[overload-overlap]
+@overload
+def dot(a: Points, b: Points) -> np.ndarray: ...
+def dot(a: Points, b: Points) -> Reals:
     return a.real * b.real + a.imag * b.imag
 
 
-def unit(vector: Values) -> Values:
-    return vector * np.reciprocal(np.abs(vector))
+def unit(vector: Alike) -> Alike:
+    return cast(Alike, vector * np.reciprocal(np.abs(vector)))
 
 
-def turned(radians: Values) -> Values:
+def turned(radians: Reals) -> np.ndarray:
     """The unit vector at an angle from the x axis."""
     result = np.empty(np.shape(radians), complex)
     np.cos(radians, out=result.real)
@@ -29,12 +43,12 @@ def turned(radians: Values) -> Values:
     return result
 
 
-def one(values: Values) -> Any:
+def one(values: Points) -> Any:
     """The plain number in a record of one position."""
     return values.item(0) if isinstance(values, np.ndarray | np.generic) else values
 
 
-def along_both(gap: Values, first: Values, second: Values) -> tuple[Values, Values]:
+def along_both(gap: Points, first: Points, second: Points) -> tuple[Any, Any]:
     """The factors s and t for which s·first − t·second = gap."""
     inverse = np.divide(1.0, cross(first, second))
     return cross(gap, second) * inverse, cross(gap, first) * inverse
@@ -42,20 +56,20 @@ def along_both(gap: Values, first: Values, second: Values) -> tuple[Values, Valu
 
 @dataclass(frozen=True)
 class Circle:
-    center: Values
-    radius: Values
+    center: Points
+    radius: Reals
 
 
 @dataclass(frozen=True)
 class Straight:
-    through: Values
-    direction: Values
+    through: Points
+    direction: Points
     """A unit vector."""
 
 
 def intersect(
-    first: Circle | Straight, second: Circle | Straight, sign: Values
-) -> tuple[Values, Values]:
+    first: Circle | Straight, second: Circle | Straight, sign: Reals
+) -> tuple[Points, Reals]:
     """The common point that `sign` selects, and the margin by which it exists.
 
     The margin is the squared sine of the angle at which the two cross: zero where they touch and
@@ -73,7 +87,7 @@ def intersect(
     return first.through + distance * first.direction, sign * sine * np.abs(sine)
 
 
-def _two_circles(first: Circle, second: Circle, sign: Values) -> tuple[Values, Values]:
+def _two_circles(first: Circle, second: Circle, sign: Reals) -> tuple[Points, Reals]:
     r1, r2 = first.radius, second.radius
     between = second.center - first.center
     squared = dot(between, between)
@@ -84,7 +98,7 @@ def _two_circles(first: Circle, second: Circle, sign: Values) -> tuple[Values, V
     return first.center + between * ratio, product / (2 * r1 * r2) ** 2
 
 
-def _circle_and_line(circle: Circle, line: Straight, sign: Values) -> tuple[Values, Values]:
+def _circle_and_line(circle: Circle, line: Straight, sign: Reals) -> tuple[Points, Reals]:
     seen_from_line = (circle.center - line.through) * np.conj(line.direction)
     margin = 1 - (seen_from_line.imag / circle.radius) ** 2
     along = seen_from_line.real + sign * circle.radius * np.sqrt(np.maximum(margin, 0))

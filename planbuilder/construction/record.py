@@ -6,10 +6,10 @@ Sheets, handouts, the note, the checker and the web page read this record and no
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from planbuilder.construction.formulas import Calculation
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points, Reals
 from planbuilder.construction.symbols import Direction, PlanKind, PointName, Symbol
 from planbuilder.core.wording import Message
 
@@ -48,14 +48,14 @@ class Node(Mark):
     """A lettered point. `point` is the mechanism's own point that it shows, or the pole."""
 
     name: PointName
-    at: Values
+    at: Points
     point: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Vector(Mark):
-    tail: Values
-    tip: Values
+    tail: Points
+    tip: Points
     symbol: Symbol | None = None
     bold: bool = False
     """Results are bold; the terms that lead to them are thin."""
@@ -67,9 +67,9 @@ class Vector(Mark):
 class Ray(Mark):
     """A line of known direction from `through`, drawn a little past its intersection `to`."""
 
-    through: Values
-    to: Values
-    direction: Values
+    through: Points
+    to: Points
+    direction: Points
     label: Direction | None = None
 
 
@@ -77,15 +77,15 @@ class Ray(Mark):
 class Notch(Mark):
     """A short arc about `center`, struck through `at`."""
 
-    center: Values
-    at: Values
+    center: Points
+    at: Points
 
 
 @dataclass(frozen=True, eq=False)
 class Figure(Mark):
     """A similar figure: a hatched triangle, or a plain segment where it is flat."""
 
-    corners: tuple[Values, ...]
+    corners: tuple[Points, ...]
     hatched: bool = True
 
 
@@ -95,7 +95,7 @@ class QuarterTurn(Mark):
 
     before: Vector
     after: Vector
-    omega: Values
+    omega: Reals
     omega_symbol: Symbol
 
 
@@ -136,7 +136,7 @@ class Tag(NamedTuple):
     name: str
 
 
-Hand = Callable[[Tag, Values], Values]
+Hand = Callable[[Tag, Any], Any]
 """Sees each value of a construction and returns what is drawn instead.
 
 The checker replays a construction with a hand that breaks one rule, or that trembles.

@@ -41,7 +41,12 @@ class Key(Generic[_T]):
         self.kind, self.default, self.typed_as, self.offered = kind, default, typed_as, offered
 
     def __set_name__(self, owner: "type[Keys]", attribute: str) -> None:
-        self.attribute, self.name, self.area = attribute, attribute.rstrip("_"), owner.area
+        self.named(attribute)
+
+    def named(self, attribute: str) -> Self:
+        """A key that is a word of Python's is declared with "_" after it."""
+        self.attribute, self.name = attribute, attribute.rstrip("_")
+        return self
 
     @overload
     def __get__(self, keys: None, owner: type) -> Self: ...

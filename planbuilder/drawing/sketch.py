@@ -28,7 +28,7 @@ from planbuilder.drawing.shapes import (
     strokes_of,
 )
 
-Points = Sequence[complex] | np.ndarray
+Places = Sequence[complex] | np.ndarray
 _ALONG = np.array([0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76, 0.15, 0.85])
 _HEAD_WIDTH = 0.16
 _GAP_ROUND_TEXT = 0.5
@@ -71,13 +71,13 @@ class Sketch:
         yield
         self._part = outer
 
-    def reserve(self, points: Points) -> None:
+    def reserve(self, points: Places) -> None:
         """Make the block reach these points, whatever is drawn."""
         self._reserved += list(points)
 
     def line(
         self,
-        points: Points,
+        points: Places,
         pen: Pen = Pen.THIN,
         *,
         soft: bool = False,
@@ -94,7 +94,7 @@ class Sketch:
             self._solid.append(geometry)
 
     def area(
-        self, corners: Points, pen: Pen = Pen.THICK, fill: str = WHITE, layer: Layer = Layer.BODIES
+        self, corners: Places, pen: Pen = Pen.THICK, fill: str = WHITE, layer: Layer = Layer.BODIES
     ) -> None:
         """A filled outline. It hides what lies on lower layers, and no label enters it."""
         array = np.asarray(corners, complex)
@@ -148,7 +148,7 @@ class Sketch:
             if head:
                 self.head(tip, direction, head)
 
-    def hatch(self, corners: Points, spacing: float = 2.0, direction: complex = 1 + 1j) -> None:
+    def hatch(self, corners: Places, spacing: float = 2.0, direction: complex = 1 + 1j) -> None:
         if len(corners) > 2:
             region = shapely.make_valid(shapely.polygons(xy(np.asarray(corners, complex))))
             self._hatched.append((self._part, region, spacing, direction / abs(direction)))
@@ -197,7 +197,7 @@ class Sketch:
         )
 
     def label_near(
-        self, text: Rich, places: Points, *, size: float | None = None, rank: int = 2
+        self, text: Rich, places: Places, *, size: float | None = None, rank: int = 2
     ) -> None:
         """Name a curve, beside the first of `places` on it that has room."""
         self._ask(text, size, np.asarray(places, complex), radius=0.3, rank=rank)
@@ -212,7 +212,7 @@ class Sketch:
         follows: bool = False,
         above: bool = False,
         optional: bool = False,
-        along: Points = _ALONG,
+        along: Places = _ALONG,
         rank: int = 2,
     ) -> None:
         """Name a line, at the first free one of the shares `along` it."""
@@ -237,7 +237,7 @@ class Sketch:
     def callout(
         self,
         text: Rich,
-        anchors: Points,
+        anchors: Places,
         *,
         way: complex | None = None,
         radius: float = 0.0,
@@ -257,7 +257,7 @@ class Sketch:
         shapes = [shape for part in (*self._parts, self._main) for _, shape in part.shapes]
         return bounds(np.concatenate([*map(outline, shapes), np.array(self._reserved, complex)]))
 
-    def crowding(self, corners: Points) -> int:
+    def crowding(self, corners: Places) -> int:
         """How many solid things a region would touch."""
         region = shapely.polygons(xy(np.asarray(corners, complex)))
         return int(np.sum(shapely.intersects(region, self._solid)))

@@ -53,7 +53,8 @@ class ProjectKeys(Keys):
 
     @classmethod
     def declared(cls) -> dict[str, Key[Any]]:
-        return super().declared() | {each.name: Table(each.keys) for each in CHAPTERS if each.keys}
+        own = {each.name: Table(each.keys).named(each.name) for each in CHAPTERS if each.keys}
+        return super().declared() | own
 
 
 def read_project(

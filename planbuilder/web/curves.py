@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planbuilder.chapters.common.study import Study
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.construction.text import Rich, plain
@@ -16,7 +16,7 @@ from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.links import FRAME
 from planbuilder.web.markup import rich
 
-Series = tuple[Symbol, str, Values]
+Series = tuple[Symbol, str, Points]
 
 
 def round_step(least: float) -> float:

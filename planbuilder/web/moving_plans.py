@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.record import Figure, Node, Vector
 from planbuilder.construction.symbols import POLE, PlanKind
@@ -30,7 +30,7 @@ class _Places:
         self.singular = singular
         self.paths: list[np.ndarray] = []
 
-    def index(self, at: Values) -> int:
+    def index(self, at: Points) -> int:
         path = np.where(self.singular, 0j, at)
         slack = NEGLIGIBLE + 1e-7 * np.abs(path).max()
         for index, known in enumerate(self.paths):

@@ -3,10 +3,10 @@ import math
 import openpyxl
 import pypdf
 import pytest
-from planbuilder.classroom.summary import headline_answers
 
 from planbuilder import InputError
 from planbuilder.chapters.common.study import Study
+from planbuilder.classroom.batch import headline_answers
 from planbuilder.classroom.task import task_sheet
 from planbuilder.drawing.export.svg import to_svg
 from planbuilder.project.reader import parse_project

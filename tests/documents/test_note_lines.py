@@ -6,13 +6,14 @@ from itertools import pairwise
 
 import pytest
 
-from planbuilder.chapters.common.sheet_settings import named_style
 from planbuilder.construction.arithmetic import read_number, write_line
 from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment, call
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Step
+from planbuilder.construction.style import Style
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.text import Fraction, plain
+from planbuilder.core.resources import read_template
 from planbuilder.documents.mathematics import broken, math, width
 from planbuilder.documents.parts import Formula
 from planbuilder.documents.steps import Calculator
@@ -27,7 +28,9 @@ def quantity(letter, value, unit=""):
 
 
 def line_of(calculation, style="classic", stacked=True):
-    return write_line(calculation, Notation("ru", named_style(style)), SCALES, stacked)
+    return write_line(
+        calculation, Notation("ru", Style(**read_template("styles", style))), SCALES, stacked
+    )
 
 
 def reading(value):
@@ -51,7 +54,7 @@ def test_a_reading_is_a_true_rounding_on_both_sides(value, text):
 
 
 def told(*calculations):
-    calculator = Calculator(Notation("en", named_style("classic")))
+    calculator = Calculator(Notation("en"))
     step = Step("read", None, calculations=calculations)
     calculator.look_ahead(Construction("", [step]), SCALES)
     return [plain(calculator.formula(each, SCALES).flat) for each in calculations]

@@ -36,7 +36,7 @@ def cam_model(keys, **rest):
 
 
 def design_of(base=PLAIN, **keys):
-    return Design(cam_model({**base, **keys}).cam)
+    return Design(cam_model({**base, **keys}).sections["cam"])
 
 
 def outline(points):

@@ -109,11 +109,11 @@ def test_retyping_every_field_keeps_a_template_and_its_comments(name):
             path, unit = list(shown["path"]), shown["ownUnit"]
             after = typed(after, path, shown["text"], shown["kind"], unit=unit)
     before, now = parse_project(text), parse_project(after)
-    assert (now.links, now.drives, now.loads, now.cam) == (
+    assert (now.links, now.drives, now.loads, now.sections) == (
         before.links,
         before.drives,
         before.loads,
-        before.cam,
+        before.sections,
     )
     assert after.count("#") == text.count("#")
 
@@ -190,7 +190,8 @@ def test_a_group_that_cannot_assemble_is_refused():
 
 @pytest.mark.parametrize("name", ["cycle", "flywheel", "cam", "gears"])
 def test_an_added_table_is_valid(name):
-    assert getattr(parse_project(apply(TEXT, action="table", name=name)), name)
+    model = parse_project(apply(TEXT, action="table", name=name))
+    assert model.cycle if name == "cycle" else model.sections[name]
 
 
 def test_flipping_mirrors_the_joint_and_flipping_again_restores_it():

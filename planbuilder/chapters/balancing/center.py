@@ -9,7 +9,7 @@ from planbuilder.chapters.balancing.counterweights import Counterweight, counter
 from planbuilder.chapters.balancing.four_link import mass_of
 from planbuilder.chapters.balancing.substitution import computed, total
 from planbuilder.construction.formulas import Calculation, Quantity
-from planbuilder.construction.geometry import one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.kinematics.scene import Scene
@@ -41,7 +41,7 @@ class MassSystem:
         for each in counterweights:
             amount = Quantity(counterweight_symbol("m", each.link), each.mass, "kg")
             self._masses.append(_Mass(each.link, each.local, amount, amount.symbol.sub))
-        self.mass: float = sum(each.amount.value for each in self._masses)
+        self.mass: float = sum(each.amount.number for each in self._masses)
 
     def center(self, scene: Scene) -> np.ndarray:
         moments = [each.amount.value * scene.world(each.link, each.local) for each in self._masses]
@@ -76,7 +76,7 @@ class MassSystem:
         return tuple(lines)
 
 
-def _sum(vectors: list[np.ndarray], like: np.ndarray) -> np.ndarray:
+def _sum(vectors: list[Points], like: np.ndarray) -> np.ndarray:
     """A sum in which what cancels is exactly zero."""
     terms = np.array([np.broadcast_to(each, np.shape(like)) for each in vectors], complex)
     whole, floor = terms.sum(axis=0), _NOISE * np.abs(terms).sum(axis=0)

@@ -210,7 +210,7 @@ class _Designer:
             mass, calculation = computed(mass_symbol, size / radius, "kg")
         self.design.given[link].append(mass if choice.mass else radius)
         calculations.append(calculation)
-        return Counterweight(arm, mass.value, radius.value, angle, step)
+        return Counterweight(arm, mass.number, radius.number, angle, step)
 
 
 def _static_moment(
@@ -224,7 +224,7 @@ def _static_moment(
         turned = carried.turned * length
         signed = turned if carried.turn > 0 else -turned
         across = signed if not across else across + turned if carried.turn > 0 else across - turned
-    floor = _BALANCED * (arm.link.mass + abs(number(carried.plain))) * length.value
+    floor = _BALANCED * (arm.link.mass + abs(number(carried.plain))) * length.number
 
     def part(formula: Formula | None, *axis: str) -> Quantity:
         value = number(formula) if abs(number(formula)) > floor else 0.0
@@ -234,18 +234,18 @@ def _static_moment(
 
     if abs(number(across)) <= floor:
         whole = part(along)
-        if whole.value < 0:
+        if whole.number < 0:
             return call("abs", whole), 0.0
         return (whole if whole.value else None), 180.0
     x, y = part(along, "x"), part(across, "y")
     size, calculation = computed(Symbol("D", (link,)), call("sqrt", x**2 + y**2), "kg·m")
     symbol = counterweight_symbol("α", arm.link.id)
     if x.value:
-        start = 180 if x.value > 0 else 360 if y.value > 0 else 0
+        start = 180 if x.number > 0 else 360 if y.number > 0 else 0
         slope = call("arctan", y / x)
         angle, turn = computed(symbol, Number(start, f"{start}°") + slope if start else slope, "°")
     else:
-        angle = Quantity(symbol, 270.0 if y.value > 0 else 90.0, "°")
+        angle = Quantity(symbol, 270.0 if y.number > 0 else 90.0, "°")
         turn = Calculation(angle)
     calculations += [calculation, turn]
-    return size, angle.value
+    return size, angle.number

@@ -76,7 +76,7 @@ def _state_json(state: State) -> Json:
 def given_table(study: Study) -> Table:
     notation = study.notation
     rows: list[list[Cell]] = [
-        [notation.heading(each.symbol, each.unit), round(each.value, 9)]
+        [notation.heading(each.symbol, each.unit), round(each.number, 9)]
         for link in study.model.links
         for each in study.once(balance_of).design.given.get(link, ())
     ]

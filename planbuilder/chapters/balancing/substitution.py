@@ -50,7 +50,7 @@ def substitute(arm: Arm) -> Substitution:
     if not arm.link.mass:
         return Substitution(PointMass(arm.pivot), PointMass(arm.tip), ())
     mass, length, link = mass_of(arm.link), arm.length, LinkRef(arm.link.id)
-    is_at_tip = abs(arm.center.real / length.value - 1) < 1e-9
+    is_at_tip = abs(arm.center.real / length.number - 1) < 1e-9
     rest = Number(0) if is_at_tip else mass * (length - arm.along) / length
     near, first = computed(Symbol("m", (link, arm.pivot)), rest, "kg")
     far, second = computed(Symbol("m", (link, arm.tip)), mass * arm.along / length, "kg")

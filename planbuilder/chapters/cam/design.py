@@ -10,7 +10,7 @@ from planbuilder.chapters.cam.follower import Follower
 from planbuilder.chapters.cam.phases import FollowerMotion, State, joined
 from planbuilder.chapters.cam.section import Cam
 from planbuilder.chapters.cam.sizing import Zone
-from planbuilder.construction.geometry import Circle, Values, dot, intersect, unit
+from planbuilder.construction.geometry import Circle, Points, dot, intersect, unit
 from planbuilder.core.errors import InputError
 from planbuilder.core.units import RPM
 from planbuilder.core.wording import Message
@@ -129,32 +129,32 @@ class Design:
 
     # The profiles
 
-    def pressure_angle(self, state: State) -> Values:
+    def pressure_angle(self, state: State) -> np.ndarray:
         if self.cam.is_flat:
             return 0 * state.lift
         return self.follower.pressure_angle(state, self.center)
 
-    def curvature_radius(self, state: State) -> Values:
+    def curvature_radius(self, state: State) -> np.ndarray:
         if self.cam.is_flat:
             return self.base_radius + state.lift + state.second
         return 1 / self.follower.curvature(state, self.center)
 
-    def pitch(self, state: State) -> Values:
+    def pitch(self, state: State) -> np.ndarray:
         return (self.follower.place(state) - self.center) * self.follower.inversion(state)
 
-    def normal(self, state: State) -> Values:
+    def normal(self, state: State) -> np.ndarray:
         """Outwards from the cam."""
         way = 1j if self.cam.is_flat else unit(self.follower.tip(state) - self.center)
         return way * self.follower.inversion(state)
 
-    def working(self, state: State, side: int = -1) -> Values:
+    def working(self, state: State, side: int = -1) -> np.ndarray:
         """The envelope of the follower. `side` 1 gives the outer wall of a groove."""
         if self.cam.is_flat:
             contact = self.cam.sense * state.first + 1j * (self.base_radius + state.lift)
             return contact * self.follower.inversion(state)
         return self.pitch(state) + side * self.roller_radius * self.normal(state)
 
-    def polar_angle(self, state: State, points: Values) -> Values:
+    def polar_angle(self, state: State, points: Points) -> np.ndarray:
         """From the radius to A₀, against the rotation, in degrees. It does not wrap at 360°."""
         seen = points / self.follower.inversion(state) / -self.center
         return state.angle - self.cam.sense * np.angle(seen, deg=True)

@@ -14,7 +14,7 @@ from planbuilder.chapters.cam.design import Design
 from planbuilder.chapters.cam.marks import step
 from planbuilder.chapters.cam.phases import State, joined
 from planbuilder.construction.formulas import PI, Calculation, Number, Quantity
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Mark, Step
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.core.wording import Message
@@ -46,7 +46,7 @@ class Chords(Mark):
     ends: np.ndarray
 
 
-def derivative(state: State, order: int) -> Values:
+def derivative(state: State, order: int) -> np.ndarray:
     return (state.lift, state.first, state.second)[order]
 
 
@@ -69,7 +69,7 @@ class Diagrams:
         self.phases = [phase for phase in self.programme.phases if phase.name != "near_dwell"]
         self.fine = joined([phase.fine for phase in self.phases])
 
-    def abscissa(self, angle: Values) -> Values:
+    def abscissa(self, angle: Reals) -> np.ndarray:
         return np.interp(angle, self._angles, self.bounds)
 
     def points(self, state: State, order: int) -> np.ndarray:
@@ -109,7 +109,7 @@ class Diagrams:
             calculations = [Calculation(radians, PI * degrees / Number(180, "180°"))]
             for order, factor in enumerate(factors, 1):
                 peak = float(np.abs(derivative(phase.fine, order)).max())
-                form = Quantity(factor, round(peak * radians.value**order / cam.stroke, 9))
+                form = Quantity(factor, round(peak * radians.number**order / cam.stroke, 9))
                 name = symbols.indexed(symbols.DERIVATIVES[order], phase.name, " max")
                 formula = form * stroke / (radians if order == 1 else radians**2)
                 calculations.append(Calculation(symbols.length(name, peak), formula))

@@ -9,7 +9,7 @@ from planbuilder.chapters.cam import symbols
 from planbuilder.chapters.cam.diagrams import Chords, Diagrams, Plot, Rays, pole_names
 from planbuilder.chapters.cam.marks_view import simplified, stated
 from planbuilder.chapters.cam.phases import State
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.text import Rich
@@ -86,16 +86,16 @@ class DiagramsView:
                 self._chords(mark, Pen.THICK if is_new else Pen.FINE)
         return self.sketch.finish()
 
-    def _at(self, order: int, points: Values) -> Values:
+    def _at(self, order: int, points: Points) -> np.ndarray:
         height = self.levels[order] + points.imag / self.scales.values[order]
-        return points.real / self.scales.angle + 1j * height
+        return np.asarray(points.real / self.scales.angle + 1j * height)
 
     def _phases(self) -> None:
         diagrams, top = self.diagrams, self.levels[2] + self.reaches[2][1]
         for x in np.unique(diagrams.bounds) / self.scales.angle:
             self.sketch.line([x - 1j * (_PHASES_BELOW + 2), x + 1j * top], Pen.FINE, soft=True)
         for phase in diagrams.phases:
-            ends = diagrams.abscissa([phase.start, phase.start + phase.angle]) / self.scales.angle
+            ends = diagrams.abscissa(phase.start + np.array([0, phase.angle])) / self.scales.angle
             text = stated(
                 symbols.angle(symbols.indexed("φ", phase.name), phase.angle), self.notation
             )
@@ -189,7 +189,7 @@ def _break(sketch: Sketch, at: complex) -> None:
 
 def phase_graph(
     diagrams: Diagrams,
-    values: Callable[[State], Values],
+    values: Callable[[State], np.ndarray],
     limits: Sequence[tuple[float, float, float, Rich]],
     y_name: Rich,
     ticks: Sequence[tuple[float, str]],
@@ -197,7 +197,7 @@ def phase_graph(
     """A quantity over the diagrams' abscissa. Each limit has two angles, a value and a name."""
     curves = [Curve(diagrams.abscissa(diagrams.fine.angle), values(diagrams.fine))]
     for start, end, value, name in limits:
-        x = np.linspace(diagrams.abscissa([start])[0], diagrams.abscissa([end])[0], 21)
+        x = np.linspace(diagrams.abscissa(start), diagrams.abscissa(end), 21)
         curves.append(Curve(x, 0 * x + value, name, Pen.DASHED))
     return Graph(curves, "φ", y_name, ticks)
 

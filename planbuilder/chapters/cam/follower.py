@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planbuilder.chapters.cam.phases import State
-from planbuilder.construction.geometry import Values, cross
+from planbuilder.construction.geometry import Points, cross
 
 
 @dataclass(frozen=True)
@@ -18,29 +18,29 @@ class Follower:
     sense: int
     arm: float | None
 
-    def way(self, state: State) -> Values:
+    def way(self, state: State) -> np.ndarray:
         """The unit vector along which A rises."""
         return 1j * np.exp(-1j * state.lift / (self.arm or np.inf))
 
-    def place(self, state: State) -> Values:
+    def place(self, state: State) -> np.ndarray:
         return self.arm * (1 + 1j * self.way(state)) if self.arm else 1j * state.lift
 
-    def tip(self, state: State) -> Values:
+    def tip(self, state: State) -> np.ndarray:
         """The end of s′, laid off from A and turned by 90° with the cam.
 
         The line from the cam's centre to it is parallel to the normal at the contact.
         """
         return self.place(state) + 1j * self.sense * state.first * self.way(state)
 
-    def pressure_angle(self, state: State, center: Values) -> Values:
+    def pressure_angle(self, state: State, center: Points) -> np.ndarray:
         """In degrees; positive where the profile climbs under a follower without offset."""
         return self.sense * np.angle((self.tip(state) - center) / self.way(state), deg=True)
 
-    def inversion(self, state: State) -> Values:
+    def inversion(self, state: State) -> np.ndarray:
         """The turn against the cam's rotation that brings a position onto the resting cam."""
         return np.exp(-1j * self.sense * np.radians(state.angle))
 
-    def curvature(self, state: State, center: complex) -> Values:
+    def curvature(self, state: State, center: complex) -> np.ndarray:
         """Of the pitch curve; positive where it is convex."""
         way, radius, turning = self.way(state), self.place(state) - center, 1j * self.sense
         bending = -1j * state.first**2 / (self.arm or np.inf)

@@ -41,9 +41,9 @@ def simplified(points: np.ndarray) -> np.ndarray:
 def stated(quantity: Quantity, notation: Notation) -> Rich:
     """A dimension's lettering: degrees, or millimetres without their unit."""
     if quantity.unit == "°":
-        value = notation.degrees(quantity.value)
+        value = notation.degrees(quantity.number)
     else:
-        value = significant(quantity.value, notation.language, 4 if quantity.value >= 10 else 3)
+        value = significant(quantity.number, notation.language, 4 if quantity.number >= 10 else 3)
     symbol = notation.symbol(quantity.symbol)
     return (symbol, " = ", value) if plain(symbol) else value
 

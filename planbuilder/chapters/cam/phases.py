@@ -11,7 +11,6 @@ import numpy as np
 
 from planbuilder.chapters.cam.laws import REST, Law, law_of
 from planbuilder.chapters.cam.section import Cam
-from planbuilder.construction.geometry import Values
 
 _FINE_STEPS = 4800
 _BESIDE_KNOT = 1e-12
@@ -21,10 +20,10 @@ _BESIDE_KNOT = 1e-12
 class State:
     """The cam's angle in degrees, the lift, and its derivatives by that angle in radians."""
 
-    angle: Values
-    lift: Values
-    first: Values
-    second: Values
+    angle: np.ndarray
+    lift: np.ndarray
+    first: np.ndarray
+    second: np.ndarray
 
     def __getitem__(self, index: Any) -> "State":
         return State(self.angle[index], self.lift[index], self.first[index], self.second[index])

@@ -100,7 +100,7 @@ def _cell(value: float, unit: str) -> Millimetres:
 
 
 def _row(study: Study, key: str, quantity: Quantity, is_given: bool = False) -> list[Cell]:
-    notation, cell = study.notation, _cell(quantity.value, quantity.unit)
+    notation, cell = study.notation, _cell(quantity.number, quantity.unit)
     heading = notation.heading(quantity.symbol, "mm" if quantity.unit == "m" else quantity.unit)
     is_plain = is_given or quantity.unit not in ("m", "°")
     return [(notation.say(f"cam.row_{key}"), " ", heading), cell.value if is_plain else cell]

@@ -32,7 +32,7 @@ from planbuilder.construction.formulas import (
     Segment,
     call,
 )
-from planbuilder.construction.geometry import Values, dot, unit
+from planbuilder.construction.geometry import dot, unit
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.core.wording import Message
@@ -41,7 +41,7 @@ CENTER, PIVOT = PointName("O"), PointName("C")
 _PAST = 0.14
 """How far construction lines run past their last point, as a share of the figure's size."""
 _ZONE_LINES = 80
-_AT_REST = State(0.0, 0.0, 0.0, 0.0)
+_AT_REST = State(*np.zeros(4))
 
 
 def size_record(design: Design, first_number: int) -> Construction:
@@ -57,7 +57,7 @@ class _Diagram:
         self.lowest = PointName(f"A{first_number}")
         self.base_radius = length(symbols.BASE_RADIUS, design.base_radius)
 
-    def tip(self, state: State) -> Values:
+    def tip(self, state: State) -> np.ndarray:
         return self.follower.tip(state)
 
     def plotted(self, path: list[CamMark], kind: str) -> Iterator[Step]:
@@ -93,7 +93,7 @@ class _Diagram:
 
 
 class _Convexity(_Diagram):
-    def tip(self, state: State) -> Values:
+    def tip(self, state: State) -> np.ndarray:
         return state.second + 1j * state.lift
 
     def steps(self) -> Iterator[Step]:

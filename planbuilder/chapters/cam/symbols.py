@@ -2,6 +2,7 @@
 
 from planbuilder.chapters.cam.phases import State
 from planbuilder.construction.formulas import Quantity
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.symbols import Symbol, Word
 
 
@@ -20,12 +21,12 @@ MILLIMETRES = 1000
 DERIVATIVES = ("s", "s′", "s″")
 
 
-def length(symbol: Symbol, metres: float) -> Quantity:
+def length(symbol: Symbol, metres: Reals) -> Quantity:
     """In millimetres, as the dimensions and the tables are."""
     return Quantity(symbol, MILLIMETRES * float(metres), "mm")
 
 
-def angle(symbol: Symbol, value: float) -> Quantity:
+def angle(symbol: Symbol, value: Reals) -> Quantity:
     return Quantity(symbol, float(value), "°")
 
 

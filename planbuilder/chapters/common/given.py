@@ -50,7 +50,7 @@ def given_quantities(study: Study) -> list[Quantity]:
     ]
     fixed_arcs = (guide for guide in model.links[FRAME].guides if guide.radius)
     quantities += [
-        Quantity(Symbol("r", (arc_center_name(chain, guide),)), guide.radius, "m")
+        Quantity(Symbol("r", (arc_center_name(chain, guide),)), guide.radius or 0, "m")
         for guide in fixed_arcs
     ]
     for drive in model.drives:
@@ -77,7 +77,7 @@ def _as_typed(notation: Notation, value: float) -> str:
 def given_table(study: Study) -> Table:
     notation = study.notation
     rows: list[list[Cell]] = [
-        [notation.heading(each.symbol, each.unit), _as_typed(notation, each.value)]
+        [notation.heading(each.symbol, each.unit), _as_typed(notation, each.number)]
         for each in given_quantities(study)
     ]
     return value_table("given", notation.say("results.given"), rows, notation)

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from planbuilder.chapters.common.study import Study
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.linkage.kinematics.motion import Motion
 
 
-def listed(values: Values, motion: Motion, is_rate: bool = True) -> list[Any]:
+def listed(values: Points, motion: Motion, is_rate: bool = True) -> list[Any]:
     """One number a position; complex numbers become [x, y]."""
     array = np.broadcast_to(values, motion.drive.shape) + 0.0
     plain = (

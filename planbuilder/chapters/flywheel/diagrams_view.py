@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from planbuilder.chapters.flywheel import symbols
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Node, Ray
 from planbuilder.drawing.dimensions import angle_dimension, dimension
@@ -32,7 +33,8 @@ class _Diagram:
         self.mu_x, self.mu_y = mu_x, mu_y
         self.marks = list(shown_marks(record, reveal))
 
-    def at(self, point: complex) -> complex:
+    def at(self, point: Points) -> complex:
+        point = complex(one(point))
         return complex(point.real / self.mu_x, point.imag / self.mu_y)
 
     def rays(self) -> Iterator[tuple[complex, complex, bool]]:

@@ -13,7 +13,6 @@ import numpy as np
 from planbuilder.chapters.flywheel.reduction import ROUNDING, Reduced, Share, total
 from planbuilder.chapters.flywheel.rim import Rim, size_rim
 from planbuilder.chapters.flywheel.section import Flywheel
-from planbuilder.construction.geometry import Values
 from planbuilder.core.errors import InputError
 from planbuilder.core.numerics import zero_between
 from planbuilder.core.wording import Message
@@ -37,7 +36,7 @@ class State:
     @property
     def energy(self) -> np.ndarray:
         """ΔT, the kinetic energy gained since the cycle's start."""
-        return total([self.load_work, self.shaft_work])
+        return np.asarray(total([self.load_work, self.shaft_work]))
 
     @property
     def constant_energy(self) -> np.ndarray:
@@ -167,10 +166,10 @@ class Dynamics:
 
         return zero_between(too_slow, low, high)
 
-    def omega(self, state: State) -> Values:
+    def omega(self, state: State) -> np.ndarray:
         return np.sqrt(2 * (self.start_energy + state.energy) / self.inertia(state))
 
-    def epsilon(self, state: State) -> Values:
+    def epsilon(self, state: State) -> np.ndarray:
         reduced = state.reduced
         braking = self.omega(state) ** 2 * reduced.slope / 2 if self.variable_shares else 0.0
         return total([self.shaft_moment, reduced.moment, -braking]) / self.inertia(state)

@@ -16,7 +16,7 @@ from planbuilder.chapters.flywheel.law import dynamics_of, state_at
 from planbuilder.chapters.flywheel.reduction import Effort, Share, analogues, efforts
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
-from planbuilder.construction.geometry import Values, dot, one
+from planbuilder.construction.geometry import Reals, dot, one
 from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.core.wording import Message
@@ -32,12 +32,12 @@ def step(action: StepKind, reason: str, *calculations: Calculation, **arguments:
     return Step(action, Message(f"flywheel.{reason}", **arguments), calculations=calculations)
 
 
-def inertia(symbol: Symbol, value: Values) -> Quantity:
+def inertia(symbol: Symbol, value: Reals) -> Quantity:
     """With a digit to spare, since the links' own part is often a small one of the whole."""
     return Quantity(symbol, value, INERTIA, digits=4)
 
 
-def speed(symbol: Symbol, value: Values, delta: float) -> Quantity:
+def speed(symbol: Symbol, value: Reals, delta: float) -> Quantity:
     """With enough digits to tell it from the mean speed."""
     return Quantity(symbol, value, "rad/s", digits=3 + int(-math.log10(delta)))
 

@@ -163,7 +163,7 @@ class Graphs:
         for tangent in dynamics.tangents:
             ends = np.array([1j * tangent.intercept, tangent_end(dynamics, tangent)])
             curves.append(Curve(ends.real, ends.imag, pen=Pen.NONE))
-        state = state_at(self.study, [position.value for position in cycle.positions])
+        state = state_at(self.study, cycle.values)
         points = state.variable_inertia + 1j * state.energy
         numbered = [(p.number, complex(at)) for p, at in zip(cycle.positions, points, strict=True)]
         heading = self.notation.heading

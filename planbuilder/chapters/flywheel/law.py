@@ -10,7 +10,7 @@ from planbuilder.chapters.flywheel.dynamics import Dynamics, State
 from planbuilder.chapters.flywheel.reduction import reduce_at
 from planbuilder.chapters.flywheel.section import Flywheel
 from planbuilder.chapters.flywheel.turn import require_steady_turn, sample_turn
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 
 
@@ -20,7 +20,7 @@ def _steady_running(settings: Flywheel, cycle: MotionCycle) -> Dynamics:
     return Dynamics(sample_turn(cycle), abs(cycle.mechanism.model.drives[0].speed), settings)
 
 
-def _state(dynamics: Dynamics, cycle: MotionCycle, values: Values) -> State:
+def _state(dynamics: Dynamics, cycle: MotionCycle, values: Reals) -> State:
     turned = cycle.turned(np.atleast_1d(np.asarray(values, float)))
     return dynamics.state(reduce_at(cycle, np.maximum(turned, 0.0)).mended(dynamics.fine))
 
@@ -29,7 +29,7 @@ def dynamics_of(study: Study) -> Dynamics:
     return _steady_running(study.model.section(Flywheel), study.cycle)
 
 
-def state_at(study: Study, values: Values) -> State:
+def state_at(study: Study, values: Reals) -> State:
     """The machine at the drive's angles `values`, in degrees."""
     return _state(dynamics_of(study), study.cycle, values)
 

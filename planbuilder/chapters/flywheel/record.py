@@ -139,7 +139,7 @@ def rim_record(dynamics: Dynamics, rim: Rim) -> Construction:
     if dynamics.settings.diameter:
         steps.append(step("state", "why_given_diameter", Calculation(outer)))
     else:
-        usual = Quantity(Symbol("D′"), diameter_for(needed.value, material.density), "m")
+        usual = Quantity(Symbol("D′"), diameter_for(needed.number, material.density), "m")
         ratio = Number(32) * needed / (PI * density * Number(WIDTH) * (_ONE - Number(BORE) ** 4))
         root = Calculation(usual, Operation("^", (ratio, Number(0.2, "1/5"))))
         steps.append(step("read", "why_diameter", root, Calculation(outer), width=WIDTH, bore=BORE))

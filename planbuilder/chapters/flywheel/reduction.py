@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, dot
+from planbuilder.construction.geometry import Points, Reals, dot
 from planbuilder.linkage.forces.loads import external_loads
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.mechanism import Mechanism
@@ -29,12 +29,12 @@ class Effort:
 
     link: str
     point: str | None
-    load: Values
-    analogue: Values
+    load: Points
+    analogue: Points
     is_weight: bool = False
 
     @property
-    def reduced(self) -> Values:
+    def reduced(self) -> Reals:
         load, analogue = self.load, self.analogue
         product = dot(load, analogue)
         return np.where(np.abs(product) < ROUNDING * np.abs(load * analogue), 0.0, product)
@@ -76,13 +76,13 @@ class Reduced:
         )
 
 
-def total(terms: Sequence[Values]) -> Values:
+def total(terms: Sequence[Reals]) -> Reals:
     """The sum, which is exactly zero where the terms cancel but for rounding."""
     value = sum(terms, 0.0)
     return np.where(np.abs(value) < ROUNDING * sum(map(np.abs, terms)), 0.0, value)
 
 
-def analogues(mechanism: Mechanism, values: Values) -> Motion:
+def analogues(mechanism: Mechanism, values: Reals) -> Motion:
     """The motion at a steady 1 rad/s in the crank's own sense: derivatives by the angle turned."""
     return mechanism.motion(values, speed=float(mechanism.sense), acceleration=0.0)
 

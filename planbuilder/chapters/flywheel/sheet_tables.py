@@ -13,7 +13,7 @@ from planbuilder.chapters.flywheel.law import dynamics_of
 from planbuilder.chapters.flywheel.reduction import analogues
 from planbuilder.chapters.flywheel.report import headed_series
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, of_link
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
 from planbuilder.construction.table import Cell, Table, value_table
 
@@ -60,7 +60,7 @@ def cycle_table(study: Study, brief: bool = False) -> Table:
 def analogue_table(study: Study) -> Table:
     """The analogues of the crank, and those that the loads and the masses are multiplied by."""
     model, motion = study.model, analogues(study.mechanism, _angles(study))
-    points: dict[tuple[Part, ...], Values] = {}
+    points: dict[tuple[Part, ...], Points] = {}
     turning = [model.drives[0].link, *(load.link for load in model.loads if not load.point)]
     with np.errstate(all="ignore"):
         for link in model.links.values():
@@ -70,7 +70,10 @@ def analogue_table(study: Study) -> Table:
                 turning.append(link.id)
     points |= {(load.point,): motion.velocity(load.point) for load in model.loads if load.point}
     found = [(Symbol("v", ("q", *index)), "m", np.abs(values)) for index, values in points.items()]
-    found += [(Symbol("ω", ("q", LinkRef(k))), "", motion.omega(k)) for k in dict.fromkeys(turning)]
+    found += [
+        (Symbol("ω", ("q", LinkRef(k))), "", np.asarray(motion.omega(k)))
+        for k in dict.fromkeys(turning)
+    ]
     rows = [
         [study.notation.heading(symbol, unit), *listed(np.round(values, 12), motion)]
         for symbol, unit, values in found

@@ -9,7 +9,7 @@ import numpy as np
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.forces.tables import LOST_POWER, power_symbol
 from planbuilder.construction.formulas import Calculation, Formula, Quantity
-from planbuilder.construction.geometry import one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import LinkRef, PairRef, PointName, Styled, Symbol, Word
 from planbuilder.construction.table import Cell, Table, value_table
@@ -42,7 +42,7 @@ def _factors(forces: Forces, load: Action) -> tuple[Quantity, Quantity]:
     return mass, Quantity(Symbol("a", (load.point,)), acceleration, "m/s²")
 
 
-def _size(value: object) -> float:
+def _size(value: Points) -> float:
     size = float(abs(one(value)))
     return size if size > 1e-9 else 0.0
 
@@ -90,16 +90,16 @@ def loads_table(study: Study, forces: Forces) -> Table:
         for load in (each for each in forces.loads if each.link == link):
             size = size_of(load)
             if load.role == "load":
-                amount = notation.amount(size.value, size.unit)
+                amount = notation.amount(size.number, size.unit)
                 external.append((size.value, (notation.symbol(size.symbol), " = ", amount)))
                 continue
-            first, second = (each.value for each in _factors(forces, load))
+            first, second = (each.number for each in _factors(forces, load))
             if load.role == "weight":
-                row[1] = size.value
+                row[1] = size.number
             elif load.role == "inertia_force":
-                row[0], row[2], row[3] = first, second, size.value
+                row[0], row[2], row[3] = first, second, size.number
             else:
-                row[4:7] = first, second, size.value
+                row[4:7] = first, second, size.number
         acting = [text for value, text in external if value] or [t for _, t in external[:1]]
         row[-1] = joined(acting, "; ") or None
     used = [n for n in range(len(header)) if any(row[n] is not None for row in rows.values())]

@@ -7,7 +7,7 @@ import numpy as np
 
 from planbuilder.chapters.common.forces import forces_of
 from planbuilder.chapters.common.study import Study
-from planbuilder.construction.geometry import Values, dot
+from planbuilder.construction.geometry import Reals, dot
 from planbuilder.construction.symbols import Symbol
 from planbuilder.core.errors import InputError
 from planbuilder.core.names import natural
@@ -40,7 +40,7 @@ def dead_group(forces: Forces, index: int) -> list[str]:
 
 
 def _stretches(
-    study: Study, key: str, drive: np.ndarray, holds: Values, links: Links
+    study: Study, key: str, drive: np.ndarray, holds: Reals, links: Links
 ) -> list[Message]:
     """A notice for each run of positions where something `holds`."""
     notices, show = [], study.mechanism.show
@@ -117,7 +117,7 @@ class CycleForces:
         """False where forces grow without limit near a dead point, and so have no largest value."""
         return not self.gaps.any()
 
-    def curve(self, values: Values) -> np.ndarray:
+    def curve(self, values: Reals) -> np.ndarray:
         return np.where(self.gaps, np.nan, values)
 
     def notices(self) -> list[Message]:
@@ -133,7 +133,7 @@ class CycleForces:
         """Of each reaction, then of each drive's balancing moment or force."""
         if not self.is_bounded:
             return []
-        series: list[tuple[Symbol, str, Values, Reaction | None]] = [
+        series: list[tuple[Symbol, str, np.ndarray, Reaction | None]] = [
             (each.symbol.size, "N", np.abs(each.force), each) for each in self.forces.reactions
         ]
         for effort, values in zip(self.forces.efforts, self.forces.balancing, strict=True):

@@ -18,7 +18,7 @@ from planbuilder.chapters.forces.over_cycle import (
     losses_of,
 )
 from planbuilder.chapters.interface import Answer, Json
-from planbuilder.construction.geometry import Values, dot, one
+from planbuilder.construction.geometry import Points, dot, one
 from planbuilder.construction.table import Table
 from planbuilder.core.names import natural
 from planbuilder.core.wording import Message
@@ -46,7 +46,7 @@ def add_json(document: Json, study: Study, motion: Motion | None) -> None:
     assert motion
     forces, losses, cycle = _analysed(study, motion)
 
-    def column(values: Values) -> list[Any]:
+    def column(values: Points) -> list[Any]:
         return listed(np.where(forces.singular, 0, values), motion, False)
 
     columns: dict[str, list[Any]] = {}

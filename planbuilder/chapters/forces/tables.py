@@ -7,7 +7,7 @@ import numpy as np
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_column, drive_symbol
 from planbuilder.chapters.forces.over_cycle import CycleForces, Peak
-from planbuilder.construction.geometry import Values, dot
+from planbuilder.construction.geometry import Reals, dot
 from planbuilder.construction.symbols import PairRef, PointName, Symbol, Word
 from planbuilder.construction.table import Cell, Table
 from planbuilder.construction.text import Rich
@@ -18,19 +18,19 @@ from planbuilder.linkage.kinematics.cycle import Position
 FRICTION = Word("forces.letter_friction")
 LOST_POWER = Symbol("P", (FRICTION,))
 _NOISE = 1e-6
-Series = tuple[Rich, Values]
+Series = tuple[Rich, Reals]
 
 
 def power_symbol(loss: Loss) -> Symbol:
     return Symbol("P", (PairRef(*loss.joint.links),))
 
 
-def _cells(values: Values, forces: Forces) -> list[Cell]:
+def _cells(values: Reals, forces: Forces) -> list[Cell]:
     array = np.where(forces.singular, np.nan, values)
     return [None if np.isnan(v) else 0.0 if abs(v) < _NOISE else v for v in array.tolist()]
 
 
-def difference(by_groups: Values, by_lever: Values) -> Values:
+def difference(by_groups: Reals, by_lever: Reals) -> Reals:
     """In percent of the first, to two places. Two zeros do not differ."""
     with np.errstate(all="ignore"):
         share = np.abs(by_lever - by_groups) / np.maximum(np.abs(by_groups), 1e3 * _NOISE)
@@ -38,7 +38,7 @@ def difference(by_groups: Values, by_lever: Values) -> Values:
 
 
 def _balancing_series(study: Study, forces: Forces) -> list[Series]:
-    notation, series = study.notation, []
+    notation, series = study.notation, list[Series]()
     for effort, by_groups, by_lever in zip(
         forces.efforts, forces.balancing, forces.balancing_by_lever, strict=True
     ):

@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.core.numerics import zero_between
 
 
-def inv(angle: Values) -> Values:
+def inv(angle: Reals) -> Any:
     return np.tan(angle) - angle
 
 
@@ -111,11 +112,11 @@ class Wheel:
         """The involute's radius of curvature where the cutter's straight flank ends."""
         return self.module * (self.shift - self.least_shift) / math.sin(self.rack.angle)
 
-    def curvature_at(self, radius: Values) -> Values:
+    def curvature_at(self, radius: Reals) -> Any:
         """The length of string unwound at `radius`, which is the radius of curvature there."""
         return np.sqrt(np.maximum(radius**2 - self.base_radius**2, 0))
 
-    def half_angle(self, curvature: Values) -> Values:
+    def half_angle(self, curvature: Reals) -> Any:
         """From the tooth's axis to the involute's point of that radius of curvature."""
         at_base = self.thickness / (2 * self.radius) + inv(self.rack.angle)
         return at_base - inv(np.arctan(curvature / self.base_radius))

@@ -1,11 +1,12 @@
 """The marks of a gear construction, put on a sketch."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from planbuilder.chapters.gears.marks import Role, Trace
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Figure, Node, Vector
 from planbuilder.drawing.lettering import smaller
@@ -13,7 +14,7 @@ from planbuilder.drawing.shapes import BLACK, Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.reveal import Reveal, shown_marks, view_data
 
-Placing = Callable[[Values], Values]
+Placing = Callable[[Points], Any]
 """From a construction's points to the paper's."""
 _PENS = {
     Role.OUTLINE: Pen.THICK,

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from planbuilder.chapters.gears.marks import Role, Trace, arc, node, trace
 from planbuilder.chapters.gears.pair import Pair
 from planbuilder.chapters.gears.quantities import reason
 from planbuilder.chapters.gears.unwinding import PARTS, String
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Mark, Step, StepKind
 from planbuilder.construction.symbols import PointName
 from planbuilder.core.wording import Message
@@ -75,7 +76,7 @@ class Side:
         depth = self.wheel.root_radius - self.wheel.base_radius
         return self.shows_tangent_point or depth <= _DEEP_BASE * self.pair.module
 
-    def place(self, radius: Values, angle: Values) -> Values:
+    def place(self, radius: Reals, angle: Reals) -> Any:
         return self.center + radius * np.exp(1j * (self.bearing + angle))
 
     def angle_of(self, point: complex) -> float:

@@ -58,7 +58,7 @@ class _Finish:
         if self.is_cramped and quantity is not self.values.a_w:
             return self.notation.symbol(quantity.symbol)
         decimals = 3 if self.mesh.pair.module < 1 and quantity.unit != "°" else 2
-        number = significant(round(quantity.value, decimals), self.notation.language, 12)
+        number = significant(round(quantity.number, decimals), self.notation.language, 12)
         return (self.notation.symbol(quantity.symbol), f"={number}", "°" * (quantity.unit == "°"))
 
     def active_flanks(self) -> None:
@@ -96,11 +96,11 @@ class _Finish:
             quantity: Quantity = getattr(own, name)
             inner = min(side.inner_radius, wheel.base_radius - wheel.module)
             inner = inner if name == "r_b" and side.shows_tangent_point else side.inner_radius
-            start, tip = self.place(side, inner, angle), self.place(side, quantity.value, angle)
+            start, tip = self.place(side, inner, angle), self.place(side, quantity.number, angle)
             way = (tip - start) / abs(tip - start)
             self.sketch.line([start, tip], Pen.FINE, soft=True)
             self.sketch.head(tip, way, _HEAD)
-            clear = self.place(side, min(quantity.value, wheel.root_radius, wheel.radius), angle)
+            clear = self.place(side, min(quantity.number, wheel.root_radius, wheel.radius), angle)
             if name != "r_b" and side.shows_base_circle:
                 beyond = self.place(side, wheel.base_radius, angle)
                 clear = min(clear, beyond, key=lambda each: abs(each - start))
@@ -173,7 +173,7 @@ class _Finish:
 
     def _clearance(self) -> None:
         first, second = self.mesh.sides
-        if self.values.c.value > 0:
+        if self.values.c.number > 0:
             tip = self.place(first, first.wheel.tip_radius, 0.0)
             root = self.place(second, second.wheel.root_radius, 0.0)
             self.sketch.head(tip, 1j, _HEAD)

@@ -7,12 +7,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, pairwise
+from typing import Any
 
 import numpy as np
 
 from planbuilder.chapters.gears.involute import Rack, Wheel, angle_of_involute, inv
 from planbuilder.chapters.gears.profile import Profile
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,7 @@ class Pair:
         gaps = np.angle(path) - np.interp(np.abs(path), np.abs(fillet), np.angle(fillet))
         return float(np.min(gaps * np.abs(path), initial=self.module))
 
-    def sliding(self, place: Values) -> tuple[Values, Values]:
+    def sliding(self, place: Reals) -> tuple[Any, Any]:
         """The specific sliding of each flank when they touch at `place`."""
         speeds = (self.line_length - place) * self.teeth[0] / (place * self.teeth[1])
         return 1 - speeds, 1 - 1 / speeds

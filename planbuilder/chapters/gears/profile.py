@@ -6,11 +6,12 @@ The wheel's centre is the origin, and the axis of tooth 0 is the x axis.
 import math
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from planbuilder.chapters.gears.involute import Wheel, angle_of_involute
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.core.numerics import zero_between
 
 
@@ -18,7 +19,7 @@ class Profile:
     def __init__(self, wheel: Wheel) -> None:
         self.wheel = wheel
 
-    def fillet(self, slope: Values) -> Values:
+    def fillet(self, slope: Reals) -> Any:
         """The point cut by the rack's rounded tip where its normal makes `slope` with the rack.
 
         The normal passes through the pitch point, and that fixes how far the rack has rolled.
@@ -64,7 +65,7 @@ class Profile:
         """Whether the undercuts of a tooth's two sides meet."""
         return bool(np.angle(self.fillet_points(200)).min() <= 0)
 
-    def involute(self, curvature: Values) -> Values:
+    def involute(self, curvature: Reals) -> Any:
         radius = np.hypot(self.wheel.base_radius, curvature)
         return radius * np.exp(1j * self.wheel.half_angle(curvature))
 

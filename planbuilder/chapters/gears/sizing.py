@@ -18,7 +18,7 @@ def _step(name: str, *calculations: Calculation) -> Step:
 
 
 def _by_rule(pair: Pair, v: PairValues) -> Step:
-    small, large = sorted(v.wheels, key=lambda wheel: wheel.z.value)
+    small, large = sorted(v.wheels, key=lambda wheel: wheel.z.number)
     own = [Number(RULE_STEP) * (Number(RULE_TEETH) - wheel.z) for wheel in (small, large)]
     case = rule_case(pair.teeth)
     formulas: dict[str, tuple[Formula | None, Formula | None]] = {

@@ -59,7 +59,7 @@ def given_table(
         given += [wheel.x for wheel in values.wheels[: len(pair.data.shifts)]]
         given += [values.a_w] if pair.data.center_distance else []
     rows: list[list[Cell]] = [
-        [notation.heading(each.symbol, each.unit), _cell(each.value)]
+        [notation.heading(each.symbol, each.unit), _cell(each.number)]
         for each in {each.symbol: each for each in given}.values()
     ]
     return value_table("given_gears", notation.say("results.given"), rows, notation)
@@ -70,7 +70,7 @@ def pair_table(pair: Pair, notation: Notation) -> Table:
     for name in (*_PAIR_ROWS, *["epsilon_left"] * pair.is_contact_shortened):
         quantity: Quantity = getattr(values, name)
         heading = notation.heading(quantity.symbol, quantity.unit)
-        rows.append([notation.say(f"gears.name_{name}"), heading, _cell(quantity.value)])
+        rows.append([notation.say(f"gears.name_{name}"), heading, _cell(quantity.number)])
     header = [notation.say(key) for key in ("results.quantity", "gears.symbol", "results.value")]
     return Table("gear_pair", notation.say("gears.pair_table"), header, rows)
 
@@ -81,7 +81,7 @@ def wheels_table(pair: Pair, notation: Notation) -> Table:
         both: list[Quantity] = [getattr(wheel, name) for wheel in wheels]
         symbol = Symbol(both[0].symbol.base, both[0].symbol.sub[:-1])
         heading = notation.heading(symbol, both[0].unit)
-        rows.append([notation.say(f"gears.name_{name}"), heading, *(_cell(q.value) for q in both)])
+        rows.append([notation.say(f"gears.name_{name}"), heading, *(_cell(q.number) for q in both)])
     header = [notation.say("results.quantity"), notation.say("gears.symbol")]
     header += [notation.say("gears.wheel", wheel=number) for number in pair.numbers]
     return Table("gear_wheels", notation.say("gears.wheels_table"), header, rows)
@@ -91,7 +91,7 @@ def _stated(side: Quantity | float, notation: Notation) -> Rich:
     if not isinstance(side, Quantity):
         return printed(side, notation)
     unit = f"\xa0{notation.unit(side.unit)}" if side.unit else ""
-    return (notation.symbol(side.symbol), f"\xa0=\xa0{printed(side.value, notation)}{unit}")
+    return (notation.symbol(side.symbol), f"\xa0=\xa0{printed(side.number, notation)}{unit}")
 
 
 def conditions_table(name: str, conditions: Sequence[Condition], notation: Notation) -> Table:

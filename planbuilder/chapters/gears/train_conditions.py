@@ -103,7 +103,7 @@ def _coaxiality(stage: Stage, name: str) -> tuple[Condition, list[Calculation]]:
     found = list(map(_distance, stage.meshes, _modules(stage)))
     first, second = map(_result, found)
     warning = Message("gears.warn_coaxiality", carrier=name, first=first.value, second=second.value)
-    is_met = math.isclose(first.value, second.value)
+    is_met = math.isclose(first.number, second.number)
     title = Message("gears.coaxiality", carrier=name)
     return Condition("coaxiality", title, first, "=", second, is_met, warning), found
 
@@ -112,7 +112,7 @@ def _neighbours(stage: Stage, name: str, addendum: float) -> tuple[Condition, li
     options = zip(stage.planet_wheels, _modules(stage), strict=False)
     planet, module = max(options, key=lambda each: each[0].module * (each[0].teeth + 2 * addendum))
     distance = _result(_distance(stage.meshes[0], module))
-    apart = named("l", 2 * distance.value * math.sin(math.pi / stage.planets), "mm")
+    apart = named("l", 2 * distance.number * math.sin(math.pi / stage.planets), "mm")
     diameter = named("d_a", planet.module * (planet.teeth + 2 * addendum), "mm", planet.name)
     half_pitch = Number(180, "180°") / named("k", stage.planets)
     found = [
@@ -120,7 +120,7 @@ def _neighbours(stage: Stage, name: str, addendum: float) -> tuple[Condition, li
         Calculation(diameter, module * (_teeth(planet) + _TWO * named("h_a*", addendum))),
     ]
     warning = Message("gears.warn_neighbours", carrier=name, planets=stage.planets)
-    is_met = apart.value > diameter.value * (1 + 1e-9)
+    is_met = apart.number > diameter.number * (1 + 1e-9)
     title = Message("gears.neighbours", carrier=name)
     return Condition("neighbour", title, apart, ">", diameter, is_met, warning), found
 

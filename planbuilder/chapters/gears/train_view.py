@@ -1,12 +1,14 @@
 """A train's scheme with its velocity lines beside it, and the plan of angular velocities."""
 
+from typing import Any
+
 import numpy as np
 
 from planbuilder.chapters.gears.marks import Trace
 from planbuilder.chapters.gears.marks_view import all_points, draw_marks, magnification
 from planbuilder.chapters.gears.scheme_view import LEAST_STEP, TrainScheme, scheme_width
 from planbuilder.chapters.gears.velocity_lines import VelocityLines, link_name
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Node
 from planbuilder.drawing.dimensions import dimension
@@ -45,7 +47,7 @@ def lines_view(
     sketch, zoom = Sketch(size, data), magnification(mu)
     base = scheme_width(lines.train, step) + GAP - velocity_range(lines)[0] / mu_v
 
-    def placing(at: Values) -> Values:
+    def placing(at: Points) -> Any:
         return base + at.real / mu_v + 1j * at.imag * zoom
 
     if with_scheme:

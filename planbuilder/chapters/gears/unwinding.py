@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from planbuilder.chapters.gears.marks import Role, Trace, arc, node, trace
 from planbuilder.chapters.gears.pair import Pair
 from planbuilder.chapters.gears.quantities import PairValues, named, reason
 from planbuilder.construction.formulas import Calculation, Number, call
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Step
 
 PARTS = 5
@@ -36,10 +37,10 @@ class String:
         count = min(max(count, PARTS + 1), _MOST_POINTS)
         return cls(center, wheel.base_radius, start, roll / PARTS, count)
 
-    def touching(self, number: Values) -> Values:
+    def touching(self, number: Reals) -> Any:
         return self.center + self.radius * np.exp(1j * (self.start + number * self.step))
 
-    def end(self, number: Values) -> Values:
+    def end(self, number: Reals) -> Any:
         return self.center + (self.touching(number) - self.center) * (1 - 1j * number * self.step)
 
     def tangents(self) -> list[Trace]:

@@ -194,6 +194,6 @@ def omega_plan(lines: VelocityLines, readings: tuple[float, float] | None) -> Co
         for member, omega in zip((train.input, train.output), readings, strict=True)
     )
     ratio = Quantity(ratio_symbol(train.input, train.output), readings[0] / readings[1])
-    found = Calculation(ratio, driving / driven if ratio.value > 0 else -(driving / driven))
+    found = Calculation(ratio, driving / driven if ratio.number > 0 else -(driving / driven))
     steps.append(Step("read", reason("omega_ratio"), calculations=(found,)))
     return Construction("ω", steps)

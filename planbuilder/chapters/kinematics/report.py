@@ -9,7 +9,7 @@ import numpy as np
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_column, drive_symbol, listed
 from planbuilder.chapters.interface import Answer, Json
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
 from planbuilder.construction.table import Cell, Table, denoised, value_table
 from planbuilder.construction.text import Rich, equal
@@ -177,7 +177,7 @@ def _by_position(
     motion: Motion,
     name: str,
     header: list[Rich],
-    subjects: Sequence[tuple[Rich, list[Values]]],
+    subjects: Sequence[tuple[Rich, Sequence[Any]]],
     places: int,
 ) -> Table:
     """A row for each subject at each position. A singular one has only `places` columns."""
@@ -188,7 +188,7 @@ def _by_position(
         (
             subject,
             [
-                denoised(listed(np.real(values), motion, n >= places), floors[n])
+                denoised(listed(values, motion, n >= places), floors[n])
                 for n, values in enumerate(series)
             ],
         )

@@ -191,7 +191,7 @@ class _Builder:
             pulls = []
             for bar in cut:
                 (joint,) = part & set(bar.ends)
-                size = Quantity(bar.symbol, bar.force, "N")
+                size = Quantity(bar.symbol, bar.force or 0.0, "N")
                 pulls.append(Force(size, truss.joints[joint], bar.way_from(joint)))
             body = Body([each for each in self.externals if each.point in part], truss_size(truss))
             if step := one_of_three(truss, body, pulls[0], pulls[1:]):
@@ -206,7 +206,7 @@ class _Builder:
     def _by_system(self) -> None:
         bar = next(bar for bar in self.truss.bars if self._known_side(bar))
         reason = Message("truss.bar_by_system", link=LinkRef(bar.link))
-        line = Calculation(Quantity(bar.symbol, bar.force, "N"))
+        line = Calculation(Quantity(bar.symbol, bar.force or 0.0, "N"))
         self.steps.append(Step("state", reason, calculations=(line,)))
         self._lay(bar)
 
@@ -239,7 +239,7 @@ class _Builder:
                 "forces", (start.name, end.name), self.points[end] - self.points[start]
             )
             read = length * Scale("forces")
-            force = Quantity(bar.symbol, bar.force, "N")
-            lines.append(Calculation(force, -read if force.value < 0 else read))
+            force = Quantity(bar.symbol, bar.force or 0.0, "N")
+            lines.append(Calculation(force, -read if force.number < 0 else read))
         marks += [Node(new.name, self.points[new])] if new else []
         self.steps.append(Step(action, reason, tuple(marks), (), tuple(lines)))

@@ -105,7 +105,7 @@ def _unknowns(truss: Truss, support: Support) -> list[Force]:
         return _components(support)
     if support.kind == "bar":
         bar = truss.bar(support.links[0])
-        size = Quantity(bar.symbol, bar.force, "N")
+        size = Quantity(bar.symbol, bar.force or 0.0, "N")
         return [Force(size, support.at, -bar.way_from(support.point))]
     # A roller's reaction is taken in its true sense, as the scheme draws it.
     way = support.force / abs(support.force) if support.force else support.normal

@@ -58,7 +58,7 @@ def point_paths(scheme: Scheme, sweep: Scene) -> None:
     }
     for name, places in sweep.points.items():
         if np.ndim(places) and name not in on_fixed_guides:
-            path = places / scheme.mu
+            path = np.asarray(places) / scheme.mu
             # A path that is run there and back is drawn once, or its dashes would fill in.
             far = int(np.argmax(np.abs(path - path[0])))
             other = int(np.argmax(np.abs(path - path[far])))

@@ -220,7 +220,7 @@ class Scheme:
             self._barrel(guide_path(pair.guide, reach, 6 * mu) / mu, Pen.THICK)
         # The rail lies on the side away from the rest of the mechanism.
         middle = np.mean([self.at(scene, name) for name in self.chain.pins] or [0j])
-        lean = cross(one(scene.poses[slider].axis), middle - self.at(scene, pair.at))
+        lean = cross(one(scene.poses[slider].axis), complex(middle - self.at(scene, pair.at)))
         side = -1 if lean > -1e-6 else 1
         width = _BORE if is_cylinder(self.model, pair) else self.block_size(slider).imag
         past = max(self.block_size(slider).real + 5, 10) * mu

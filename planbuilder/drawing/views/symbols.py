@@ -7,7 +7,7 @@ import numpy as np
 
 from planbuilder.drawing.font import BREAK
 from planbuilder.drawing.shapes import BLACK, Pen, arc_points, rectangle
-from planbuilder.drawing.sketch import Layer, Points, Sketch
+from planbuilder.drawing.sketch import Layer, Places, Sketch
 
 HINGE = 1.5
 BLOCK = complex(6.5, 3.5)
@@ -27,7 +27,7 @@ def hinge(
     sketch.dot(at, HINGE * zoom(sketch), pen, data=data)
 
 
-def ground(sketch: Sketch, edge: Points, side: int, pen: Pen = Pen.MEDIUM) -> None:
+def ground(sketch: Sketch, edge: Places, side: int, pen: Pen = Pen.MEDIUM) -> None:
     """A fixed surface, hatched on its left (`side` 1) or on its right (−1)."""
     points = np.asarray(edge, complex)
     sketch.line(points, pen)

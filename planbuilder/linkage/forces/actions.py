@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import NOT_YET, Alike, Points
 from planbuilder.construction.record import Hand, Tag
 from planbuilder.construction.symbols import (
     Direction,
@@ -20,7 +20,16 @@ from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.motion import Motion
 
 Role = Literal[
-    "weight", "inertia_force", "inertia_moment", "load", "reaction", "couple", "moment", "balancing"
+    "weight",
+    "inertia_force",
+    "inertia_moment",
+    "load",
+    "reaction",
+    "normal",
+    "tangential",
+    "couple",
+    "moment",
+    "balancing",
 ]
 
 
@@ -34,12 +43,12 @@ class Action:
     role: Role
     link: str
     symbol: Symbol
-    value: Values = None
-    at: Values = None
+    value: Points = NOT_YET
+    at: Points = NOT_YET
     point: str | None = None
     """The name of the place, if it has one."""
     source: str | None = None
-    way: Values = None
+    way: Points = NOT_YET
     """A unit vector along an unknown force, if its line is known beforehand."""
     direction: Direction | None = None
 
@@ -69,8 +78,8 @@ class Action:
 
 
 def drawn(
-    hand: Hand | None, role: str, name: str, value: Values, plan: PlanKind = "forces"
-) -> Values:
+    hand: Hand | None, role: str, name: str, value: Alike, plan: PlanKind = "forces"
+) -> Alike:
     return hand(Tag(plan, role, name), value) if hand else value
 
 
@@ -80,11 +89,20 @@ def applied_actions(cycle: MotionCycle, motion: Motion, flywheel: float = 0.0) -
     driving = [drive.link for drive in model.drives[:1]]
     actions: list[Action] = []
 
-    def add(role: Role, link: str, symbol: Symbol, value: Values, point: str | None = None) -> None:
+    def add(role: Role, link: str, symbol: Symbol, value: Points, point: str | None = None) -> None:
         name = str(sum(each.role == role for each in actions) + 1) if role == "load" else link
         at = motion.position(point) if point else None
         symbol = replace(symbol, vector=point is not None)
-        actions.append(Action(role, link, symbol, drawn(hand, role, name, value), at, point))
+        actions.append(
+            Action(
+                role,
+                link,
+                symbol,
+                drawn(hand, role, name, value),
+                NOT_YET if at is None else at,
+                point,
+            )
+        )
 
     for link in (motion.scene.chain.links[each] for each in model.links):
         index, center = (LinkRef(link.id),), link.center_name

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, cross, dot
+from planbuilder.construction.geometry import Points, Reals, cross, dot
 from planbuilder.construction.symbols import Symbol
 from planbuilder.linkage.forces.actions import Action, applied_actions, drawn
 from planbuilder.linkage.forces.equilibrium import Equilibrium
@@ -61,7 +61,9 @@ class Forces:
         """For each drive, the moment that it must apply, or the force along its guide."""
         with np.errstate(all="ignore"):
             return [
-                self._as_drive(each, each.value if each.is_couple else dot(each.value, each.way))
+                self._as_drive(
+                    each, each.value.real if each.is_couple else dot(each.value, each.way)
+                )
                 for each in self.efforts
             ]
 
@@ -92,12 +94,12 @@ class Forces:
     def singular(self) -> np.ndarray:
         return self.motion.singular | (self.dead_drive >= 0)
 
-    def _as_drive(self, effort: Action, size: Values) -> np.ndarray:
+    def _as_drive(self, effort: Action, size: Reals) -> np.ndarray:
         if pivot := self.crank_pivot(effort):
             size = size * cross(effort.at - self.motion.position(pivot), effort.way)
         return self._spread(size)
 
-    def _spread(self, values: Values) -> np.ndarray:
+    def _spread(self, values: Points) -> np.ndarray:
         return values + np.zeros(self.motion.drive.shape)
 
 

@@ -5,11 +5,11 @@ The worksheet keeps them, so that the sheets can print and draw them without kno
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, along_both, cross, dot
+from planbuilder.construction.geometry import Points, along_both, cross, dot
 from planbuilder.construction.record import Hand
 from planbuilder.linkage.forces.actions import Action, drawn
 from planbuilder.linkage.forces.joints import ForceGroup, Joint
@@ -24,7 +24,7 @@ class Center:
     """A point about which moments are taken."""
 
     name: str
-    at: Values
+    at: Points
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Equation:
     center: Center | None = None
 
 
-def arm_of(force: Values, at: Values, center: Values) -> Values:
+def arm_of(force: Points, at: Points, center: Points) -> Any:
     """The distance from `center` to a force's line, positive if it turns counter-clockwise."""
     size = np.abs(force)
     return cross(at - center, force) / np.where(size > 0, size, 1.0)
@@ -87,7 +87,7 @@ class Equilibrium:
 
     def acting_on(self, links: Links) -> tuple[list[Action], list[Action]]:
         """What acts on `links` from outside them: the known, and the still unknown."""
-        known, unknown = [load for load in self.loads if load.link in links], []
+        known, unknown = [load for load in self.loads if load.link in links], list[Action]()
         for action in self.unknowns:
             if (action.link in links) != (action.source in links):
                 if action.value is None:
@@ -102,7 +102,7 @@ class Equilibrium:
         total = 0.0
         for action in known:
             if action.is_couple:
-                total = total + action.value
+                total = total + action.value.real
             else:
                 arm = arm_of(action.value, action.at, center.at)
                 name = f"{center.name}/{action.role}/{action.name}"
@@ -152,7 +152,7 @@ class Equilibrium:
         """Three equations for each link, solved together."""
         units, matrix, right = self.linear_system()
         solution = _least_solution(matrix, right)
-        values: dict[Action, Values] = {}
+        values: dict[Action, Points] = {}
         for (action, each), size in zip(units, solution.T, strict=True):
             values[action] = values.get(action, 0.0) + each.value * size
         for action, value in values.items():
@@ -173,7 +173,7 @@ class Equilibrium:
 
     def resultants(self, actions: Sequence[Action]) -> np.ndarray:
         """The sums of x, y and moments on each link, along the last axis."""
-        sums: list[Values] = [0.0] * (3 * len(self.links))
+        sums: list[Points] = [0.0] * (3 * len(self.links))
         origin = self.joints[0].force.at
         for action in actions:
             force = 0j if action.is_couple else action.value
@@ -185,7 +185,7 @@ class Equilibrium:
                         sums[row + offset] = sums[row + offset] + sign * value
         return np.stack(np.broadcast_arrays(*sums), axis=-1)
 
-    def _settle(self, action: Action, value: Values) -> None:
+    def _settle(self, action: Action, value: Points) -> None:
         name = action.link if action.role == "balancing" else action.name
         action.value = drawn(self.hand, action.role, name, value)
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, cross, dot
+from planbuilder.construction.geometry import NOT_YET, Points, Reals, cross, dot
 from planbuilder.linkage.forces.actions import Action
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.equilibrium import Equilibrium
@@ -26,13 +26,13 @@ class Loss:
     joint: Joint
     coefficient: float
     radius: float | None
-    load: Values
-    speed: Values
+    load: Reals
+    speed: Reals
     drag: Action
     """The friction that a unit load causes."""
 
     @property
-    def power(self) -> Values:
+    def power(self) -> Reals:
         return self.coefficient * (self.radius or 1.0) * self.load * np.abs(self.speed)
 
 
@@ -62,14 +62,14 @@ class Losses:
                 found[self._locks(work, self._by_group[index]) & ~self.forces.singular] = index
         return found
 
-    def _slip(self, action: Action, at: Values) -> Values:
+    def _slip(self, action: Action, at: Points) -> Points:
         """The velocity of the link that bears `action`, relative to its source."""
         assert action.source
         return _velocity(self.motion, action.link, at) - _velocity(self.motion, action.source, at)
 
-    def _power_of(self, effort: Action) -> Values:
+    def _power_of(self, effort: Action) -> Reals:
         if effort.is_couple:
-            return effort.value * self.motion.omega(effort.link)
+            return effort.value.real * self.motion.omega(effort.link)
         return dot(effort.value, self._slip(effort, effort.at))
 
     def _loss(self, joint: Joint) -> Loss:
@@ -78,7 +78,7 @@ class Losses:
         if pair.kind == "R":
             speed = self.motion.omega(joint.links[0]) - self.motion.omega(joint.links[1])
             radius = friction.radii[pair.at]
-            drag = replace(force, at=None, value=-_sense(speed) * friction.pins * radius)
+            drag = replace(force, at=NOT_YET, value=-_sense(speed) * friction.pins * radius)
             return Loss(joint, friction.pins, radius, load, speed, drag)
         at = force.at if pair.kind == "H" else self.motion.position(pair.at)
         tangent = self.motion.scene.poses[pair.lower.links[1]].axis
@@ -86,7 +86,7 @@ class Losses:
         drag = replace(force, at=at, value=-_sense(speed) * friction.slides * tangent)
         return Loss(joint, friction.slides, None, load, speed, drag)
 
-    def _load(self, joint: Joint, force: Values, couple: Values) -> Values:
+    def _load(self, joint: Joint, force: Points, couple: Points) -> Reals:
         """The pressing force. One that acts outside its block presses both ends of it."""
         if joint.kind != "slide" or not self.friction.block_length:
             return np.abs(force)
@@ -104,8 +104,8 @@ class Losses:
         solved = np.linalg.solve(matrix, stacked)
         free, response = solved[..., 0], solved[..., 1:]
 
-        def loads(base: Values, before: np.ndarray) -> np.ndarray:
-            values: dict[Action | None, Values] = {None: 0.0}
+        def loads(base: Reals, before: np.ndarray) -> np.ndarray:
+            values: dict[Action | None, Points] = {None: 0.0}
             sizes = base + np.einsum("nij,jn->ni", response, before)
             for (action, each), size in zip(units, sizes.T, strict=True):
                 values[action] = values.get(action, 0.0) + each.value * size
@@ -121,10 +121,10 @@ class Losses:
         return feeds_itself & (now.sum(axis=0) > _RUNAWAY * first.sum(axis=0))
 
 
-def _velocity(motion: Motion, link: str, at: Values) -> Values:
+def _velocity(motion: Motion, link: str, at: Points) -> Points:
     body = motion.body(link)
     return body.velocity + 1j * body.omega * (at - body.origin)
 
 
-def _sense(speed: Values) -> Values:
+def _sense(speed: Reals) -> Reals:
     return np.sign(speed) * (np.abs(speed) > _AT_REST)

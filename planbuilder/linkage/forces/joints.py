@@ -1,13 +1,13 @@
 """What each pair and each drive leaves unknown, and the groups that can be solved in turn."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
-from planbuilder.construction.geometry import Values, cross, unit
+from planbuilder.construction.geometry import NOT_YET, Points, cross, unit
 from planbuilder.construction.symbols import Direction, LinkRef, PairRef, Styled, Symbol, Word
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
-from planbuilder.linkage.forces.actions import Action
+from planbuilder.linkage.forces.actions import Action, Role
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 from planbuilder.linkage.kinematics.scene import Scene, slide_direction
 from planbuilder.linkage.model.drives import Drive
@@ -25,14 +25,17 @@ JointKind = Literal["pin", "arc", "slide", "contact"]
 
 @dataclass(frozen=True, eq=False)
 class Reaction:
-    """`force` and `moment` act on the link `on`, and the moment is taken about the point `at`."""
+    """`force` and `moment` act on the link `on`, and the moment is taken about the point `at`.
+
+    They are arrays over a mechanism's positions, and plain numbers in a structure.
+    """
 
     kind: PairKind
     at: str
     on: str
     source: str
-    force: Values
-    moment: Values
+    force: Any
+    moment: Any
     pair: Pair
 
     @property
@@ -82,20 +85,16 @@ class Joint:
             self.force = self.force.opposite()
             self.couple = self.couple and self.couple.opposite()
 
-    def split(self, way: Values, direction: Direction) -> tuple[Action, Action]:
+    def split(self, way: Points, direction: Direction) -> tuple[Action, Action]:
         """The component across `way`, and the one along it."""
+
+        def part(role: Role, sup: str, turn: complex, label: Direction) -> Action:
+            symbol, along = replace(self.force.symbol, sup=sup), unit(way) * turn
+            return replace(self.force, role=role, symbol=symbol, way=along, direction=label)
+
         self.parts = [
-            replace(
-                self.force,
-                role=role,
-                symbol=replace(self.force.symbol, sup=sup),
-                way=unit(way) * turn,
-                direction=label,
-            )
-            for role, sup, turn, label in (
-                ("tangential", "τ", 1j, across(direction)),
-                ("normal", "n", 1, direction),
-            )
+            part("tangential", "τ", 1j, across(direction)),
+            part("normal", "n", 1, direction),
         ]
         return self.parts[0], self.parts[1]
 
@@ -111,7 +110,7 @@ def joint_of(pair: RealPair, links: tuple[str, ...], model: Linkage, scene: Scen
     """The unknowns of a pair, as they act on the group `links`."""
     source, on = pair.links
     lower, at = pair.lower, scene.points[pair.at]
-    force = Action("reaction", on, reaction_symbol(on, source), None, at, pair.at, source)
+    force = Action("reaction", on, reaction_symbol(on, source), NOT_YET, at, pair.at, source)
     joint = Joint("pin", pair, force)
     if lower.guide:
         normal = 1j * scene.poses[lower.links[1]].axis * (1 if lower.is_straight else -1)

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, cross, unit
+from planbuilder.construction.geometry import Alike, Points, Reals, cross, unit
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import PointName, Styled, Symbol
 from planbuilder.linkage.forces.actions import Action, drawn
@@ -30,8 +30,8 @@ class Carried:
     """A force at the `image` of its point on the lever. `origin` is the load that it stands for."""
 
     symbol: Symbol
-    force: Values
-    image: Values
+    force: Points
+    image: Points
     point: PointName
     origin: Action
 
@@ -42,7 +42,7 @@ class Couple:
 
     moment: Action
     ends: tuple[str, str]
-    length: Values
+    length: Reals
     force: Carried
 
 
@@ -64,12 +64,12 @@ class Lever:
         self.value = self._drawn("balancing", effort.link, np.divide(-total, self.arm))
 
     @property
-    def unit_power(self) -> Values:
+    def unit_power(self) -> Reals:
         """The power of a unit effort: its moment on the lever, whichever way that is turned."""
         return -self.arm * self.turn.imag
 
     @property
-    def is_dead(self) -> Values:
+    def is_dead(self) -> Reals:
         """Where the effort's point stands still, so that no effort can move the mechanism."""
         drives = self.plan.scene.drives
         pace = sum(
@@ -79,14 +79,14 @@ class Lever:
         reach = np.abs(self.arm) * (self.size if self.effort.is_couple else 1)
         return np.logical_not(reach > _STANDSTILL * pace)
 
-    def _drawn(self, role: str, name: str, value: Values) -> Values:
+    def _drawn(self, role: str, name: str, value: Alike) -> Alike:
         return drawn(self.plan.scene.hand, role, name, value, "lever")
 
-    def _arm(self, each: Carried) -> Values:
+    def _arm(self, each: Carried) -> Reals:
         name = f"{each.point.name}/{each.origin.role}/{each.origin.link}"
         return self._drawn("arm", name, arm_of(each.force, each.image, 0j))
 
-    def image(self, link: str, at: Values, point: str | None = None) -> Values:
+    def image(self, link: str, at: Points, point: str | None = None) -> Points:
         if point and point in self.plan.chain.links[link].points:
             return self.turn * self.plan.images[point]
         body = body_of(self.plan, link)
@@ -130,7 +130,7 @@ class Lever:
         self.couples.append(Couple(action, (first, second), length, pair[0]))
         return pair
 
-    def _couple_points(self, link: str) -> tuple[str, tuple[str, Values], tuple[str, Values]]:
+    def _couple_points(self, link: str) -> tuple[str, tuple[str, Points], tuple[str, Points]]:
         """Two points of the link, or of one that turns with it: joints if possible, far apart."""
         chain, scene = self.plan.chain, self.plan.scene
         partners = [p.other(link) for p in chain.slides if p.is_straight and link in p.links]
@@ -153,7 +153,7 @@ class Lever:
         return link, (origin, scene.points[origin]), (f"{origin}′", scene.world(link, length + 0j))
 
 
-def _velocities(mechanism: Mechanism, motion: Motion, speeds: Sequence[Values]) -> Plan:
+def _velocities(mechanism: Mechanism, motion: Motion, speeds: Sequence[Reals]) -> Plan:
     """On a copy of the scene, because a triad adds its special point to the scene's record."""
     scene = copy(motion.scene)
     scene.record = Construction("mechanism")

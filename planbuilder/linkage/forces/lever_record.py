@@ -155,7 +155,7 @@ class LeverRecord:
             radius = lever.effort.at - forces.motion.position(pivot)
             arm = Quantity(Symbol("h", (pivot,)), abs(one(cross(radius, lever.effort.way))), "m")
             formula = force * arm
-        gap = abs(by_lever.value - by_groups.value) / (by_groups.value or 1.0)
+        gap = abs(by_lever.number - by_groups.number) / (by_groups.number or 1.0)
         difference = call("abs", by_lever - by_groups) / by_groups * Number(100)
         self._step(
             "read",

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from planbuilder.construction.formulas import Formula, Operation, Quantity, Segment
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.record import Ray
 from planbuilder.construction.symbols import Symbol
 from planbuilder.linkage.forces.actions import Action
@@ -90,7 +90,7 @@ class Product:
         return self.size if self.factor is None else self.size * self.factor
 
 
-def sign_of(value: Values) -> int:
+def sign_of(value: Points) -> int:
     return 1 if one(value) > 0 else -1
 
 

@@ -8,7 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, along_both, cross, unit
+from planbuilder.construction.geometry import Points, along_both, cross, unit
 from planbuilder.linkage.forces.dyads import Member, center_of, free_along_one_line
 from planbuilder.linkage.forces.equilibrium import Center, Equilibrium
 from planbuilder.linkage.kinematics.groups.triad import awkwardness
@@ -17,7 +17,7 @@ _LEAST_SINE = 0.02
 """Lines nearer to parallel than this meet too far away to be of use."""
 
 
-def _line(lead: Member) -> tuple[Values, Values]:
+def _line(lead: Member) -> tuple[Points, Points]:
     """A point and the direction of the line that a lead's last unknown force lies on."""
     outer, inner = lead.outer.force, lead.inner.force
     if lead.outer.kind == "slide":
@@ -25,7 +25,7 @@ def _line(lead: Member) -> tuple[Values, Values]:
     return outer.at, inner.way if lead.inner.kind == "slide" else unit(inner.at - outer.at)
 
 
-def _special_point(leads: list[Member]) -> tuple[Member, Member, Values] | None:
+def _special_point(leads: list[Member]) -> tuple[Member, Member, Points] | None:
     """Of the three special points, the one that the velocity plan would take."""
     points = [(lead.outer if lead.inner.kind == "slide" else lead.inner).force.at for lead in leads]
     options = []

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.record import Node, Ray, Vector
 from planbuilder.construction.symbols import LinkRef
 from planbuilder.core.wording import Message
@@ -19,7 +19,7 @@ class ContactPoint:
     link: str
     carrier: str
     spot: Spot
-    tangent: Values
+    tangent: Points
 
 
 def touches(scene: Scene) -> list[ContactPoint]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
@@ -165,7 +165,7 @@ class MotionCycle:
         inside = (track.high if side > 0 else track.low) - side * _DEAD_POINT_CLEARANCE * width
         return float(side * np.floor(side * inside / grain) * grain)
 
-    def turned(self, values: Values) -> Values:
+    def turned(self, values: Reals) -> Reals:
         """Degrees turned, or metres travelled, since the start of the cycle."""
         start, end = self.span
         progress = (values - start) * np.sign(end - start)
@@ -214,6 +214,11 @@ class MotionCycle:
                 positions.append(Position(number, self.span[0] + mechanism.sense * progress, True))
         return sorted(positions, key=lambda position: float(self.turned(position.value)))
 
+    @property
+    def values(self) -> np.ndarray:
+        """Of the drive, at the numbered positions."""
+        return np.array([position.value for position in self.positions])
+
     def numbered(self, numbers: tuple[str, ...], key: str) -> list[Position]:
         """The positions that a key of the file lists by number, or "all"."""
         if "all" in numbers:
@@ -238,6 +243,8 @@ class MotionCycle:
         if len(positions) == 1:
             return positions[0]
         values = np.array([position.value for position in positions])
-        score = clearness(self.travel, values, self.turned(values), self.is_turn, working)
+        score = clearness(
+            self.travel, values, np.asarray(self.turned(values)), self.is_turn, working
+        )
         score -= [position.is_extreme for position in positions]
         return positions[int(np.argmax(score.round(9)))]

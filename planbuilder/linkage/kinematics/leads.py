@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planbuilder.construction.formulas import Calculation, Number, Quantity
-from planbuilder.construction.geometry import Circle, Straight, Values
+from planbuilder.construction.geometry import Circle, Points, Straight
 from planbuilder.construction.record import Figure, QuarterTurn, Vector
 from planbuilder.construction.symbols import Direction, LinkRef, PointName, Symbol, Word
 from planbuilder.core.wording import Message
@@ -43,7 +43,7 @@ class Lead(ABC):
         radius = abs(local - scene.chain.pivot(self.pair, self.link))
         return Circle(scene.pivot(self.pair, self.carrier), radius)
 
-    def settle(self, scene: Scene, local: complex, at: Values) -> None:
+    def settle(self, scene: Scene, local: complex, at: Points) -> None:
         """Place the link so that its point `local` is `at`."""
         center, own = scene.pivot(self.pair, self.carrier), scene.chain.pivot(self.pair, self.link)
         scene.settle(self.link, pose_through(center, at, own, local))
@@ -98,7 +98,7 @@ class GuideLead(Lead):
     """A sliding pair: the point's motion is the carrier's, and its own along the guide."""
 
     @abstractmethod
-    def path(self, plan: Plan, spot: Spot) -> tuple[Values, Direction]:
+    def path(self, plan: Plan, spot: Spot) -> tuple[Points, Direction]:
         """The tangent of the point's path on the carrier."""
 
     def curvature_legs(self, plan: Plan, spot: Spot, start: Spot) -> list[Leg]:
@@ -141,14 +141,14 @@ class GuideLead(Lead):
 
 
 def coriolis_leg(
-    plan: Plan, turning: str, link: str, spot: Spot, start: Spot, sliding: Values
+    plan: Plan, turning: str, link: str, spot: Spot, start: Spot, sliding: Points
 ) -> Leg:
     velocities = plan.velocities
     omega, relative = velocities.rate(turning), velocities.symbol(spot, start)
     symbol = plan.symbol(spot, start, CORIOLIS)
     vector = (2j * omega.value) * sliding
     turn = QuarterTurn(
-        Vector(0j, sliding, relative), Vector(0j, vector, symbol), omega.value, omega.symbol
+        Vector(0j, sliding, relative), Vector(0j, vector, symbol), omega.value.real, omega.symbol
     )
     return Leg(
         "coriolis",
@@ -171,7 +171,7 @@ class SlideLead(GuideLead):
             scene.world(self.carrier, through), scene.poses[self.carrier].axis * direction
         )
 
-    def axis(self, scene: Scene) -> Values:
+    def axis(self, scene: Scene) -> Points:
         return self.line(scene).direction * np.conj(scene.chain.slide_line(self.pair, self.link)[1])
 
     def locus(self, scene: Scene, local: complex) -> Straight:
@@ -179,10 +179,10 @@ class SlideLead(GuideLead):
         offset = local - scene.chain.slide_line(self.pair, self.link)[0]
         return Straight(line.through + self.axis(scene) * offset, line.direction)
 
-    def settle(self, scene: Scene, local: complex, at: Values) -> None:
+    def settle(self, scene: Scene, local: complex, at: Points) -> None:
         scene.settle(self.link, Pose(at, self.axis(scene), local))
 
-    def path(self, plan: Plan, spot: Spot) -> tuple[Values, Direction]:
+    def path(self, plan: Plan, spot: Spot) -> tuple[Points, Direction]:
         return self.line(plan.scene).direction, slide_direction(plan.chain, self.pair)
 
     def pass_rate(self, plan: Plan, spot: Spot, route: Route, known: str, unknown: str) -> None:
@@ -207,7 +207,7 @@ class ArcLead(GuideLead):
             arc_center_name(plan.chain, self.pair.guide), plan.scene.pivot(self.pair, self.carrier)
         )
 
-    def path(self, plan: Plan, spot: Spot) -> tuple[Values, Direction]:
+    def path(self, plan: Plan, spot: Spot) -> tuple[Points, Direction]:
         center = self.center(plan)
         return 1j * (spot.at - center.at), Direction(f"⊥{center.name}{spot.name}")
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 
 
-def interpolated(table: np.ndarray, at: Values) -> np.ndarray:
+def interpolated(table: np.ndarray, at: Reals) -> np.ndarray:
     """Linear between the rows and zero outside them. At a jump, the value before it."""
     arguments, values = table.T
     slack = 1e-9 * (arguments[-1] - arguments[0])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Hand
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
@@ -144,7 +144,7 @@ class Mechanism:
 
     def scene(
         self,
-        values: Values = None,
+        values: Reals | None = None,
         hand: Hand | None = None,
         flipped: Collection[int] = (),
         is_recorded: bool = True,
@@ -168,18 +168,18 @@ class Mechanism:
 
     def motion(
         self,
-        values: Values = None,
+        values: Reals | None = None,
         *,
-        speed: Values = None,
-        acceleration: Values = None,
+        speed: Reals | None = None,
+        acceleration: Reals | None = None,
         hand: Hand | None = None,
         flipped: Collection[int] = (),
         is_recorded: bool = True,
     ) -> Motion:
         """Construct the three plans. `speed` and `acceleration` replace the first drive's own."""
         scene = self.scene(values, hand, flipped, is_recorded)
-        speeds: list[Values] = [drive.speed for drive in self.model.drives]
-        accelerations: list[Values] = [drive.acceleration for drive in self.model.drives]
+        speeds: list[Reals] = [drive.speed for drive in self.model.drives]
+        accelerations: list[Reals] = [drive.acceleration for drive in self.model.drives]
         if speed is not None:
             speeds = [speed * pace for pace in self._paces]
         if acceleration is not None:
@@ -190,11 +190,11 @@ class Mechanism:
         record_changing_lengths(velocities)
         return Motion(scene, velocities, self._move(Plan(scene, accelerations, velocities)))
 
-    def velocity_plan(self, scene: Scene, speeds: Sequence[Values]) -> Plan:
+    def velocity_plan(self, scene: Scene, speeds: Sequence[Reals]) -> Plan:
         """The velocity plan for any speed of each drive."""
         return self._move(Plan(scene, speeds))
 
-    def regular_motion(self, values: Values = None) -> Motion:
+    def regular_motion(self, values: Reals | None = None) -> Motion:
         """As `motion`, but a singular position is refused."""
         motion = self.motion(values)
         if motion.singular.any():
@@ -202,7 +202,7 @@ class Mechanism:
             raise self.singularity(motion.singular_group[at], motion.drive[at])
         return motion
 
-    def analogues(self, values: Values = None, is_recorded: bool = True) -> Motion:
+    def analogues(self, values: Reals | None = None, is_recorded: bool = True) -> Motion:
         """Transfer functions: the motion at a steady 1 rad/s, or 1 m/s, of the first drive."""
         return self.motion(values, speed=1.0, acceleration=0.0, is_recorded=is_recorded)
 

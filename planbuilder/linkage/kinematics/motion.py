@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points, Reals
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import PlanKind
 from planbuilder.linkage.kinematics.assembly import SINGULAR
@@ -28,24 +28,24 @@ class Motion:
         """The first drive's angle in degrees, or its travel in metres."""
         return self.scene.inputs[0] if self.scene.inputs else np.zeros(1)
 
-    def position(self, point: str) -> Values:
+    def position(self, point: str) -> Points:
         return self.scene.points[point]
 
-    def velocity(self, point: str) -> Values:
+    def velocity(self, point: str) -> Points:
         return self.velocity_plan.images[point]
 
-    def acceleration(self, point: str) -> Values:
+    def acceleration(self, point: str) -> Points:
         return self.acceleration_plan.images[point]
 
-    def angle(self, link: str) -> Values:
+    def angle(self, link: str) -> Reals:
         """Degrees from 0 up to 360."""
         degrees = np.angle(self.scene.poses[link].axis, deg=True)
         return np.abs(degrees + 360.0 * (degrees < -1e-10))
 
-    def omega(self, link: str) -> Values:
+    def omega(self, link: str) -> Reals:
         return self.velocity_plan.rates[link]
 
-    def epsilon(self, link: str) -> Values:
+    def epsilon(self, link: str) -> Reals:
         return self.acceleration_plan.rates[link]
 
     def body(self, link: str) -> Body:

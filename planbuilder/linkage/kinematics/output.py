@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, dot
+from planbuilder.construction.geometry import Points, dot
 from planbuilder.construction.symbols import LinkRef, Part
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 from planbuilder.linkage.kinematics.motion import Motion
@@ -37,14 +37,14 @@ class Output:
         return chain.links[self.link].axis[:1]
 
     @np.errstate(all="ignore")
-    def coordinate(self, scene: Scene) -> Values:
+    def coordinate(self, scene: Scene) -> np.ndarray:
         """Its travel along the guide in metres, or its angle in radians."""
         zeros = np.zeros(np.shape(scene.inputs[0]) if scene.inputs else 1)
         if self.pair is None or not self.slides:
             return np.unwrap(np.angle(scene.poses[self.link].axis) + zeros)
         return dot(*self._along_guide(scene, self.pair)) + zeros
 
-    def _along_guide(self, scene: Scene, pair: Pair) -> tuple[Values, Values]:
+    def _along_guide(self, scene: Scene, pair: Pair) -> tuple[Points, Points]:
         """The vector from the guide's zero to the link, and the guide's direction."""
         carrier = pair.other(self.link)
         through, direction = scene.chain.slide_line(pair, carrier)
@@ -52,7 +52,7 @@ class Output:
         return gap, scene.poses[carrier].axis * direction
 
     @np.errstate(all="ignore")
-    def state(self, motion: Motion) -> tuple[Values, Values, Values]:
+    def state(self, motion: Motion) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Its coordinate and the two rates."""
         body, coordinate = motion.body(self.link), self.coordinate(motion.scene)
         zeros = np.zeros(motion.drive.shape)

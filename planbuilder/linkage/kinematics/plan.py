@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from planbuilder.construction.formulas import Calculation, Formula, Quantity, Scale, Segment
-from planbuilder.construction.geometry import Values, along_both, dot
+from planbuilder.construction.geometry import NOT_YET, Alike, Points, Reals, along_both, dot
 from planbuilder.construction.record import (
     Construction,
     Known,
@@ -46,7 +46,7 @@ class Spot:
     """A point of the mechanism. With `link`, the point of that link which lies under it."""
 
     name: str
-    at: Values
+    at: Points
     link: str | None = None
 
     @property
@@ -68,7 +68,7 @@ class Leg:
 
     role: LegRole
     symbol: Symbol
-    vector: Values
+    vector: Points
     direction: Direction | None
     formula: Formula | None
     tip: PointName
@@ -81,7 +81,7 @@ class FreeLeg:
     """A vector known by direction alone: an unknown factor times `along`."""
 
     symbol: Symbol
-    along: Values
+    along: Points
     direction: Direction
 
 
@@ -93,16 +93,16 @@ class Route:
     reason: Message
     is_bare_direction: bool = False
     """True for a fixed straight guide, which gives the point's direction and no equation."""
-    end: Values = None
+    end: Points = NOT_YET
     end_name: PointName = field(default_factory=lambda: PointName(POLE))
-    factor: Values = None
-    rest: Values = None
+    factor: Reals = NOT_YET
+    rest: Points = NOT_YET
     """The free leg's vector, once the plan has given it."""
 
 
 class Plan:
     def __init__(
-        self, scene: Scene, given: Sequence[Values], velocities: "Plan | None" = None
+        self, scene: Scene, given: Sequence[Reals], velocities: "Plan | None" = None
     ) -> None:
         self.scene = scene
         self.given = given
@@ -113,9 +113,9 @@ class Plan:
         self.kind: PlanKind = "velocity" if self.is_velocity else "acceleration"
         self.letter, self.unit = ("v", "m/s") if self.is_velocity else ("a", "m/s²")
         self.record = Construction(self.kind)
-        self.images: dict[str, Values] = {}
+        self.images: dict[str, Points] = {}
         """Each spot's vector from the pole."""
-        self.rates: dict[str, Values] = {FRAME: 0.0}
+        self.rates: dict[str, Reals] = {FRAME: 0.0}
         """Each link's ω or ε."""
         self.bases: dict[str, list[Spot]] = {FRAME: []}
         """The points of each link from which its other points are found."""
@@ -146,18 +146,18 @@ class Plan:
     def symbol(self, spot: Spot, about: Spot | None = None, sup: Part = "") -> Symbol:
         return Symbol(self.letter, spot.index + (about.index if about else ()), sup, vector=True)
 
-    def quantity(self, symbol: Symbol, vector: Values) -> Quantity:
+    def quantity(self, symbol: Symbol, vector: Points) -> Quantity:
         return Quantity(symbol.size, vector, self.unit, signed=False)
 
     def rate(self, link: str) -> Quantity:
         letter, unit = ("ω", "rad/s") if self.is_velocity else ("ε", "rad/s²")
         return Quantity(Symbol(letter, (LinkRef(link),)), self.rates[link], unit, signed=False)
 
-    def drawn(self, role: str, name: str, value: Values) -> Values:
+    def drawn(self, role: str, name: str, value: Alike) -> Alike:
         hand = self.scene.hand
         return hand(Tag(self.kind, role, name), value) if hand else value
 
-    def set_rate(self, link: str, rate: Values) -> None:
+    def set_rate(self, link: str, rate: Reals) -> None:
         self.rates[link] = self.drawn("rate", link, rate)
 
     def step(
@@ -173,7 +173,7 @@ class Plan:
                 Step(action, reason, marks, equations, calculations, self.links)
             )
 
-    def mark(self, spot: Spot, image: Values) -> Node:
+    def mark(self, spot: Spot, image: Points) -> Node:
         is_fixed = self.links == (FRAME,)
         self.images[spot.key] = image if is_fixed else self.drawn("point", spot.key, image)
         is_own = not spot.link and spot.name in self.scene.points
@@ -184,7 +184,7 @@ class Plan:
         return Vector(0j, self.images[spot.key], self.symbol(spot), bold=True)
 
     def measured(
-        self, symbol: Symbol, tail: PointName, tip: PointName, vector: Values
+        self, symbol: Symbol, tail: PointName, tip: PointName, vector: Points
     ) -> Calculation:
         """A vector's size, read off the plan."""
         segment = Segment(self.kind, (tail, tip), vector)
@@ -249,7 +249,7 @@ class Plan:
             return Calculation(self.quantity(symbol, route.rest), whole)
         return self.measured(symbol, route.end_name, self.name(target), route.rest)
 
-    def resolve(self, route: Route, image: Values) -> None:
+    def resolve(self, route: Route, image: Points) -> None:
         """Read a walked route's last vector off the plan, given where it ends."""
         assert route.free
         route.rest = image - route.end

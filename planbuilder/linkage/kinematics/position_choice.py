@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planbuilder.construction.geometry import Reals
 from planbuilder.linkage.kinematics.load_tables import interpolated
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.kinematics.travel import Travel
@@ -24,7 +25,7 @@ def clearness(
     middle = np.sin(np.linspace(0.1, np.pi - 0.2, len(values)))
     shares = [np.ones(len(values)) if is_turn else middle]
 
-    def add_share(sizes: np.ndarray, ample: float = 1.0) -> None:
+    def add_share(sizes: Reals, ample: float = 1.0) -> None:
         sizes = np.where(motion.singular, 0.0, np.abs(sizes))
         if sizes.max() > 1e-9:
             shares.append(sizes / (ample * sizes.max()))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment, leaves
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Points
 from planbuilder.construction.record import Figure, Node, Step
 from planbuilder.construction.symbols import Direction, LinkRef, PointName, Symbol
 from planbuilder.core.wording import Message
@@ -14,11 +14,11 @@ from planbuilder.linkage.kinematics.scene import is_flat
 from planbuilder.linkage.model.links import FRAME
 
 
-def length(first: Spot, second: Spot, between: Values) -> Quantity:
+def length(first: Spot, second: Spot, between: Points) -> Quantity:
     return Quantity(Symbol("l", (first.name, second.name)), between, "m", signed=False)
 
 
-def normal_leg(plan: Plan, link: str, spot: Spot, about: Spot, radius: Values) -> Leg:
+def normal_leg(plan: Plan, link: str, spot: Spot, about: Spot, radius: Points) -> Leg:
     """The acceleration of `spot` towards `about` as `link` turns."""
     omega = plan.velocities.rate(link)
     return Leg(

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, cross, dot, unit
+from planbuilder.construction.geometry import Points, Reals, cross, dot, unit
 from planbuilder.construction.record import (
     Construction,
     Hand,
@@ -32,18 +32,18 @@ ALIGNED = 1e-9
 class Pose:
     """A link's place: its point `local` is at `anchor`, and its x axis lies along `axis`."""
 
-    anchor: Values
-    axis: Values
-    local: Values = 0j
+    anchor: Points
+    axis: Points
+    local: Points = 0j
 
-    def world(self, local: Values) -> Values:
+    def world(self, local: Points) -> Points:
         offset = local - self.local
         return (
             self.anchor if not np.ndim(offset) and offset == 0 else self.anchor + self.axis * offset
         )
 
 
-def pose_through(first: Values, second: Values, first_local: Values, second_local: Values) -> Pose:
+def pose_through(first: Points, second: Points, first_local: Points, second_local: Points) -> Pose:
     """The pose that puts two points of a link at two places."""
     return Pose(first, (second - first) * np.divide(1, second_local - first_local), first_local)
 
@@ -51,7 +51,7 @@ def pose_through(first: Values, second: Values, first_local: Values, second_loca
 class JointPlacer(Protocol):
     group: Group
 
-    def place(self, scene: "Scene", assembly: Any) -> Values: ...
+    def place(self, scene: "Scene", assembly: Any) -> Reals: ...
 
 
 class Scene:
@@ -59,7 +59,7 @@ class Scene:
         self,
         chain: Chain,
         drives: Sequence[Drive],
-        inputs: Sequence[Values],
+        inputs: Sequence[np.ndarray],
         hand: Hand | None = None,
         is_recorded: bool = True,
     ) -> None:
@@ -71,8 +71,8 @@ class Scene:
         """Each drive's angle in degrees, or its travel in metres."""
         self.hand = hand
         self.poses: dict[str, Pose] = {}
-        self.points: dict[str, Values] = {}
-        self.margins: list[Values] = []
+        self.points: dict[str, Points] = {}
+        self.margins: list[Reals] = []
         """For each group placed: zero where it is singular, negative where it cannot assemble."""
         self.record = Construction("mechanism")
         self.links: tuple[str, ...] = (FRAME,)
@@ -97,15 +97,15 @@ class Scene:
         if self.is_recorded:
             self.record.steps.append(Step(action, reason, marks, links=self.links))
 
-    def mark(self, name: str, at: Values) -> Node:
+    def mark(self, name: str, at: Points) -> Node:
         self.points[name] = self.hand(Tag("mechanism", "point", name), at) if self.hand else at
         own = None if name in self.chain.added_points else name
         return Node(PointName(name), self.points[name], own)
 
-    def world(self, link: str, local: Values) -> Values:
+    def world(self, link: str, local: Points) -> Points:
         return self.poses[link].world(local)
 
-    def pivot(self, pair: Pair, link: str) -> Values:
+    def pivot(self, pair: Pair, link: str) -> Points:
         """The centre of a pin or an arc, as the placed `link` carries it."""
         if pair.guide is None:
             return self.points[pair.at]
@@ -135,7 +135,7 @@ class Scene:
             self.step("arc", reason, *(Notch(self.points[base], node.at) for base in bases), node)
 
 
-def is_flat(a: Values, b: Values, c: Values) -> bool:
+def is_flat(a: Points, b: Points, c: Points) -> bool:
     return bool(np.all(np.abs(cross(b - a, c - a)) <= ALIGNED * np.abs(b - a) * np.abs(c - a)))
 
 

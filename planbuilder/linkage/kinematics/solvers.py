@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.linkage.kinematics.groups.base import Solver
 from planbuilder.linkage.kinematics.groups.contour import Contour, contour_roles
 from planbuilder.linkage.kinematics.groups.cylinder import CylinderLead
@@ -28,7 +28,7 @@ class Mixed(Solver):
         self.placer, self.mover, self.size = placer, mover, size
         self.signs_are_assemblies = placer.signs_are_assemblies
 
-    def place(self, scene: Scene, assembly: Values) -> Values:
+    def place(self, scene: Scene, assembly: Reals) -> Reals:
         return self.placer.place(scene, assembly)
 
     def move(self, plan: Plan) -> None:

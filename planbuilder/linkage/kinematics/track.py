@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.core.numerics import lowest, zero_between
 from planbuilder.linkage.kinematics.assembly import SINGULAR
 from planbuilder.linkage.kinematics.groups.base import Solver
@@ -28,7 +28,7 @@ class SignBranch:
     start: float
     change_points: list[float] = field(default_factory=list)
 
-    def __call__(self, values: np.ndarray) -> Values:
+    def __call__(self, values: np.ndarray) -> Reals:
         if not self.change_points:
             return self.sign
         passed = np.searchsorted(self.change_points, values) - np.searchsorted(

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Reals, one
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.kinematics.output import Output
@@ -46,10 +46,10 @@ class Travel:
         spare = max(math.pi - abs(farthest) / 2, 1e-9)
         return np.degrees((moved + spare) % (2 * math.pi) - spare)
 
-    def is_working(self, values: Values) -> np.ndarray:
+    def is_working(self, values: Reals) -> np.ndarray:
         """Whether the link is in its working stroke, both extreme positions included."""
         stroke = self.stroke
         if stroke is None:
             return np.ones(np.shape(values), bool)
         since = (self.mechanism.sense * (values - stroke.begins) + 1e-7) % stroke.period
-        return since <= stroke.working_angle + 2e-7
+        return np.less_equal(since, stroke.working_angle + 2e-7)

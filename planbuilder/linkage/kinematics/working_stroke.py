@@ -162,7 +162,9 @@ class StrokeLoads:
     def __init__(self, mechanism: Mechanism, output: Output, swing: Swing) -> None:
         self.loads = stroke_loads(mechanism.model, output.link)
         ends = [swing.low.angles[0], swing.high.angles[0]]
-        self._points = mechanism.scene(ends, is_recorded=False).points if self.loads else {}
+        self._points = (
+            mechanism.scene(np.array(ends), is_recorded=False).points if self.loads else {}
+        )
         self._output, self._length = output, swing.high.coordinate - swing.low.coordinate
 
     def _unit_work(self, load: Load) -> float:

@@ -55,7 +55,7 @@ def test_lettering_is_clear(name, paper, language):
 def test_the_keys_that_a_template_offers_work_together(name):
     text = re.sub(r"(?m)^# (\w+ = )", r"\1", starter_text(name, "en"))
     study = Study(parse_project(text))
-    assert study.model.cam.base_radius
+    assert study.model.sections["cam"].base_radius
     assert len(make_sheet(study, "cam").pages) == 1 and not study.notices
 
 

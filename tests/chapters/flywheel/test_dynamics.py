@@ -6,13 +6,14 @@ import numpy as np
 import pytest
 
 from planbuilder.chapters.common.study import Study
-from planbuilder.chapters.flywheel.law import added_inertia, drive_law, dynamics_of
+from planbuilder.chapters.flywheel.law import dynamics_of
 from planbuilder.project.reader import parse_project
 from planbuilder.project.starters import starter_text
 from tests.support.paths import CASES
 from tests.support.reference import Reference
 
 FORGING = starter_text("forging-machine", "en")
+FOLLOWED = '\n[forces]\nmotion = "flywheel"\n'
 ENGINE = starter_text("engine", "en")
 FLYWHEEL = "\n[flywheel]\ndelta = 0.05\n"
 LONE_CRANK = """format = 1
@@ -138,9 +139,9 @@ def integrated(omega, driving_moment, constant_inertia, steps=720):
 
 @pytest.mark.parametrize("delta", [0.05, 0.5])
 def test_the_law_solves_the_equation_of_motion(delta):
-    cycle = Study(parse_project(FORGING, parameters={"delta": delta})).cycle
-    dynamics = dynamics_of(cycle)
-    omega, epsilon = drive_law(cycle, 176.59 + np.arange(720) / 2)
+    study = Study(parse_project(FORGING, parameters={"delta": delta}))
+    dynamics = dynamics_of(study)
+    omega, epsilon, _ = study.model.motion_law(study.cycle, 176.59 + np.arange(720) / 2)
     omegas, epsilons = integrated(omega[0], dynamics.shaft_moment, dynamics.constant_inertia)
     assert omega == pytest.approx(omegas[:-1], rel=2e-5)
     assert epsilon == pytest.approx(epsilons[:-1], abs=1e-4 * np.ptp(epsilon))
@@ -152,7 +153,7 @@ def test_the_law_solves_the_equation_of_motion(delta):
 
 @pytest.mark.parametrize("delta", [0.05, 0.5])
 def test_wittenbauers_inertia_gives_delta_exactly(delta):
-    dynamics = dynamics_of(Study(parse_project(FORGING, parameters={"delta": delta})).cycle)
+    dynamics = dynamics_of(Study(parse_project(FORGING, parameters={"delta": delta})))
     slow, fast = 15.7 * (1 - delta / 2), 15.7 * (1 + delta / 2)
     for _ in range(22):
         start = (slow + fast) / 2
@@ -164,16 +165,16 @@ def test_wittenbauers_inertia_gives_delta_exactly(delta):
 @pytest.mark.parametrize("name", ["press", "slotted", "triad", "rolling_lever", "ten_link"])
 def test_with_the_law_an_independent_solver_finds_the_constant_moment(name):
     brake = "[[loads]]\nlink = 1\nmoment = 7\n"
-    model = parse_project(case(name) + FLYWHEEL + brake)
+    model = parse_project(case(name) + FLYWHEEL + brake + FOLLOWED)
     cycle, (drive,) = Study(model).cycle, model.drives
-    (omega,), (epsilon,) = drive_law(cycle, drive.position)
+    (omega,), (epsilon,), flywheel = model.motion_law(cycle, drive.position)
     crank = model.links[drive.link]
     running = replace(
         model,
         drives=(replace(drive, speed=omega, acceleration=epsilon),),
         links={
             **model.links,
-            crank.id: replace(crank, inertia=crank.inertia + added_inertia(cycle)),
+            crank.id: replace(crank, inertia=crank.inertia + flywheel),
         },
     )
     wanted = json.loads((CASES / f"{name}.expected.json").read_text())

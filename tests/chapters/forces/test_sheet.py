@@ -2,10 +2,10 @@ import json
 
 import numpy as np
 import pytest
-from planbuilder.sheets import forces as force_sheet
 
 from planbuilder import InputError
 from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.forces import sheet as force_sheet
 from planbuilder.construction.formulas import evaluate, value_of
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Vector

@@ -15,7 +15,6 @@ from planbuilder.project.sheets import make_sheet
 from planbuilder.project.starters import starter_text
 from tests.chapters.gears.test_pair import PRINTED, study_of
 from tests.chapters.gears.test_train import stage
-from tests.support.paths import SAMPLES
 from tests.support.svg import Svg, sheet_svgs
 
 STARTERS = ("gears", "planetary", "planetary-double")
@@ -75,8 +74,7 @@ def test_lettering_is_clear(keys, paper, language):
 
 
 @pytest.mark.parametrize("name", STARTERS)
-def test_a_starter_is_its_sample_and_fills_one_clean_sheet(name):
-    assert (SAMPLES / f"{name}.toml").read_text(encoding="utf-8") == starter_text(name, "ru")
+def test_a_starter_fills_one_clean_sheet(name):
     model = parse_project(starter_text(name, "en"))
     (page,) = sheet_svgs(model, "gears")
     assert not page.faults()

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.linkage.kinematics.plan import Plan
 from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.structure.groups import Group
@@ -22,7 +22,7 @@ class Solver(ABC):
         return (1, -1)
 
     @abstractmethod
-    def place(self, scene: Scene, assembly: Any) -> Values:
+    def place(self, scene: Scene, assembly: Any) -> Reals:
         """Settle the group's links and return the margin by which they assemble."""
 
     @abstractmethod

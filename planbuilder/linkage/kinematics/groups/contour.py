@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, along_both, cross, unit
+from planbuilder.construction.geometry import Points, along_both, cross, unit
 from planbuilder.construction.record import Figure, Node
 from planbuilder.construction.symbols import Direction, LinkRef
 from planbuilder.core.wording import Message
@@ -102,12 +102,12 @@ class Contour(IteratedGroup):
     def _false_positions(self, plan: Plan, roles: Roles) -> list[Spot]:
         b, c, d, k, e, f = (plan.spot(pair.at) for pair in roles.pairs)
 
-        def inward(link: str, spot: Spot, about: Spot) -> Values:
+        def inward(link: str, spot: Spot, about: Spot) -> Points:
             return (
                 0j if plan.is_velocity else plan.velocities.rates[link] ** 2 * (about.at - spot.at)
             )
 
-        def crossing(start: Values, radius: Values, other: Values, other_radius: Values) -> Values:
+        def crossing(start: Points, radius: Points, other: Points, other_radius: Points) -> Points:
             return (
                 start + 1j * radius * along_both(other - start, 1j * radius, 1j * other_radius)[0]
             )

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planbuilder.construction.geometry import Circle, Values
+from planbuilder.construction.geometry import Circle, Points
 from planbuilder.construction.record import Vector
 from planbuilder.construction.symbols import LinkRef, PointName
 from planbuilder.core.wording import Message
@@ -59,7 +59,7 @@ class CylinderLead(Lead):
         reach = self._on_pivoted(scene).world(local) - scene.chain.pivot(self.pair, self.pivoted)
         return Circle(scene.pivot(self.pair, self.carrier), np.abs(reach))
 
-    def settle(self, scene: Scene, local: complex, at: Values) -> None:
+    def settle(self, scene: Scene, local: complex, at: Points) -> None:
         relative = self._on_pivoted(scene)
         center, own = (
             scene.pivot(self.pair, self.carrier),

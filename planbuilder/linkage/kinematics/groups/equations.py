@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, turned
+from planbuilder.construction.geometry import Points, Reals, turned
 from planbuilder.linkage.kinematics.scene import Pose, Scene
 from planbuilder.linkage.model.links import FRAME
 from planbuilder.linkage.structure.groups import Group
@@ -16,14 +16,14 @@ from planbuilder.linkage.structure.groups import Group
 class Body:
     """A link's origin and axis with their rates. Rates that are being solved for are zero."""
 
-    origin: Values
-    axis: Values
-    velocity: Values = 0j
-    omega: Values = 0.0
-    acceleration: Values = 0j
-    epsilon: Values = 0.0
+    origin: Points
+    axis: Points
+    velocity: Points = 0j
+    omega: Reals = 0.0
+    acceleration: Points = 0j
+    epsilon: Reals = 0.0
 
-    def point(self, local: Values) -> tuple[Values, Values, Values]:
+    def point(self, local: Points) -> tuple[Points, Points, Points]:
         """The position, velocity and acceleration of a point of the link."""
         arm = self.axis * local
         return (
@@ -125,7 +125,7 @@ class Equations:
         return jacobian, residuals
 
     def rates(
-        self, scene: Scene, body_of: Callable[[str], Body], order: int, given: Sequence[Values]
+        self, scene: Scene, body_of: Callable[[str], Body], order: int, given: Sequence[Points]
     ) -> tuple[np.ndarray, np.ndarray]:
         """For each position, the Jacobian and the residuals' first or second time derivative.
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from planbuilder.construction.formulas import Calculation
-from planbuilder.construction.geometry import Circle, Values, cross, dot
+from planbuilder.construction.geometry import Circle, Reals, cross, dot
 from planbuilder.construction.record import Figure
 from planbuilder.construction.symbols import LinkRef
 from planbuilder.core.wording import Message
@@ -32,7 +32,7 @@ class PassiveLink(Solver):
     def assemblies(self, scene: Scene) -> tuple[int]:
         return (1,)
 
-    def place(self, scene: Scene, assembly: int) -> Values:
+    def place(self, scene: Scene, assembly: int) -> Reals:
         link, at = self.lead.link, scene.points[self.pin.at]
         local = scene.chain.pivot(self.pin, link)
         locus = self.lead.locus(scene, local)
@@ -77,7 +77,7 @@ class Roller(Solver):
     def assemblies(self, scene: Scene) -> tuple[int]:
         return (1,)
 
-    def place(self, scene: Scene, assembly: int) -> Values:
+    def place(self, scene: Scene, assembly: int) -> Reals:
         (link,), (pin,) = self.group.links, self.group.outer
         scene.settle(link, Pose(scene.points[pin.at], 1 + 0j, scene.chain.pivot(pin, link)))
         return 1.0

@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from planbuilder.construction.formulas import Calculation
-from planbuilder.construction.geometry import Values
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Figure
 from planbuilder.construction.symbols import LinkRef
 from planbuilder.core import limits
@@ -32,7 +32,7 @@ class IteratedGroup(Solver):
 
     def iterate(
         self, scene: Scene, guess: np.ndarray, rounds: int = 12, closed: float = _CLOSED
-    ) -> tuple[np.ndarray, Values]:
+    ) -> tuple[np.ndarray, np.ndarray]:
         """Closed coordinates and the Jacobian's determinant, which is NaN where none are found."""
         for _ in range(rounds):
             jacobian, residuals = self.equations.closure(scene, guess)
@@ -75,7 +75,7 @@ class IteratedGroup(Solver):
             starts[:, 3 * number : 3 * number + 3] = np.c_[origins.real, origins.imag, angles]
         return starts
 
-    def place(self, scene: Scene, assembly: np.ndarray) -> Values:
+    def place(self, scene: Scene, assembly: np.ndarray) -> Reals:
         count = np.size(scene.inputs[0]) if scene.inputs else 1
         guess = np.broadcast_to(assembly, (count, assembly.shape[1]))
         coordinates, determinant = self.iterate(scene, guess)

@@ -6,7 +6,7 @@ The inner joint C belongs to both links, so each outer pair gives one locus and 
     sliding on k:    v_C = v_Ck + v_CCk (∥guide)  a_C = a_Ck + aᵏ_CCk + aʳ_CCk (∥guide)
 """
 
-from planbuilder.construction.geometry import Circle, Straight, Values, intersect
+from planbuilder.construction.geometry import Circle, Points, Reals, Straight, intersect
 from planbuilder.construction.record import Mark, Notch, Ray, StepKind
 from planbuilder.construction.symbols import LinkRef, PointName
 from planbuilder.core.errors import InputError
@@ -26,7 +26,7 @@ class PinnedDyad(Solver):
         self.joint = joint
         self.signs_are_assemblies = not all(lead.pair.is_straight for lead in leads)
 
-    def place(self, scene: Scene, assembly: Values) -> Values:
+    def place(self, scene: Scene, assembly: Reals) -> Reals:
         own = [scene.chain.pivot(self.joint, lead.link) for lead in self.leads]
         loci = [lead.locus(scene, local) for lead, local in zip(self.leads, own, strict=True)]
         for lead, locus in zip(self.leads, loci, strict=True):
@@ -58,7 +58,7 @@ class PinnedDyad(Solver):
 
 
 def _locus_step(
-    lead: Lead, locus: Circle | Straight, point: PointName, at: Values
+    lead: Lead, locus: Circle | Straight, point: PointName, at: Points
 ) -> tuple[StepKind, Message, Mark]:
     where = {"point": point, "link": LinkRef(lead.link), "center": PointName(lead.pair.at)}
     if isinstance(locus, Straight):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from planbuilder.construction.formulas import PI, Calculation, Number, Quantity
-from planbuilder.construction.geometry import Values, turned, unit
+from planbuilder.construction.geometry import Reals, turned, unit
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.core.errors import InputError
 from planbuilder.core.units import RPM
@@ -23,7 +23,7 @@ class Crank(Solver):
     def assemblies(self, scene: Scene) -> tuple[int]:
         return (1,)
 
-    def place(self, scene: Scene, assembly: int) -> Values:
+    def place(self, scene: Scene, assembly: int) -> Reals:
         (link,), (pair,) = self.group.links, self.group.outer
         if pair.is_straight:
             raise InputError(Message("kinematics.slider_cannot_turn", link=link), "drive")
@@ -57,7 +57,7 @@ class DrivenSlider(Solver):
     def assemblies(self, scene: Scene) -> tuple[int]:
         return (1,)
 
-    def place(self, scene: Scene, assembly: int) -> Values:
+    def place(self, scene: Scene, assembly: int) -> Reals:
         (link,), (pair,) = self.group.links, self.group.outer
         assert pair.guide
         relative = slider_pose(
@@ -103,7 +103,7 @@ class DrivenSlider(Solver):
         lead.read(plan, spot, route)
 
 
-def slider_pose(anchor: complex, direction: complex, radius: float | None, travel: Values) -> Pose:
+def slider_pose(anchor: complex, direction: complex, radius: float | None, travel: Reals) -> Pose:
     """A slider's pose in the axes of its guide's link. On an arc, travel counts from the x axis."""
     if radius is None:
         return Pose(anchor + direction * travel, direction)

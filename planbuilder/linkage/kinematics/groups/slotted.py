@@ -10,7 +10,7 @@ along its guide in RPP.
 
 import numpy as np
 
-from planbuilder.construction.geometry import Straight, Values, cross, dot, intersect
+from planbuilder.construction.geometry import Points, Reals, Straight, cross, dot, intersect
 from planbuilder.construction.symbols import LinkRef, PointName
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.groups.base import Solver
@@ -31,7 +31,7 @@ class SlottedDyad(Solver):
         self.size = size
         self.signs_are_assemblies = not isinstance(other, SlideLead)
 
-    def place(self, scene: Scene, assembly: Values) -> Values:
+    def place(self, scene: Scene, assembly: Reals) -> Reals:
         where = {"first": LinkRef(self.pinned.link), "second": LinkRef(self.other.link)}
         pin = PointName(self.pinned.pair.at)
         if isinstance(self.other, SlideLead):
@@ -46,12 +46,12 @@ class SlottedDyad(Solver):
         through, direction = scene.chain.slide_line(self.slot, lead.link)
         return float(cross(direction, scene.chain.pivot(lead.pair, lead.link) - through))
 
-    def _settle_on_pivot(self, scene: Scene, lead: Lead, slot_direction: Values) -> None:
+    def _settle_on_pivot(self, scene: Scene, lead: Lead, slot_direction: Points) -> None:
         axis = slot_direction * np.conj(scene.chain.slide_line(self.slot, lead.link)[1])
         center = scene.pivot(lead.pair, lead.carrier)
         scene.settle(lead.link, Pose(center, axis, scene.chain.pivot(lead.pair, lead.link)))
 
-    def _place_slot(self, scene: Scene, sign: Values) -> Values:
+    def _place_slot(self, scene: Scene, sign: Reals) -> Reals:
         """The slot is a tangent from one pivot to the circle of the offset about the other."""
         guide, slider = sorted(
             (self.pinned, self.other), key=lambda e: self.slot.links.index(e.link)
@@ -66,7 +66,7 @@ class SlottedDyad(Solver):
             self._settle_on_pivot(scene, lead, direction)
         return along_squared / self.size**2
 
-    def _place_yoke(self, scene: Scene, yoke: SlideLead, sign: Values) -> Values:
+    def _place_yoke(self, scene: Scene, yoke: SlideLead, sign: Reals) -> Reals:
         """The yoke keeps its direction, and slides until its slot passes the pin."""
         through, own_direction = scene.chain.slide_line(self.slot, yoke.link)
         direction = yoke.axis(scene) * own_direction

@@ -15,7 +15,7 @@ from itertools import combinations
 
 import numpy as np
 
-from planbuilder.construction.geometry import Values, along_both
+from planbuilder.construction.geometry import Points, along_both
 from planbuilder.construction.record import Figure, Node, Ray
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
 from planbuilder.core.wording import Message
@@ -68,7 +68,7 @@ def triad_arms(group: Group) -> tuple[str, list[Arm]] | None:
     return base, arms
 
 
-def free_line(plan: Plan, arm: Arm) -> tuple[Values, Values]:
+def free_line(plan: Plan, arm: Arm) -> tuple[Points, Points]:
     """The lead's point on the base, and the normal to the line along which it is free."""
     spot = plan.spot(arm.name)
     if isinstance(arm.lead, GuideLead):
@@ -76,7 +76,7 @@ def free_line(plan: Plan, arm: Arm) -> tuple[Values, Values]:
     return spot.at, spot.at - plan.scene.points[arm.lead.pair.at]
 
 
-def awkwardness(special: Values, points: Sequence[Values]) -> float:
+def awkwardness(special: Points, points: Sequence[Points]) -> float:
     """A special point is hard to draw far from the leads' `points`, and right beside one."""
     size = max(np.max(np.abs(a - b)) for a, b in combinations(points, 2)) or 1.0
     distances = [np.abs(special - point) / size for point in points]
@@ -91,7 +91,7 @@ class Triad(IteratedGroup):
         self.base = base
         self.arms = arms
 
-    def special_point(self, plan: Plan) -> tuple[Arm, Arm, Arm, Values] | None:
+    def special_point(self, plan: Plan) -> tuple[Arm, Arm, Arm, Points] | None:
         """Two leads, the third, and the special point: of the three, the handiest to draw."""
         lines = {arm: free_line(plan, arm) for arm in self.arms}
         points = [point for point, _ in lines.values()]
