@@ -17,7 +17,11 @@ from planbuilder.core.spreadsheets import Written, to_xlsx
 from planbuilder.core.wording import Message
 from planbuilder.drawing.export.pdf import to_pdf
 from planbuilder.project.report import reports
-from planbuilder.project.sheets import make_sheet, sheet_chapters
+from planbuilder.project.sheets import (
+    as_set,
+    chapter_named,
+    make_sheets,
+)
 from planbuilder.project.variants import Variant
 
 _VARIANTS_A_WORKER = 40
@@ -55,15 +59,17 @@ def variant_files(
     """One student's task and its answer key by their paths, or why there are none."""
     try:
         study = Study(variant.load())
-        chapters = sheet_chapters(study, sheets)
-        key = [page for each in chapters for page in make_sheet(study, each.name, paper).pages]
+        drawn = make_sheets(study, sheets, paper)
+        names = dict.fromkeys(each.name for sheet in drawn for each in sheet.chapters)
+        chapters = list(map(chapter_named, names))
+        key = [page for pages in as_set(drawn).values() for page in pages]
         documents = {"tasks": task_sheet(study, variant.number, chapters).pages, "keys": key}
         answers = headline_answers(study)
     except InputError as error:
         cause = ": ".join(filter(None, (error.key, error.cause(variant.project[2]))))
         return Outcome(variant, refusal=cause), {}
     files = {f"{folder}/{variant.name}.pdf": to_pdf(pages) for folder, pages in documents.items()}
-    return Outcome(variant, answers, notices=tuple(study.notices)), files
+    return Outcome(variant, answers, notices=tuple(study.notices_of_data)), files
 
 
 def make_variant(order: Order, variant: Variant) -> Outcome:

@@ -2,36 +2,33 @@
 
 from collections.abc import Iterator, Sequence
 
-from planbuilder.chapters.common.composition import Composition, Sheet, table_panels, text_panels
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
 from planbuilder.chapters.common.given import given_table
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Chapter
-from planbuilder.construction.formulas import Scales
 from planbuilder.construction.table import Cell, Table
 from planbuilder.construction.text import Rich, Script
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.layout.scales import ScaleRange
-from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.layout.blocks import Panel
+from planbuilder.drawing.layout.pages import Layout
 from planbuilder.drawing.views.mechanism import scene_span, task_view
-from planbuilder.project.sheets import frame_for, lay_out
+from planbuilder.project.sheets import Sheet, frame_for, title_fields
 
 
 def task_sheet(study: Study, number: str, chapters: Sequence[Chapter]) -> Sheet:
     """`chapters` are the parts of the work that the student is to do."""
     model, notation, frame = study.model, study.notation, frame_for(study, "A4")
     subject = notation.word("classroom.task", number=number)
-    panels, ranges = [], []
+    sheet, panels = Composition(study, frame), []
     if model.has_links:
         scene = study.mechanism.scene()
-        span = scene_span(scene)
-        ranges.append(ScaleRange("scheme", max(span.real, span.imag), 45, 80, 120))
-
-        def scheme(scales: Scales) -> Block:
-            return headed(task_view(model, scene, notation, scales["scheme"]), [subject], 5.0)
-
-        panels.append(Panel(scheme, ("scheme",)))
+        scale = sheet.scale(
+            "scheme", max(scene_span(scene).real, scene_span(scene).imag), sizes.TASK_SCHEME
+        )
+        panels.append(
+            Panel(lambda scales: task_view(model, scene, notation, scales["scheme"]), (scale,))
+        )
     uses_loads = any(chapter.uses_loads for chapter in chapters)
     tables = [given_table(study)] if model.has_links else []
     if uses_loads and not any(chapter.lists_masses for chapter in chapters):
@@ -39,7 +36,7 @@ def task_sheet(study: Study, number: str, chapters: Sequence[Chapter]) -> Sheet:
     for chapter in (each for each in chapters if each.keys):
         tables += chapter.sheet().compose(study, frame_for(study)).given
     for table in tables:
-        panels += table_panels(table, notation, frame)
+        panels += sheet.table(table)
     lines = [
         *_cycle(study),
         *(load_conditions(study) if uses_loads else ()),
@@ -47,8 +44,11 @@ def task_sheet(study: Study, number: str, chapters: Sequence[Chapter]) -> Sheet:
         notation.say("classroom.to_do"),
         *((f"{n}. ", notation.rich(each.to_do(study))) for n, each in enumerate(chapters, 1)),
     ]
-    panels += text_panels(lambda _: lines, [], series="text")
-    return lay_out(study, "task", Composition(panels, ranges), frame, subject)
+    sheet.block(
+        "task", subject, [*panels, *(panel for line in lines for panel in sheet.text([line]))]
+    )
+    pages = Layout(sheet.blocks, frame, notation).arrange().pages
+    return Sheet("task", frame, pages, title_fields(study, subject))
 
 
 def _masses(study: Study) -> list[Table]:

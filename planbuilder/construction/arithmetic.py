@@ -1,7 +1,7 @@
-"""A calculation as a line: symbol = formula = numbers = value and unit."""
+"""Calculations as lines: symbol = formula = numbers = value and unit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from planbuilder.construction.formulas import (
@@ -19,35 +19,31 @@ from planbuilder.construction.formulas import (
 )
 from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.symbols import Symbol
+from planbuilder.construction.table import Cell, Millimetres, Table
 from planbuilder.construction.text import Fraction, Rich, Root, Script, joined, plain
 from planbuilder.core.wording import significant
 
 _BINDING = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
 _RUSSIAN_FUNCTIONS = {"tan": "tg", "arctan": "arctg"}
-_MOST_EXTRA = 9
+_MOST_EXTRA = 6
 _NEAR = 0.005
-"""The share by which a line may miss its result, as numbers of three digits do."""
-
-Decimals = dict[str, int]
-"""The values that one text prints otherwise than usual. Tens have −1 decimals."""
+"""The share by which a line of three-digit numbers may miss the exact result."""
 
 
 @dataclass(frozen=True)
 class Line:
-    """The printed parts of a calculation. `formula`, `numbers` and `remark` may be empty."""
+    """The printed parts of a calculation. `formula` and `numbers` may be empty."""
 
     symbol: Rich
     formula: Rich
     numbers: Rich
     value: str
     unit: str
-    sign: str = "="
-    remark: str = ""
 
     @property
     def text(self) -> Rich:
-        sides = joined(filter(None, (self.symbol, self.formula, self.numbers)), " = ")
-        return (sides, f" {self.sign} ", _amount(self.value, self.unit) + self.remark)
+        sides = filter(None, (self.symbol, self.formula, self.numbers))
+        return joined((*sides, _amount(self.value, self.unit)), " = ")
 
 
 def _amount(value: str, unit: str) -> str:
@@ -68,52 +64,75 @@ def _decimals(printed: str) -> int:
 
 
 def write_line(
-    calculation: Calculation,
-    notation: Notation,
-    scales: Scales,
-    stacked: bool = True,
-    decimals: Decimals | None = None,
+    calculation: Calculation, notation: Notation, scales: Scales, stacked: bool = True
 ) -> Line:
-    """Print a calculation that a reader can redo. `stacked` sets divisions as fractions.
+    """A calculation that stands alone."""
+    chain = NumberChain(notation)
+    chain.look_ahead([(calculation, scales)])
+    return chain.line(calculation, scales, stacked)
 
-    Every number is a true rounding of the exact one, and a segment is always in tenths of a
-    millimetre. "=" says that the printed numbers round to the printed result, and "≈" that they
-    come near it. Lines that share `decimals` print each value in one way.
+
+class NumberChain:
+    """The numbers of one sheet or one document, as a reader with a calculator gets them.
+
+    A datum or a measured segment is the exact value, rounded. A result is worked out from the
+    printed numbers of its line, and later lines and tables take it as it was printed.
     """
-    result, formula = calculation.result, calculation.formula
-    unit = notation.unit(result.unit if isinstance(result, Quantity) else "mm")
-    printer = _Printer(notation, scales, {} if decimals is None else decimals)
-    if formula is None:
-        return Line(_name(result, notation), "", "", printer.digits(result), unit)
-    is_near = _settle(result, formula, printer)
-    value, redone, remark = printer.digits(result), printer.redone(formula), ""
-    if not is_near and math.isfinite(redone):
-        # A short segment is too coarse for its result, so the line shows both.
-        remark = "\xa0" + notation.word("documents.more_exactly", value=_amount(value, unit))
-        value = (notation.millimetres if isinstance(result, Segment) else notation.number)(redone)
-    formula = _for_inverted_mu(formula) if notation.mu_is_inverted else formula
-    names = _write(formula, notation, lambda leaf: _name(leaf, notation), stacked)
-    numbers = _write(formula, notation, printer.operand, stacked)
-    is_shown = isinstance(formula, Operation) and math.isfinite(redone)
-    if not is_shown or numbers == names or plain(numbers) == value:
-        numbers = ""
-    sign = "=" if _gives(redone, value) or not is_shown else "≈"
-    return Line(_name(result, notation), names, numbers, value, unit, sign, remark)
 
+    def __init__(self, notation: Notation) -> None:
+        self.notation = notation
+        self._decimals: dict[str, int] = {}
+        """Of the values that need more than the usual digits, by their size."""
+        self._results: dict[tuple[object, str], str] = {}
+        """As printed, by name and size; and under their unit, for an equal or opposite one."""
 
-@dataclass(frozen=True)
-class _Printer:
-    notation: Notation
-    scales: Scales
-    decimals: Decimals
+    def look_ahead(self, worked: Sequence[tuple[Calculation, Scales]]) -> None:
+        """Digits that a later line needs are printed from the first, and so on backwards."""
+        for calculation, scales in reversed(worked):
+            if calculation.formula:
+                self._refine(calculation.result, calculation.formula, scales)
 
-    def key(self, leaf: Formula) -> str:
-        """A value keeps its digits under any name and sign, as a reaction and its opposite do."""
-        return f"{abs(value_of(leaf, self.scales)):.9g}"
+    def line(self, calculation: Calculation, scales: Scales, stacked: bool = True) -> Line:
+        """`stacked` sets divisions as fractions."""
+        notation, result, formula = self.notation, calculation.result, calculation.formula
+        symbol = _name(result, notation)
+        unit = notation.unit(result.unit if isinstance(result, Quantity) else "mm")
+        if formula is None:
+            return Line(symbol, "", "", self._printed(result, scales), unit)
+        shown = _for_inverted_mu(formula) if notation.mu_is_inverted else formula
+        names = _write(shown, notation, lambda leaf: _name(leaf, notation), stacked)
+        numbers = _write(shown, notation, lambda leaf: self._operand(leaf, scales), stacked)
+        redone = self._redone(formula, lambda leaf: self._printed(leaf, scales))
+        value = self._rounded(result, scales, redone if math.isfinite(redone) else None)
+        exact = value_of(result, scales)
+        kept = _negated(value) if exact < 0 else value
+        self._results[_label(result), _size(exact)] = kept
+        if abs(exact) > NEGLIGIBLE:
+            for key in (_unit(result), None):
+                self._results.setdefault((key, _size(exact)), kept)
+        is_shown = isinstance(formula, Operation) and math.isfinite(redone)
+        if not is_shown or numbers == names or plain(numbers) == value:
+            numbers = ""
+        return Line(symbol, names, numbers, value, unit)
 
-    def usual(self, leaf: Formula) -> str:
-        """As in the sheets' tables."""
-        notation, value = self.notation, value_of(leaf, self.scales)
+    def value(self, exact: float, symbol: Symbol | None = None) -> float:
+        """What the lines have given for an exact value; the value itself if none has."""
+        size = _size(exact)
+        printed = self._results.get((symbol, size)) or self._results.get((None, size))
+        return read_number(printed) * (-1 if exact < 0 else 1) if printed else exact
+
+    def table(self, table: Table) -> Table:
+        """`table` with the results that the lines have given."""
+
+        def cell(each: Cell) -> Cell:
+            if isinstance(each, Millimetres):
+                return replace(each, value=self.value(each.value))
+            return self.value(each) if isinstance(each, float) else each
+
+        return replace(table, rows=[list(map(cell, row)) for row in table.rows])
+
+    def _usual(self, leaf: Formula, value: float) -> str:
+        notation = self.notation
         match leaf:
             case Scale():
                 return notation.mu_number(value)
@@ -123,101 +142,111 @@ class _Printer:
                 printed = notation.millimetres(value, _fixed_decimals(leaf))
                 is_round = printed != "0" and _is_exact(printed, value)
                 return printed.rstrip("0").rstrip(",.") if is_round else printed
+            case Quantity(unit="%"):
+                return significant(round(value, 2), notation.language)
             case Quantity():
                 return notation.number(value, max(3, leaf.digits))
         return significant(value, notation.language, 6)
 
-    def digits(self, leaf: Formula) -> str:
-        usual, value = self.usual(leaf), value_of(leaf, self.scales)
-        decimals = self.decimals.get(self.key(leaf)) if isinstance(leaf, Quantity) else None
-        if decimals is None or _is_exact(usual, value):
+    def _rounded(
+        self, leaf: Formula, scales: Scales, value: float | None = None, extra: int = 0
+    ) -> str:
+        """`value`, by default the exact one, to the digits that `leaf` is printed with."""
+        exact = value_of(leaf, scales)
+        value = exact if value is None else value
+        usual = self._usual(leaf, value)
+        if not isinstance(leaf, Quantity) or _is_exact(usual, value):
             return usual
-        return self.notation.millimetres(round(value, decimals), max(decimals, 0))
+        decimals = self._decimals.get(_size(exact), _decimals(usual)) + extra
+        return usual if decimals <= _decimals(usual) else self.notation.millimetres(value, decimals)
 
-    def operand(self, leaf: Formula) -> str:
+    def _printed(self, leaf: Formula, scales: Scales) -> str:
+        exact, own = value_of(leaf, scales), self._rounded(leaf, scales)
+        if not isinstance(leaf, Quantity | Segment):
+            return own
+        found = self._results.get((_label(leaf), _size(exact)))
+        # A round value under another name is a datum, which only happens to be equal.
+        if found is None and not _is_exact(own, exact):
+            found = self._results.get((_unit(leaf), _size(exact)))
+        return own if found is None else _negated(found) if exact < 0 else found
+
+    def _operand(self, leaf: Formula, scales: Scales) -> str:
         if isinstance(leaf, Number) and leaf.name:
             return leaf.name
-        printed = self.digits(leaf)
+        printed = self._printed(leaf, scales)
         printed += "°" if isinstance(leaf, Quantity) and leaf.unit == "°" else ""
         return f"({printed})" if printed.startswith("−") else printed
 
-    def redone(self, formula: Formula) -> float:
+    def _redone(self, formula: Formula, printed: Callable[[Formula], str]) -> float:
         """What a reader gets from the printed numbers."""
 
-        def as_printed(leaf: Formula) -> float:
+        def number(leaf: Formula) -> float:
             if isinstance(leaf, Number) and leaf.name:
                 return leaf.value
-            number = read_number(self.digits(leaf))
-            return (
-                1 / number if isinstance(leaf, Scale) and self.notation.mu_is_inverted else number
-            )
+            is_inverted = isinstance(leaf, Scale) and self.notation.mu_is_inverted
+            return read_number(printed(leaf)) ** (-1 if is_inverted else 1)
 
         try:
-            return evaluate(formula, as_printed)
+            return evaluate(formula, number)
         except (ArithmeticError, ValueError):
             return math.inf
 
-    def using(self, decimals: Decimals) -> "_Printer":
-        return replace(self, decimals=self.decimals | decimals)
+    def _refine(self, result: Quantity | Segment, formula: Formula, scales: Scales) -> None:
+        """Give the operands as many digits as bring their line near the exact result."""
+        exact = value_of(result, scales)
+        allowed = 1.5 * last_place(self._rounded(result, scales))
+        if _unit(result) in ("mm", "°"):
+            allowed = min(allowed, 0.15 if isinstance(result, Segment) else 0.015)
+        elif _size(exact) not in self._decimals and isinstance(result, Quantity):
+            loose = _NEAR * abs(exact) / 10 ** max(result.digits - 3, 0)
+            allowed = max(min(allowed, 0.015 * abs(exact)), loose) or 0.005
+
+        def is_near(extra: Mapping[str, int]) -> bool:
+            def printed(leaf: Formula) -> str:
+                return self._rounded(
+                    leaf, scales, None, extra.get(_size(value_of(leaf, scales)), 0)
+                )
+
+            return abs(self._redone(formula, printed) - exact) < allowed
+
+        operands = {_size(value_of(f, {})): f for f in leaves(formula) if isinstance(f, Quantity)}
+        # Where a short segment is too coarse for its result, no digit of the others helps.
+        if is_near({}) or not is_near(dict.fromkeys(operands, _MOST_EXTRA)):
+            return
+        trials = (dict.fromkeys(operands, count) for count in range(1, _MOST_EXTRA + 1))
+        extra = next(filter(is_near, trials))
+        for size in operands:
+            fewer = {other: count for other, count in extra.items() if other != size}
+            extra = fewer if is_near(fewer) else extra
+        for size, count in extra.items():
+            self._decimals[size] = _decimals(self._rounded(operands[size], scales, None, count))
+
+
+def _size(value: float) -> str:
+    """A value keeps its digits under any name and sign, as a reaction and its opposite do."""
+    return f"{abs(value):.9g}" if abs(value) > NEGLIGIBLE else "0"
+
+
+def _label(leaf: Quantity | Segment) -> object:
+    return leaf.symbol if isinstance(leaf, Quantity) else (leaf.plan, leaf.ends)
+
+
+def _unit(leaf: Quantity | Segment) -> str:
+    return leaf.unit if isinstance(leaf, Quantity) else "mm"
+
+
+def _negated(printed: str) -> str:
+    return printed[1:] if printed.startswith("−") else printed if printed == "0" else "−" + printed
 
 
 def _is_exact(printed: str, value: float) -> bool:
     return math.isclose(read_number(printed), value, rel_tol=1e-10, abs_tol=NEGLIGIBLE)
 
 
-def _gives(redone: float, printed: str) -> bool:
-    return abs(redone - read_number(printed)) <= 0.500001 * last_place(printed)
-
-
 def _fixed_decimals(quantity: Quantity) -> int:
     """Dimensions and angles go to hundredths, or further if their own digits ask for it."""
     size = abs(value_of(quantity, {}))
     return max(2, quantity.digits - 1 - math.floor(math.log10(size))) if size >= 1 else 2
-
-
-def _settle(result: Quantity | Segment, formula: Formula, printer: _Printer) -> bool:
-    """Choose the digits of a line, and say whether its numbers then come near its result."""
-    if isinstance(result, Quantity) and any(isinstance(f, Segment) for f in leaves(formula)):
-        _shorten(result, printer.redone(formula), printer)
-    printed = printer.digits(result)
-    unit = last_place(printer.usual(result))
-    value = read_number(printed)
-    is_dimension = isinstance(result, Segment) or result.unit in ("mm", "°")
-    if is_dimension:
-        unit = min(unit, 0.1 if isinstance(result, Segment) else 0.01)
-    else:
-        unit = min(unit, 0.01 * abs(value)) or 0.005
-
-    def miss(decimals: Decimals) -> float:
-        """In units of the last digit, of which half a unit is mere rounding."""
-        return abs(printer.using(decimals).redone(formula) - value) / unit
-
-    near = max(1.4999, _NEAR * abs(value) / unit)
-    allowed = 1.4999 if is_dimension else near
-    if miss({}) <= allowed:
-        return True
-    operands = {printer.key(f): f for f in leaves(formula) if isinstance(f, Quantity)}
-    for extra in range(1, _MOST_EXTRA):
-        finer = {key: _decimals(printer.digits(leaf)) + extra for key, leaf in operands.items()}
-        if miss(finer) <= allowed:
-            for key in operands:
-                fewer = {other: count for other, count in finer.items() if other != key}
-                finer = fewer if miss(fewer) <= allowed else finer
-            printer.decimals.update(finer)
-            return True
-    return miss({}) <= near
-
-
-def _shorten(result: Quantity, redone: float, printer: _Printer) -> None:
-    """A value read off a plan drops the digits after the third that its segment does not give."""
-    full, key = printer.digits(result), printer.key(result)
-    if key in printer.decimals or result.digits > 3 or full == "0" or _gives(redone, full):
-        return
-    third = 2 - math.floor(math.log10(abs(read_number(full))))
-    for count in range(_decimals(full) - 1, third - 1, -1):
-        if _gives(redone, printer.using({key: count}).digits(result)):
-            printer.decimals[key] = count
-            return
 
 
 def _for_inverted_mu(formula: Formula) -> Formula:

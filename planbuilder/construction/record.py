@@ -124,6 +124,10 @@ class Construction:
     remarks: list[Message] = field(default_factory=list)
     """What a sheet must say beside the plan, such as that values come from a linear system."""
 
+    @property
+    def calculations(self) -> list[Calculation]:
+        return [each for step in self.steps for each in step.calculations]
+
     def marks(self, of_type: type[_M]) -> Iterator[_M]:
         return (mark for step in self.steps for mark in step.marks if isinstance(mark, of_type))
 

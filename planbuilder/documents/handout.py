@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from planbuilder.chapters.common.study import Study
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.text import Rich, joined
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
@@ -21,7 +22,7 @@ from planbuilder.documents.lessons import Lesson, plan_lesson
 from planbuilder.documents.mathematics import sentence
 from planbuilder.documents.parts import Formula, Measure, Paragraph, Part
 from planbuilder.documents.pictures import Place, in_one_box, in_one_column, zoom_to_fit
-from planbuilder.documents.steps import Calculator, as_parts, book_notation
+from planbuilder.documents.steps import as_parts, book_notation
 from planbuilder.documents.storyboard import BESIDE, StepPicture, Story, groups_story, story_of
 from planbuilder.documents.typesetting import Typesetter
 from planbuilder.documents.worksheets import ROOM, Task, known_motion, tasks_of
@@ -88,13 +89,13 @@ class _Handout:
         return StepPicture([*words, *remarks], block)
 
     def _stories(self, measure: Measure, on_slides: bool = False) -> Iterator[Story]:
-        notation, calculator = self.notation, Calculator(self.notation)
+        notation, chain = self.notation, NumberChain(self.notation)
         for topic in self.lesson.topics:
             groups = [e for e in topic.exhibits if e.topic == "group"]
             # The opening has shown the scheme already.
             is_shown = bool(groups and self.lesson.single)
             others = (each for each in topic.exhibits[is_shown:] if each not in groups)
-            yield from (story_of(exhibit, calculator, on_slides) for exhibit in others)
+            yield from (story_of(exhibit, chain, on_slides) for exhibit in others)
             if groups:
                 yield groups_story(groups, notation)
             words: list[Part] = [

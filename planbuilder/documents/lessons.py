@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from planbuilder.chapters.common.composition import Composition, Exhibit
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.given import given_table
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.table import Table
@@ -18,7 +19,7 @@ from planbuilder.documents.topics import (
     topic_names,
     topic_title,
 )
-from planbuilder.project.sheets import make_sheet
+from planbuilder.project.sheets import chapter_alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ def plan_lesson(study: Study, asked: Sequence[str], position: str | None) -> Les
     for chapter in chapters:
         source = single if single and chapter.position_topics else study
         # The largest paper refuses nothing, and a handout chooses its own scales.
-        sheet = make_sheet(source, chapter.name, "A1")
+        sheet = chapter_alone(source, chapter, "A1")
         given += [table for table in sheet.composition.given if table.rows and table not in given]
         results = [] if chapter.position_topics else sheet.tables
         exhibits, first = chosen(source, sheet.exhibits)[0], chapter.topics[0]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from planbuilder.chapters.common.composition import Sheet
+from planbuilder.chapters.common.composition import Retelling
 from planbuilder.chapters.common.groups import subject_key
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.notation import Notation
@@ -39,7 +39,7 @@ class Manuscript:
         ]
 
 
-def write_manuscript(study: Study, sheets: Sequence[Sheet]) -> Manuscript:
+def write_manuscript(study: Study, sheets: Sequence[Retelling]) -> Manuscript:
     prose = Prose(study)
     _write_introduction(prose, sheets)
     for sheet in sheets:
@@ -53,7 +53,7 @@ def write_manuscript(study: Study, sheets: Sequence[Sheet]) -> Manuscript:
     return Manuscript(study.notation, fields, prose.parts)
 
 
-def _write_introduction(prose: Prose, sheets: Sequence[Sheet]) -> None:
+def _write_introduction(prose: Prose, sheets: Sequence[Retelling]) -> None:
     notation, title = prose.notation, prose.study.model.title
     prose.heading(1, notation.say("documents.introduction"), numbered=False)
     prose.say("documents.subject" if title else "documents.no_subject", title=title)
@@ -64,7 +64,7 @@ def _write_introduction(prose: Prose, sheets: Sequence[Sheet]) -> None:
     prose.end_paragraph()
 
 
-def _write_conclusion(prose: Prose, sheets: Sequence[Sheet]) -> None:
+def _write_conclusion(prose: Prose, sheets: Sequence[Retelling]) -> None:
     prose.heading(1, prose.notation.say("documents.conclusion"), numbered=False)
     for name in (sheet.name for sheet in sheets):
         for found in chapter_named(name).report().conclusion(prose.study, prose.worked.get(name)):

@@ -6,7 +6,7 @@ from planbuilder.core.wording import Message
 from planbuilder.documents.manuscript import write_manuscript
 from planbuilder.documents.page_frames import page_frames
 from planbuilder.documents.typesetting import note_pdf
-from planbuilder.project.sheets import make_sheet, sheet_names
+from planbuilder.project.sheets import retellings
 
 NOTE_FORMATS = ("docx", "pdf")
 
@@ -18,8 +18,7 @@ def note_bytes(
     with study.model.blamed():
         if file_format not in NOTE_FORMATS:
             raise InputError(Message("documents.note_format"), "--output")
-        sheets = [make_sheet(study, name, paper) for name in sheet_names(study)]
-        note = write_manuscript(study, sheets)
+        note = write_manuscript(study, retellings(study, paper))
         borders = page_frames(study.model.language, note.fields) if frames else []
     if file_format == "pdf":
         return note_pdf(note, borders)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from planbuilder.chapters.common.composition import Exhibit, Sheet
+from planbuilder.chapters.common.composition import Retelling
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.construction.formulas import Scale, leaves
 from planbuilder.construction.table import Table, cell_text
 from planbuilder.construction.text import Rich, Script, flattened, joined, plain
@@ -12,7 +13,7 @@ from planbuilder.documents.parts import Formula, Picture, Reference
 from planbuilder.documents.pictures import is_graph, zoom_to_fit
 from planbuilder.documents.prose import TEXT, Prose
 from planbuilder.documents.selection import chosen
-from planbuilder.documents.steps import calculations_of, variants
+from planbuilder.documents.steps import variants, worked_out
 from planbuilder.documents.topics import position_text
 from planbuilder.drawing.shapes import side_by_side
 from planbuilder.drawing.views.coriolis import coriolis_view, quarter_turns
@@ -21,7 +22,7 @@ from planbuilder.linkage.kinematics.cycle import Position
 _VECTOR_PLANS = ("velocity", "acceleration", "forces")
 
 
-def write_chapter(prose: Prose, sheet: Sheet) -> None:
+def write_chapter(prose: Prose, sheet: Retelling) -> None:
     prose.heading(1, prose.notation.say(f"{sheet.name}.chapter_title"))
     prose.say(f"{sheet.name}.note_opening")
     if write_own := sheet.composition.write_note:
@@ -31,7 +32,7 @@ def write_chapter(prose: Prose, sheet: Sheet) -> None:
     _Exhibits(prose, sheet).write()
     if results := sheet.tables:
         prose.heading(2, prose.notation.say("documents.results"))
-        prose.tables(results, "documents.results_in")
+        prose.tables([prose.chain.table(each) for each in results], "documents.results_in")
     prose.end_paragraph()
 
 
@@ -59,7 +60,7 @@ def _given(prose: Prose, sheet: str, tables: Sequence[Table]) -> None:
 class _Exhibits:
     """A sheet's exhibits in their order, with one position in full and a second in numbers."""
 
-    def __init__(self, prose: Prose, sheet: Sheet) -> None:
+    def __init__(self, prose: Prose, sheet: Retelling) -> None:
         self.prose, self.notation, self.sheet = prose, prose.notation, sheet.name
         self.first, self.repeated = chosen(prose.study, sheet.exhibits)
         self.scales: dict[Rich, Reference] = {}
@@ -69,8 +70,8 @@ class _Exhibits:
         """The first and the last formula of each topic."""
 
     def write(self) -> None:
-        for exhibit in (*self.first, *self.repeated):
-            self.prose.calculator.look_ahead(exhibit.construction, exhibit.scales)
+        told = (*self.first, *self.repeated)
+        self.prose.chain.look_ahead([(c, each.scales) for each in told for c in each.calculations])
         placed = [index for index, each in enumerate(self.first, 1) if each.position]
         split = max(placed, default=0)
         if placed and (position := self.first[placed[0] - 1].position):
@@ -125,7 +126,7 @@ class _Exhibits:
             return
         self._open(exhibit)
         lines = [
-            prose.calculator.formula(each, exhibit.scales) for each in calculations_of(construction)
+            worked_out(each, prose.chain, exhibit.scales) for each in construction.calculations
         ]
         if lines:
             first, last = self.formulas[exhibit.topic]
@@ -158,7 +159,7 @@ class _Exhibits:
     def _state_other_scales(self, exhibit: Exhibit) -> None:
         """A figure may carry vectors at a μ of their own, besides its lengths."""
         stated = plain(exhibit.mu_text(exhibit.mu)) if exhibit.mu_text else ""
-        formulas = (each.formula for each in calculations_of(exhibit.construction))
+        formulas = (each.formula for each in exhibit.calculations)
         used = {leaf.plan for f in formulas if f for leaf in leaves(f) if isinstance(leaf, Scale)}
         for plan in (each for each in _VECTOR_PLANS if each in used):
             mu = tuple(flattened(self.notation.mu(plan, exhibit.scales[plan])))

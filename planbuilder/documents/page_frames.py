@@ -39,6 +39,6 @@ def page_frames(language: str, fields: Mapping[str, str]) -> list[PageFrame]:
             if cell.get("fields") in _COUNTERS
             for x, y, wide, tall in [cell["box"]]
         }
-        page = Page(frame.width, frame.height, frame.draw(index, 2, fields))
+        page = Page(frame.width, frame.height, frame.draw(index, index + 1, 2, fields))
         frames.append(PageFrame(page, counters, height))
     return frames

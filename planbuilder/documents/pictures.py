@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.drawing.layout.scales import fitting_mu
 from planbuilder.drawing.shapes import Block, Page, Text, merged
 

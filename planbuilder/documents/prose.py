@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.given import given_quantities
 from planbuilder.chapters.common.groups import group_name, subject_key
 from planbuilder.chapters.common.study import Study
-from planbuilder.construction.arithmetic import write_line
+from planbuilder.construction.arithmetic import NumberChain, write_line
 from planbuilder.construction.formulas import (
     Calculation,
     Operation,
@@ -38,13 +38,13 @@ from planbuilder.documents.parts import (
 )
 from planbuilder.documents.pictures import is_graph, reduced, shrunk, zoom_to_fit
 from planbuilder.documents.steps import (
-    Calculator,
     as_parts,
     book_notation,
     ending_in,
     retold,
     variants,
     without_repeats,
+    worked_out,
 )
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import side_by_side, stacked
@@ -63,7 +63,7 @@ class Prose:
 
     def __init__(self, study: Study) -> None:
         self.study, self.notation = study, book_notation(study.notation)
-        self.numbering, self.calculator = Numbering(), Calculator(self.notation)
+        self.numbering, self.chain = Numbering(), NumberChain(self.notation)
         self.parts: list[Part] = []
         self.worked: dict[str, Position] = {}
         """The position that each chapter works through."""
@@ -235,7 +235,7 @@ class Prose:
             lead = _lead(step) if is_kinematic else ""
             if lead := lead or ("values" if step.equations else ""):
                 self.say(f"documents.{lead}")
-            self.formulas([self.calculator.formula(each, scales) for each in step.calculations])
+            self.formulas([worked_out(each, self.chain, scales) for each in step.calculations])
 
 
 def _is_reading(calculation: Calculation) -> bool:

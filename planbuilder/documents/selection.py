@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.schemes import scheme_exhibit
 from planbuilder.chapters.common.study import Study
 from planbuilder.linkage.kinematics.cycle import Position

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from planbuilder.construction.arithmetic import Decimals, write_line
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Calculation, Scales
 from planbuilder.construction.notation import Notation
-from planbuilder.construction.record import Construction, Step
+from planbuilder.construction.record import Step
 from planbuilder.construction.symbols import Direction, PointName
 from planbuilder.construction.text import Rich, Script, flattened, plain
 from planbuilder.core.wording import Message, catalogue, has_wording
@@ -48,30 +48,9 @@ def retold(reason: Message, turn: int = 0) -> Message:
     return Message(keys[turn % len(keys)], **reason.arguments) if keys else reason
 
 
-def calculations_of(construction: Construction | None) -> list[Calculation]:
-    return [
-        each for step in (construction.steps if construction else ()) for each in step.calculations
-    ]
-
-
-class Calculator:
-    """The calculations of one document, which prints each value in one way throughout."""
-
-    def __init__(self, notation: Notation) -> None:
-        self.notation = notation
-        self._decimals: Decimals = {}
-
-    def look_ahead(self, construction: Construction | None, scales: Scales) -> None:
-        """A digit that a later line will need is then printed from the first."""
-        for each in calculations_of(construction):
-            write_line(each, self.notation, scales, decimals=self._decimals)
-
-    def formula(self, calculation: Calculation, scales: Scales) -> Formula:
-        stacked, flat = (
-            write_line(calculation, self.notation, scales, each, self._decimals).text
-            for each in (True, False)
-        )
-        return Formula(stacked, flat)
+def worked_out(calculation: Calculation, chain: NumberChain, scales: Scales) -> Formula:
+    stacked, inline = (chain.line(calculation, scales, each).text for each in (True, False))
+    return Formula(stacked, inline)
 
 
 def ending_in(text: Rich, stop: str) -> Rich:

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.figures import Exhibit
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Quantity, Scale, Scales, Segment, leaves
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Node, Step, Vector, VectorEquation
 from planbuilder.construction.text import Rich, joined
 from planbuilder.documents.parts import Formula, Paragraph, Part
 from planbuilder.documents.pictures import SMALL_LETTERING, Fit, Place, clearly_fitted, is_graph
-from planbuilder.documents.steps import Calculator, calculations_of, retold, without_repeats
+from planbuilder.documents.steps import retold, without_repeats, worked_out
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.coriolis import coriolis_view, quarter_turns
 from planbuilder.drawing.views.reveal import Reveal
@@ -89,10 +90,8 @@ def _in_force(steps: Sequence[Step], reveal: Reveal) -> list[VectorEquation]:
     return used[-2:] or (stated[-1:] if shown[0].action == "line" else [])
 
 
-def _words(
-    steps: Sequence[Step], reveal: Reveal, calculator: Calculator, scales: Scales
-) -> list[Part]:
-    notation = calculator.notation
+def _words(steps: Sequence[Step], reveal: Reveal, chain: NumberChain, scales: Scales) -> list[Part]:
+    notation = chain.notation
     shown = steps[reveal.start : reveal.stop]
     recalled = [] if any(step.equations for step in shown) else _in_force(steps, reveal)
     words: list[Part] = [Formula(notation.equation(each)) for each in recalled]
@@ -100,7 +99,7 @@ def _words(
     for step in without_repeats(shown):
         sentences.append(notation.rich(retold(step.reason)))
         formulas = [Formula(notation.equation(each)) for each in step.equations]
-        formulas += [calculator.formula(each, scales) for each in step.calculations]
+        formulas += [worked_out(each, chain, scales) for each in step.calculations]
         if formulas:
             words += [Paragraph(joined(sentences, " ")), *formulas]
             sentences = []
@@ -118,7 +117,7 @@ def _quotes_other_scales(exhibit: Exhibit) -> bool:
     construction = exhibit.construction or Construction("")
     parts = (
         part
-        for each in calculations_of(construction)
+        for each in construction.calculations
         for part in (each.result, *(leaves(each.formula) if each.formula else ()))
     )
     return any(
@@ -156,14 +155,14 @@ def groups_story(groups: Sequence[Exhibit], notation: Notation) -> Story:
     return Story(heading, scale, shots, is_sequence=False)
 
 
-def story_of(exhibit: Exhibit, calculator: Calculator, on_slides: bool = False) -> Story:
-    notation = calculator.notation
+def story_of(exhibit: Exhibit, chain: NumberChain, on_slides: bool = False) -> Story:
+    notation = chain.notation
     construction = exhibit.construction or Construction("")
     steps, draw = construction.steps, exhibit.draw
     remarks = [Paragraph(notation.rich(each)) for each in construction.remarks]
     if draw is None:
-        calculator.look_ahead(construction, exhibit.scales)
-        words = _words(steps, Reveal(0, len(steps)), calculator, exhibit.scales) if steps else []
+        chain.look_ahead([(each, exhibit.scales) for each in construction.calculations])
+        words = _words(steps, Reveal(0, len(steps)), chain, exhibit.scales) if steps else []
         return Story(exhibit.heading, shots=[StepPicture([*words, *remarks])])
     is_stepwise = any(step.marks for step in steps)
     cuts = reveals(steps) if is_stepwise else [Reveal(0, len(steps))]
@@ -171,10 +170,10 @@ def story_of(exhibit: Exhibit, calculator: Calculator, on_slides: bool = False) 
     blocks = [*(draw(mu * zoom, cut) for cut in cuts[:-1]), last]
     if mu != exhibit.mu and _quotes_other_scales(exhibit):
         remarks.append(Paragraph(notation.say("documents.sheet_scales")))
-    calculator.look_ahead(construction, scales_at(exhibit, mu))
+    chain.look_ahead([(each, scales_at(exhibit, mu)) for each in construction.calculations])
     shots = []
     for number, (cut, block) in enumerate(zip(cuts, blocks, strict=True), 1):
-        words = _words(steps, cut, calculator, scales_at(exhibit, mu)) if steps else []
+        words = _words(steps, cut, chain, scales_at(exhibit, mu)) if steps else []
         turns = quarter_turns(Construction("", steps[cut.start : cut.stop]))
         aside = coriolis_view(turns[0], notation) if turns else None
         words += remarks if cut is cuts[-1] else []

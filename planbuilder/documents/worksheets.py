@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.given import given_quantities
 from planbuilder.construction.arithmetic import write_line
 from planbuilder.construction.formulas import Calculation, Quantity, Scales, Segment, leaves
@@ -17,7 +17,6 @@ from planbuilder.construction.text import Rich, joined, plain
 from planbuilder.documents.lessons import Lesson, Topic
 from planbuilder.documents.parts import Paragraph
 from planbuilder.documents.pictures import fitted, in_one_box, is_graph, zoom_to_fit
-from planbuilder.documents.steps import calculations_of
 from planbuilder.documents.storyboard import draws_lines, scales_at
 from planbuilder.drawing.shapes import WHITE, Block, Pen, Ring, block_of, merged
 from planbuilder.drawing.views.reveal import Reveal
@@ -62,7 +61,7 @@ def tasks_of(lesson: Lesson, notation: Notation) -> Iterator[Task]:
 def known_motion(lesson: Lesson, notation: Notation) -> list[Paragraph]:
     """The velocities and accelerations that the tasks need from topics that are left out."""
     exhibits = (each for topic in lesson.topics for each in topic.exhibits)
-    calculations = [c for each in exhibits for c in calculations_of(each.construction)]
+    calculations = [c for each in exhibits for c in each.calculations]
     found = {each.result.symbol for each in calculations if isinstance(each.result, Quantity)}
     found |= {each.symbol for each in given_quantities(lesson.single)} if lesson.single else set()
     needed = {
@@ -89,7 +88,7 @@ def _table_task(table: Table, topic: Topic, notation: Notation, has_scheme: bool
 
 def _task(exhibit: Exhibit, notation: Notation, is_given: bool) -> Task:
     construction, draw = exhibit.construction or Construction(""), exhibit.draw
-    calculations = calculations_of(construction)
+    calculations = construction.calculations
     if draw is None:
         return Task(exhibit.heading, _questions(calculations, notation, exhibit.scales))
     is_body = bool(exhibit.position) and not any(construction.marks(Vector))

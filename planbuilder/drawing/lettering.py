@@ -13,9 +13,15 @@ from planbuilder.construction.text import Fraction, Rich, Root, Script, Underlin
 from planbuilder.drawing.font import BREAK, CAP_HEIGHT, glyph
 
 SIZES = (1.8, 2.5, 3.5, 5.0, 7.0, 10.0)
+TEXT_SIZE = 3.5
+"""The usual height of letters, in millimetres."""
 _SLANT = math.tan(math.radians(15))
 _STROKE = 0.09
 """A stroke's width as a share of the height of the capitals."""
+
+
+def larger(size: float) -> float:
+    return min((each for each in SIZES if each > size), default=SIZES[-1])
 
 
 def smaller(size: float) -> float:

@@ -60,6 +60,10 @@ class Text:
     at: complex
     direction: complex = 1 + 0j
     color: str = BLACK
+    owner: complex | None = None
+    """The point that it names, or the place on the line that it names."""
+    names_point: bool = False
+    leader: Line | None = None
 
     def corners(self, margin: float = 0.0) -> np.ndarray:
         box = self.lettering
@@ -102,12 +106,16 @@ class Block:
     def center(self) -> complex:
         return (self.low + self.high) / 2
 
+    @property
+    def top_left(self) -> complex:
+        return complex(self.low.real, self.high.imag)
+
     def moved(self, by: complex) -> "Block":
         groups = tuple(replace(group, offset=group.offset + by) for group in self.groups)
         return Block(groups, self.low + by, self.high + by)
 
     def at(self, top_left: complex) -> "Block":
-        return self.moved(top_left - complex(self.low.real, self.high.imag))
+        return self.moved(top_left - self.top_left)
 
 
 @dataclass(frozen=True, eq=False)

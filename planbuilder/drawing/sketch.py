@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
@@ -32,6 +33,17 @@ Places = Sequence[complex] | np.ndarray
 _ALONG = np.array([0.5, 0.42, 0.58, 0.33, 0.67, 0.24, 0.76, 0.15, 0.85])
 _HEAD_WIDTH = 0.16
 _GAP_ROUND_TEXT = 0.5
+_ARE_LABELS_WANTED = ContextVar("are_labels_wanted", default=True)
+
+
+@contextmanager
+def without_labels() -> Iterator[None]:
+    """Sketches drop their labels, whose placing takes most of the time."""
+    token = _ARE_LABELS_WANTED.set(False)
+    try:
+        yield
+    finally:
+        _ARE_LABELS_WANTED.reset(token)
 
 
 class Layer(IntEnum):
@@ -59,6 +71,7 @@ class Sketch:
         self._solid: list[object] = []
         self._soft: dict[Line, object] = {}
         self._hatched: list[tuple[_Part, object, float, complex]] = []
+        self._grids: list[tuple[_Part, np.ndarray]] = []
         self._labels: list[tuple[_Part, Label]] = []
         self._points: list[complex] = []
         self._reserved: list[complex] = []
@@ -92,6 +105,10 @@ class Sketch:
             self._soft[line] = geometry
         else:
             self._solid.append(geometry)
+
+    def grid(self, points: Places) -> None:
+        """A fine line in the background, which labels take no heed of and which parts for them."""
+        self._grids.append((self._part, np.asarray(points, complex)))
 
     def area(
         self, corners: Places, pen: Pen = Pen.THICK, fill: str = WHITE, layer: Layer = Layer.BODIES
@@ -249,6 +266,8 @@ class Sketch:
         )
 
     def _ask(self, text: Rich, size: float | None, anchors: np.ndarray, **options: object) -> None:
+        if not _ARE_LABELS_WANTED.get():
+            return
         label = Label(letter(text, size or self.size), anchors, color=self.color)
         self._labels.append((self._part, replace(label, **options)))  # type: ignore[arg-type]
 
@@ -283,6 +302,10 @@ class Sketch:
         for part, region, spacing, direction in self._hatched:
             strokes = _broken(_hatching(region, spacing, direction), gaps)
             part.shapes.append((Layer.HATCHING, Line(_points_of(strokes), Pen.FINE)))
+        for part in parts:
+            if lines := [xy(points) for owner, points in self._grids if owner is part]:
+                strokes = _broken(shapely.MultiLineString(lines), gaps)
+                part.shapes.append((Layer.HATCHING, Line(_points_of(strokes), Pen.FINE)))
 
         def final(shape: Shape) -> Shape:
             if not isinstance(shape, Line) or shape not in self._soft:

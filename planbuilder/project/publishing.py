@@ -10,8 +10,7 @@ from planbuilder.core.files import write_file
 from planbuilder.core.wording import Message
 from planbuilder.drawing.export.formats import BOOK, FORMATS, files_of
 from planbuilder.drawing.export.pdf import ENGINES, warm_up
-from planbuilder.drawing.shapes import Page
-from planbuilder.project.sheets import make_sheet, sheet_names
+from planbuilder.project.sheets import as_set, make_sheets
 
 
 def sheet_files(
@@ -31,18 +30,17 @@ def sheet_files(
             for value in values:
                 if value not in options:
                     raise InputError(Message("model.bad_choice", value=value, options=options), key)
-        sheets: dict[str, list[Page]] = {}
-        # typst lets go of the interpreter, so one sheet is typeset while the next is laid out.
-        with ThreadPoolExecutor(1) as writer:
+        # typst lets go of the interpreter, so it loads during the layout, and then typesets one
+        # sheet while the next is written as SVG.
+        with ThreadPoolExecutor(2) as writer:
             if engine == "typst" and "pdf" in formats:
                 writer.submit(warm_up)
-            jobs = []
-            for name in sheet_names(study, names):
-                sheets[name] = make_sheet(study, name, paper).pages
-                own = (files_of({name: sheets[name]}, f, engine) for f in formats if f != BOOK)
-                jobs += [writer.submit(dict, files) for files in own]
-            book = dict(files_of(sheets, BOOK, engine)) if BOOK in formats else {}
-            return {name: data for job in jobs for name, data in job.result().items()} | book
+            sheets = as_set(make_sheets(study, names, paper))
+            alone = [{name: pages} for name, pages in sheets.items()]
+            jobs = [files_of(each, f, engine) for each in alone for f in formats if f != BOOK]
+            jobs += [files_of(sheets, BOOK, engine)] if BOOK in formats else []
+            written = writer.map(lambda job: list(job), jobs)
+            return {name: data for files in written for name, data in files}
 
 
 def write_sheets(

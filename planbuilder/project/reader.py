@@ -9,7 +9,13 @@ from typing import Any
 
 from planbuilder.chapters.catalogue import CHAPTERS
 from planbuilder.chapters.common.model import Model
-from planbuilder.chapters.common.sheet_settings import SheetKeys, TitleKeys, read_sheet
+from planbuilder.chapters.common.sheet_settings import (
+    BlockKeys,
+    OwnSheetKeys,
+    SheetKeys,
+    TitleKeys,
+    read_sheet,
+)
 from planbuilder.core import limits
 from planbuilder.core.errors import blame
 from planbuilder.core.expressions import Context
@@ -49,6 +55,8 @@ class ProjectKeys(Keys):
     forces = Table(ForceKeys)
     friction = Table(FrictionKeys)
     sheet = Table(SheetKeys)
+    sheets = Tables(OwnSheetKeys)
+    blocks = Named(Named(Table(BlockKeys)))
     title_block = Table(TitleKeys)
 
     @classmethod
@@ -132,7 +140,7 @@ def _read(
         cycle=cycle,
         runs_in_cycles=bool(cycle) or any(each.runs_in_cycles for each in chapters),
         forces=read_force_options(root, links),
-        sheet=(sheet := read_sheet(root.sheet, root.title_block)),
+        sheet=(sheet := read_sheet(root.sheet, root.title_block, root.sheets, root.blocks)),
         first_position=sheet.style.first_position,
         readings=MappingProxyType(context.readings),
         sections={},

@@ -1,9 +1,14 @@
-"""From a chapter's composition to its framed pages."""
+"""From the chapters' blocks to the framed pages of a set of sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 
 from planbuilder.chapters.catalogue import CHAPTERS
-from planbuilder.chapters.common.composition import Composition, Sheet
+from planbuilder.chapters.common.composition import Retelling
+from planbuilder.chapters.common.figures import Exhibit
+from planbuilder.chapters.common.sheet_settings import OwnSheet
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Chapter
 from planbuilder.core.errors import InputError
@@ -11,8 +16,49 @@ from planbuilder.core.names import latinised, nearest
 from planbuilder.core.wording import Message
 from planbuilder.drawing.layout.frames import Frame
 from planbuilder.drawing.layout.pages import Layout
+from planbuilder.drawing.layout.scales import standard_scale
 from planbuilder.drawing.papers import PAPERS
-from planbuilder.drawing.shapes import Page
+from planbuilder.drawing.shapes import Block, Page
+from planbuilder.project.pins import chosen_blocks, notify_of_layout, notify_of_stray_pins
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One sheet laid out. Its pages get their frames when their numbers in the set are known."""
+
+    name: str
+    frame: Frame
+    contents: Sequence[Sequence[Block]]
+    fields: Mapping[str, str]
+    chapters: Sequence[Retelling] = ()
+
+    def framed(self, first: int, total: int) -> list[Page]:
+        """As the pages from number `first` of a set of `total`."""
+        frame, title = (
+            self.frame,
+            ". ".join(filter(None, (self.fields["title"], self.fields["subject"]))),
+        )
+        pages = []
+        for index, blocks in enumerate(self.contents):
+            groups = frame.draw(index, first + index, total, self.fields)
+            groups += tuple(group for block in blocks for group in block.groups)
+            pages.append(Page(frame.width, frame.height, groups, title))
+        return pages
+
+    @cached_property
+    def pages(self) -> list[Page]:
+        """As a set of its own."""
+        return self.framed(1, len(self.contents))
+
+    @property
+    def exhibits(self) -> list[Exhibit]:
+        return [exhibit for chapter in self.chapters for exhibit in chapter.exhibits]
+
+
+def as_set(sheets: Sequence[Sheet]) -> dict[str, list[Page]]:
+    """The pages of each sheet, numbered through."""
+    *firsts, after = accumulate((len(sheet.contents) for sheet in sheets), initial=1)
+    return {s.name: s.framed(first, after - 1) for s, first in zip(sheets, firsts, strict=True)}
 
 
 def chapter_named(name: str) -> Chapter:
@@ -33,8 +79,43 @@ def sheet_chapters(study: Study, asked: Sequence[str] = ()) -> list[Chapter]:
     return chapters or [chapter for chapter in CHAPTERS if chapter.has_sheet(study.model)]
 
 
+def sheet_plan(study: Study, asked: Sequence[str] = ()) -> list[OwnSheet]:
+    """The sheets asked for: the file's own of those names, or else a chapter's. By default all."""
+    own = {sheet.name.lower(): sheet for sheet in study.model.sheet.sheets}
+    if own and not asked:
+        present = [sheet for sheet in own.values() if chapters_of(study, sheet)]
+        if not present:
+            raise InputError(Message("sheets.empty_set"), "sheet")
+        return present
+    plan = [own[name] for name in asked if name in own]
+    if not asked or len(plan) < len(asked):
+        chapters = sheet_chapters(study, [name for name in asked if name not in own])
+        plan += [OwnSheet(chapter.name, (chapter.name,)) for chapter in chapters]
+    return list(dict.fromkeys(plan))
+
+
+def chapters_of(study: Study, sheet: OwnSheet) -> list[Chapter]:
+    """Those that a sheet takes blocks from, and that the file has data for."""
+    chapters = []
+    for name in dict.fromkeys(entry.partition(".")[0] for entry in sheet.blocks):
+        try:
+            chapters += sheet_chapters(study, [name])
+        except InputError as error:
+            if error.message.key == "sheets.unknown":
+                raise InputError(error.message, sheet.key) from None
+            study.notify(Message("sheets.chapter_left_out", sheet=sheet.name, cause=error.message))
+    return chapters
+
+
+def sheet_title(study: Study, sheet: OwnSheet) -> str:
+    subjects = (
+        study.notation.word(each.key("chapter_title")) for each in chapters_of(study, sheet)
+    )
+    return sheet.title or ". ".join(subjects)
+
+
 def sheet_names(study: Study, asked: Sequence[str] = ()) -> list[str]:
-    return [chapter.name for chapter in sheet_chapters(study, asked)]
+    return [sheet.name for sheet in sheet_plan(study, asked)]
 
 
 def frame_for(study: Study, paper: str | None = None) -> Frame:
@@ -44,33 +125,63 @@ def frame_for(study: Study, paper: str | None = None) -> Frame:
     return Frame(study.model.sheet.frame, chosen, study.model.language)
 
 
+def make_sheets(study: Study, asked: Sequence[str] = (), paper: str | None = None) -> list[Sheet]:
+    """`paper` overrides that of every sheet."""
+    sheets: list[Sheet] = []
+    for planned in sheet_plan(study, asked):
+        sheets.append(_made(study, planned, frame_for(study, paper or planned.paper), sheets))
+    if not asked:
+        notify_of_stray_pins(study, [each for sheet in sheets for each in sheet.chapters])
+    return sheets
+
+
 def make_sheet(study: Study, name: str, paper: str | None = None) -> Sheet:
-    frame, chapter = frame_for(study, paper), chapter_named(name)
-    subject = study.notation.word(chapter.key("chapter_title"))
-    return lay_out(study, name, chapter.sheet().compose(study, frame), frame, subject)
+    return make_sheets(study, [name], paper)[0]
 
 
-def lay_out(study: Study, name: str, composition: Composition, frame: Frame, subject: str) -> Sheet:
-    """Choose the scales, pack the pages and frame them. `subject` goes into the title block."""
-    contents, scales = Layout(composition.panels, composition.ranges, frame).arrange(
-        study.notation.mu_number
-    )
-    fields = {**study.model.sheet.title_block, "subject": subject}
-    fields["title"] = fields["title"] or study.model.title
-    if "length" in scales:
-        times = scales["length"] * 1000
-        number = study.notation.number
-        fields["scale"] = f"1:{number(times)}" if times >= 1 else f"{number(1 / times)}:1"
-    pages = [
-        Page(
-            frame.width,
-            frame.height,
-            (
-                *frame.draw(index, len(contents), fields),
-                *(g for block in blocks for g in block.groups),
-            ),
-            ". ".join(filter(None, (fields["title"], subject))),
-        )
-        for index, blocks in enumerate(contents)
+def chapter_alone(study: Study, chapter: Chapter, paper: str | None = None) -> Retelling:
+    """At the scales of a sheet of its own."""
+    planned = OwnSheet(chapter.name, (chapter.name,))
+    return _made(study, planned, frame_for(study, paper), [], is_shown=False).chapters[0]
+
+
+def retellings(study: Study, paper: str | None = None) -> list[Retelling]:
+    """Every chapter, at the scales that the project's sheets give it."""
+    sheets: list[Sheet] = []
+    for planned in sheet_plan(study):
+        frame = frame_for(study, paper or planned.paper)
+        sheets.append(_made(study, planned, frame, sheets, is_shown=False))
+    drawn = {each.name: each for sheet in sheets for each in sheet.chapters}
+    return [drawn.get(c.name) or chapter_alone(study, c, paper) for c in sheet_chapters(study)]
+
+
+def _made(
+    study: Study, planned: OwnSheet, frame: Frame, earlier: Sequence[Sheet], is_shown: bool = True
+) -> Sheet:
+    chapters = chapters_of(study, planned)
+    if not chapters:
+        raise InputError(Message("sheets.empty_set"), planned.key or "--sheet")
+    compositions = {each.name: each.sheet().compose(study, frame) for each in chapters}
+    blocks = chosen_blocks(study, planned, compositions)
+    # A chapter that goes on from an earlier sheet keeps the numbers that it had there.
+    on_sheet = {family for block in blocks for panel in block.panels for family in panel.scales}
+    for told in (each for sheet in earlier for each in sheet.chapters if each.name in compositions):
+        for name, family in compositions[told.name].families.items():
+            family.fixed = family.fixed if family in on_sheet else told.scales.get(name)
+    arranged = Layout(blocks, frame, study.notation).arrange()
+    if is_shown:
+        notify_of_layout(study, planned, blocks, arranged)
+    retold = [
+        Retelling(name, own, {n: arranged.scales.get(f, f.usual) for n, f in own.families.items()})
+        for name, own in compositions.items()
     ]
-    return Sheet(name, pages, scales, composition)
+    fields = title_fields(study, sheet_title(study, planned))
+    if main := next((mu for f, mu in arranged.scales.items() if f.name == "length"), None):
+        ratio = standard_scale(main)
+        fields["scale"] = ":".join(map(study.notation.number, ratio)) if ratio else "—"
+    return Sheet(planned.name, frame, arranged.pages, fields, retold)
+
+
+def title_fields(study: Study, subject: str) -> dict[str, str]:
+    fields = study.model.sheet.title_block
+    return {**fields, "title": fields["title"] or study.model.title, "subject": subject}

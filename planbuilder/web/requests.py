@@ -53,7 +53,9 @@ class Body:
         return self._get(key, str, default)
 
     def choice(self, key: str, options: Collection[_Word]) -> _Word:
-        return next((each for each in options if each == self.text(key)), None) or abort(400)
+        if self.text(key) not in options:
+            abort(400)
+        return next(each for each in options if each == self.text(key))
 
     def flag(self, key: str) -> bool:
         return self._get(key, bool, False)

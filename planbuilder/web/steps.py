@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.construction.arithmetic import write_line
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Step

@@ -7,7 +7,7 @@ from typing import Any
 
 from tomlkit.exceptions import TOMLKitError
 
-from planbuilder.chapters.common.composition import Exhibit, Sheet
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.groups import group_description, group_name
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.text import plain
@@ -15,7 +15,12 @@ from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.links import FRAME
 from planbuilder.project.reader import parse_project
-from planbuilder.project.sheets import make_sheet, sheet_chapters, sheet_names
+from planbuilder.project.sheets import (
+    Sheet,
+    make_sheet,
+    sheet_plan,
+    sheet_title,
+)
 from planbuilder.project.starters import starter_names, starter_text
 from planbuilder.web import assemblies
 from planbuilder.web.animation import animation
@@ -35,7 +40,7 @@ def study_of(text: str, language: str) -> Study:
 
 @lru_cache(maxsize=16)
 def sheet_of(study: Study, name: str) -> Sheet:
-    return make_sheet(study, sheet_names(study, [name])[0])
+    return make_sheet(study, name)
 
 
 @lru_cache(maxsize=16)
@@ -74,7 +79,7 @@ def view(text: str, language: str) -> dict[str, Any]:
 
 
 def _project(study: Study) -> dict[str, Any]:
-    model, word = study.model, study.notation.word
+    model = study.model
     groups = study.mechanism.structure.groups if model.has_links else ()
     return {
         "title": model.title,
@@ -91,8 +96,7 @@ def _project(study: Study) -> dict[str, Any]:
         "framePoints": list(model.links[FRAME].points),
         "guides": [g.name for link in model.links.values() for g in link.guides if not g.radius],
         "sheets": [
-            {"name": each.name, "title": word(each.key("chapter_title"))}
-            for each in sheet_chapters(study)
+            {"name": each.name, "title": sheet_title(study, each)} for each in sheet_plan(study)
         ],
         "paper": model.sheet.paper,
         "notices": study.notices,

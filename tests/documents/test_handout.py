@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 
 from planbuilder.chapters.common.study import Study
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.text import plain
 from planbuilder.core.resources import TEMPLATES, template_names
 from planbuilder.documents.handout import handout_bytes
@@ -17,7 +18,6 @@ from planbuilder.documents.lessons import plan_lesson
 from planbuilder.documents.parts import Formula, Paragraph
 from planbuilder.documents.pictures import page_of
 from planbuilder.documents.ready_handouts import READY
-from planbuilder.documents.steps import Calculator
 from planbuilder.documents.storyboard import groups_story, reveals, story_of
 from planbuilder.documents.worksheets import tasks_of
 from planbuilder.drawing.export.pdf import to_png
@@ -37,7 +37,7 @@ def ready(name):
 def story(name, topic):
     study = ready(name)
     (exhibit,) = plan_lesson(study, [topic], None).topics[0].exhibits
-    return exhibit, story_of(exhibit, Calculator(study.notation))
+    return exhibit, story_of(exhibit, NumberChain(study.notation))
 
 
 def shapes(block, kind):
@@ -98,7 +98,7 @@ def test_each_frame_has_its_reason_and_its_equation(name):
 def test_a_long_mechanism_takes_the_width_of_the_page():
     study = Study(read_project(CASES / "slotted.toml"))
     (exhibit,) = plan_lesson(study, ["mechanism"], None).topics[0].exhibits
-    last = story_of(exhibit, Calculator(study.notation)).shots[-1]
+    last = story_of(exhibit, NumberChain(study.notation)).shots[-1]
     assert 100 < last.block.width * last.zoom <= 180
 
 

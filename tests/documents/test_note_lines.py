@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from planbuilder.construction.arithmetic import read_number, write_line
+from planbuilder.construction.arithmetic import NumberChain, read_number, write_line
 from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment, call
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Step
@@ -16,7 +16,6 @@ from planbuilder.construction.text import Fraction, plain
 from planbuilder.core.resources import read_template
 from planbuilder.documents.mathematics import broken, math, width
 from planbuilder.documents.parts import Formula
-from planbuilder.documents.steps import Calculator
 from planbuilder.documents.word.equations import equation
 from tests.documents.test_note_reader import linear, redone
 
@@ -54,7 +53,7 @@ def test_a_reading_is_a_true_rounding_on_both_sides(value, text):
 
 
 def told(*calculations):
-    calculator = Calculator(Notation("en"))
+    calculator = NumberChain(Notation("en"))
     step = Step("read", None, calculations=calculations)
     calculator.look_ahead(Construction("", [step]), SCALES)
     return [plain(calculator.formula(each, SCALES).flat) for each in calculations]

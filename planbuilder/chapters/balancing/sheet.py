@@ -1,6 +1,5 @@
 """The balancing sheet: the scheme before and after, the working, the paths and the force."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,114 +9,75 @@ from planbuilder.chapters.balancing import report as results
 from planbuilder.chapters.balancing.analysis import Balance
 from planbuilder.chapters.balancing.path_view import paths_span, paths_view
 from planbuilder.chapters.balancing.scheme_view import BalancingViews, balance_span
-from planbuilder.chapters.common.composition import Composition, Exhibit, table_panels
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.diagrams import (
     Axis,
-    DiagramPanel,
+    Diagram,
     cycle_axis,
     cycle_curve,
     cycle_graph,
+    show_diagrams,
 )
+from planbuilder.chapters.common.figures import View
 from planbuilder.chapters.common.study import Study
-from planbuilder.chapters.common.worded_steps import working_panels
-from planbuilder.construction.formulas import Scales
+from planbuilder.chapters.common.worded_steps import worded
 from planbuilder.construction.record import Construction
-from planbuilder.construction.text import Rich
+from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.pages import Panel
 from planbuilder.drawing.layout.scales import ScaleRange
-from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block, Pen
-from planbuilder.drawing.views.reveal import Reveal
-
-_Draw = Callable[[float, Reveal | None, float], Block]
+from planbuilder.drawing.shapes import Pen
 
 
 def compose(study: Study, frame: Frame) -> Composition:
-    model, notation, size = study.model, study.notation, frame.roomy_lettering
-    balance = study.once(results.balance_of)
-    views = BalancingViews(model, notation, balance, study.sweep.scene)
-    spans = {"length": balance_span(balance), "center": paths_span(balance)}
-    extent = {name: max(span.real, span.imag) for name, span in spans.items()}
-    ranges = [
-        ScaleRange("length", extent["length"], 90, 230, 480, model.sheet.scales.get("length")),
-        ScaleRange("center", extent["center"], 70, 170, 280),
-    ]
-    mu_text = partial(notation.mu, "mechanism")
-    after = "balanced" if balance.design.share is None else "partly_balanced"
-    figures: list[tuple[str, str, _Draw, Construction | None]] = [
-        ("unbalanced", "length", views.before, None),
-        (after, "length", views.after, balance.design.record),
-        ("paths", "center", partial(paths_view, balance, notation), balance.paths),
-    ]
+    sheet, notation = Composition(study, frame, frame.roomy_lettering), study.notation
+    balance, say = study.once(results.balance_of), notation.say
+    views = BalancingViews(study.model, notation, balance, study.sweep.scene)
+    sheet.given = [results.given_table(study)]
 
-    def build(heading: Rich, scale: str, draw: _Draw, scales: Scales) -> Block:
-        return headed(draw(scales[scale], None, size), [heading, mu_text(scales[scale])], size)
+    def figure(
+        key: str, view: View, span: complex, scale: ScaleRange, record: Construction | None
+    ) -> Panel:
+        told = {"record": record, "position": balance.position}
+        return sheet.show(
+            sheet.figure("balancing", say(f"balancing.{key}"), view, span, scale, **told)
+        )
 
-    before, balanced, paths = (
-        Panel(partial(build, notation.say(f"balancing.{key}"), scale, draw), (scale,))
-        for key, scale, draw, _ in figures
+    span = balance_span(balance)
+    scale = sheet.scale("length", max(span.real, span.imag), sizes.GROUPS_TOGETHER, "length")
+    before = figure("unbalanced", views.before, span, scale, None)
+    sheet.block("before", before.caption, [before, *sheet.table(sheet.given[0])])
+    record, key = (
+        balance.design.record,
+        "balanced" if balance.design.share is None else "partly_balanced",
     )
-    diagrams = _force_diagrams(study, balance)
-    ranges += [each for d in diagrams for each in (cycle_axis(study)[1], d.y_range(35, 90, 140))]
-    given, *found = [
-        results.given_table(study),
-        *results.counterweight_tables(study),
-        results.comparison_table(study),
-    ]
-    panels = [
-        *table_panels(given, notation, frame, size),
-        before,
-        *working_panels(notation, "balancing.working", balance.design.record.steps, size),
-        balanced,
-        *working_panels(notation, "balancing.center", balance.paths.steps, size),
-        paths,
-        *(diagram.panel() for diagram in diagrams),
-    ]
-    for table in found:
-        panels += table_panels(table, notation, frame, size, on_title=table is found[-1])
-
-    def exhibits(scales: Scales) -> list[Exhibit]:
-        drawn = [
-            Exhibit(
-                "balancing",
-                notation.say(f"balancing.{key}"),
-                record,
-                {"mechanism": scales[scale]},
-                partial(_for_retelling, draw),
-                scales[scale],
-                spans[scale],
-                mu_text,
-                balance.position,
-            )
-            for key, scale, draw, record in figures
-        ]
-        return [*drawn, *(diagram.exhibit(scales) for diagram in diagrams)]
-
-    return Composition(panels, ranges, exhibits, lambda _: found, [given])
+    after = figure(key, views.after, span, scale, record)
+    sheet.block("after", after.caption, [after, *worded(sheet, record.steps)])
+    span = paths_span(balance)
+    scale = sheet.scale("center", max(span.real, span.imag), sizes.SIDE_FIGURE)
+    paths = figure("paths", partial(paths_view, balance, notation), span, scale, balance.paths)
+    sheet.block("paths", paths.caption, [paths, *worded(sheet, balance.paths.steps, Need.WORKING)])
+    if balance.before.largest_force or balance.after.largest_force:
+        diagram = _force_diagram(study, balance)
+        panels = show_diagrams(sheet, [diagram], cycle_axis(sheet, study))
+        sheet.block("force", diagram.heading, panels, Need.WORKING)
+    tables = [*results.counterweight_tables(study), results.comparison_table(study)]
+    sheet.results = lambda _: tables
+    panels = [p for each in tables for p in sheet.worked_table(each)]
+    sheet.block("results", say("sheets.results"), panels, on_title=True)
+    return sheet
 
 
-def _for_retelling(draw: _Draw, mu: float, reveal: Reveal | None) -> Block:
-    return draw(mu, reveal, 3.5)
-
-
-def _force_diagrams(study: Study, balance: Balance) -> list[DiagramPanel]:
-    """None where there is no inertia force to show."""
+def _force_diagram(study: Study, balance: Balance) -> Diagram:
     notation = study.notation
-    if not (balance.before.largest_force or balance.after.largest_force):
-        return []
     before, after = (
         cycle_curve(study, np.abs(state.force), notation.say(f"balancing.{when}"))
         for when, state in balance.states.items()
     )
-    graph = cycle_graph(
-        study,
-        [replace(before, pen=Pen.MEDIUM), after],
-        notation.heading(results.INERTIA_FORCE, "N"),
-    )
+    curves = [replace(before, pen=Pen.MEDIUM), after]
+    graph = cycle_graph(study, curves, notation.heading(results.INERTIA_FORCE, "N"))
     if not study.model.cycle:
         turned = study.cycle.turned
         ticks = [(float(turned(each.value)), each.number) for each, _ in balance.before.numbered]
         graph = replace(graph, ticks=ticks)
-    heading = notation.say("balancing.force_diagram")
-    return [DiagramPanel(graph, heading, cycle_axis(study)[0], Axis("shaking", "F", "N"), notation)]
+    return Diagram("shaking", notation.say("balancing.force_diagram"), graph, Axis("F", "N"))

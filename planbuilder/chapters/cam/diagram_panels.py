@@ -15,23 +15,20 @@ from planbuilder.chapters.cam.diagrams_view import (
     phase_graph_view,
 )
 from planbuilder.chapters.cam.report import cam_design
-from planbuilder.chapters.common.composition import Exhibit
-from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.construction.formulas import Calculation, Quantity, Scales
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.text import Rich, joined
-from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.packing import Size
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.layout.scales import ScaleRange, fitting_mu, round_mu, step_for
-from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block, merged
+from planbuilder.drawing.layout.blocks import Panel
+from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.graphs import Graph
 from planbuilder.drawing.views.reveal import Reveal
 
 ANGLE, LIFT, CHECKED = "cam_angle", "cam_lift", "cam_checked"
-_MARGINS = complex(24, 96)
 _TEXT_PAGE = 138.0
 """The width that the curves may take in a handout or a note."""
 _LEAST_POLE, _TALLEST = 20.0, 170.0
@@ -40,30 +37,39 @@ _LEAST_POLE, _TALLEST = 20.0, 170.0
 class DiagramPanels:
     """The three motion diagrams, and the graph of what the cam was sized by: θ, or ρ."""
 
-    def __init__(self, study: Study, frame: Frame) -> None:
+    def __init__(self, sheet: Composition) -> None:
+        study = sheet.study
         self.notation, self.design = study.notation, cam_design(study)
         self.diagrams, self.first_number = Diagrams(self.design), study.model.first_position
-        self.is_roomy = frame.block_height > 450
-        self.gap = frame.gap
+        self.is_roomy = sheet.frame.paper == "A1"
         self.spans = [float(np.ptp(self.diagrams.reach(order))) for order in range(3)]
         is_flat = self.design.cam.is_flat
         self.checked, self.unit = ("ρ", "m") if is_flat else ("θ", "°")
         self.graph_name = "curvature" if is_flat else "pressure"
         self.heading = self.notation.say(f"cam.{self.graph_name}_graph")
         self.checked_span = self._graph(1.0).span.imag
-        self.ranges = [
-            ScaleRange(ANGLE, self.diagrams.bounds[-1], 70, 310, 320),
-            ScaleRange(LIFT, self.spans[0], 20, 40, 70),
-            ScaleRange(CHECKED, self.checked_span, 25, 55, 75),
-        ]
+        self.angle = sheet.scale(ANGLE, self.diagrams.bounds[-1], sizes.CAM_DIAGRAMS_WIDTH)
+        self.lift = sheet.scale(LIFT, self.spans[0], sizes.CAM_LIFT)
+        self.checked_scale = sheet.scale(CHECKED, self.checked_span, sizes.GRAPH_HEIGHT)
 
-    def panels(self) -> list[Panel]:
-        if self.is_roomy:
-            return [Panel(self._both, (ANGLE, LIFT, CHECKED), self._both_size)]
-        return [
-            Panel(self._motion, (ANGLE, LIFT), self._motion_size),
-            Panel(self._check, (ANGLE, CHECKED), self._check_size),
-        ]
+    def motion_panel(self) -> Panel:
+        def draw(scales: Scales) -> Block:
+            view = DiagramsView(
+                self.diagrams, self.notation, self.scales(scales), self.first_number
+            )
+            return view.draw(self.record(scales), None, is_sheet=True)
+
+        def mu(scales: Scales) -> Rich:
+            return self._angle_mu(scales[ANGLE])
+
+        return Panel(draw, (self.angle, self.lift), mu=mu, is_irregular=True)
+
+    def check_panel(self) -> Panel:
+        return Panel(
+            lambda scales: self._graph_view(scales[ANGLE], scales[CHECKED]),
+            (self.angle, self.checked_scale),
+            mu=lambda scales: self._graph_mus(scales[ANGLE], scales[CHECKED]),
+        )
 
     # The motion diagrams
 
@@ -75,8 +81,8 @@ class DiagramPanels:
         second = fitting_mu(self.spans[2], max(1.1 * self.spans[1] / first, 1.6 * height))
         if self.is_roomy:
             # Rays from too near a pole cannot be carried over with a set square.
-            coarsest = round_mu(step_for(first, math.radians(_LEAST_POLE * scales[ANGLE])) - 1)
-            second = min(second, max(coarsest, fitting_mu(self.spans[2], _TALLEST)))
+            coarsest = 0.7 * first / math.radians(_LEAST_POLE * scales[ANGLE])
+            second = min(second, fitting_mu(max(coarsest, self.spans[2] / _TALLEST), 1))
         return DiagramScales(scales[ANGLE], (lift, first, second))
 
     def record(self, scales: Scales) -> Construction:
@@ -102,15 +108,6 @@ class DiagramPanels:
     def _angle_mu(self, mu: float) -> Rich:
         return self.notation.mu("φ", mu, "°")
 
-    def _motion(self, scales: Scales) -> Block:
-        view = DiagramsView(self.diagrams, self.notation, self.scales(scales), self.first_number)
-        heading = [self.notation.say("cam.diagrams"), self._angle_mu(scales[ANGLE])]
-        return headed(view.draw(self.record(scales), None, is_sheet=True), heading, 3.5)
-
-    def _motion_size(self, scales: Scales) -> Size:
-        size = diagrams_size(self.diagrams, self.scales(scales)) + _MARGINS
-        return max(size.real, 110), size.imag
-
     # The graph of the pressure angle, or of the curvature
 
     def _graph(self, mu_x: float) -> Graph:
@@ -133,22 +130,6 @@ class DiagramPanels:
 
     def _graph_mus(self, mu_x: float, mu_y: float) -> Rich:
         return (self.notation.mu(self.checked, mu_y, self.unit), ";  ", self._angle_mu(mu_x))
-
-    def _check(self, scales: Scales) -> Block:
-        mus = scales[ANGLE], scales[CHECKED]
-        return headed(self._graph_view(*mus), [self.heading, self._graph_mus(*mus)], 3.5)
-
-    def _check_size(self, scales: Scales) -> Size:
-        width = self.diagrams.bounds[-1] / scales[ANGLE] + 28
-        return max(width, 110), self.checked_span / scales[CHECKED] + 38
-
-    def _both(self, scales: Scales) -> Block:
-        motion, check = self._motion(scales), self._check(scales)
-        return merged([motion, check.moved(1j * (motion.low.imag - self.gap - check.high.imag))])
-
-    def _both_size(self, scales: Scales) -> Size:
-        width, height = self._motion_size(scales)
-        return width, height + self.gap + self._check_size(scales)[1]
 
     # Exhibits
 

@@ -1,47 +1,29 @@
-"""What each kind of sheet hands to the layout, and the finished sheet."""
+"""A chapter's sheet before layout, and what the documents retell of it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Protocol
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any, Protocol
 
+from planbuilder.chapters.common.figures import Exhibit, Figure, VectorPlan, View
+from planbuilder.chapters.common.study import Study
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
-from planbuilder.construction.notation import Notation
-from planbuilder.construction.record import Construction
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
 from planbuilder.core.wording import Message
+from planbuilder.drawing.layout.blocks import Need, Panel, SheetBlock
 from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.pages import Panel, fixed_panel
-from planbuilder.drawing.layout.scales import ScaleRange
+from planbuilder.drawing.layout.scales import ScaleRange, Sizes
+from planbuilder.drawing.lettering import TEXT_SIZE
+from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.paragraphs import NARROWEST_PAGE, paragraph
-from planbuilder.drawing.shapes import Block, Page
-from planbuilder.drawing.views.reveal import Reveal
+from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.tables import table_views
-from planbuilder.linkage.kinematics.cycle import Position
 
-_MOST_LINES = 16
-
-
-@dataclass(frozen=True, eq=False)
-class Exhibit:
-    """One figure or calculation of a sheet, as handouts, the note and the web page retell it.
-
-    `scales` are the sheet's own, so that segments come out as they are there. `draw(mu, reveal)`
-    draws the figure alone at any μ, with 3.5 mm lettering; `mu` is the sheet's, and `span` the
-    figure's width and height in physical units. A calculation has no figure, and a graph no record.
-    """
-
-    topic: str
-    heading: Rich
-    construction: Construction | None = None
-    scales: Scales = field(default_factory=dict)
-    draw: Callable[[float, Reveal | None], Block] | None = None
-    mu: float = 1.0
-    span: complex = 0j
-    mu_text: Callable[[float], Rich] | None = None
-    position: Position | None = None
-    is_dense: bool = False
-    """Whether its lines lie so close that it takes a whole page of a document."""
+_MOST_LINES = 10
+_WIDEST_TABLE = 420.0
+_Lines = Callable[[NumberChain, Scales], Sequence[Rich]]
 
 
 class NoteWriter(Protocol):
@@ -56,70 +38,161 @@ class NoteWriter(Protocol):
     def gallery(self, exhibits: Sequence[Exhibit], lead: str, caption: Rich) -> None: ...
 
 
-@dataclass(frozen=True)
 class Composition:
-    """A chapter's sheet before layout, and what the documents retell of it.
+    """What a chapter's `compose` builds: its `blocks`, in the order of the work.
 
-    `exhibits` and `tables` are called with the scales that the layout chose.
+    Take a `scale`, make a `figure` at it, turn that into a panel with `show`, and put panels into
+    a `block`. What is shown or told is retold by the note and the handouts in the same order.
     """
 
-    panels: Sequence[Panel]
-    ranges: Sequence[ScaleRange]
-    exhibits: Callable[[Scales], list[Exhibit]] = lambda _: []
-    tables: Callable[[Scales], list[Table]] = lambda _: []
-    """Of results."""
-    given: Sequence[Table] = ()
-    conditions: Sequence[Rich] = ()
-    """What the tables of data leave unsaid, such as where the loads act."""
-    summary: Sequence[Rich] = ()
-    """Results in lines, where no exhibit works them out."""
-    questions: Table | None = None
-    """The same for a worksheet, with their answers."""
-    write_note: "Callable[[NoteWriter, Sheet], None] | None" = None
-    """In place of the note's usual retelling of the exhibits."""
+    def __init__(self, study: Study, frame: Frame, size: float = TEXT_SIZE) -> None:
+        self.study, self.notation, self.frame, self.size = study, study.notation, frame, size
+        self.blocks: list[SheetBlock] = []
+        self.families: dict[str, ScaleRange] = {}
+        self.given: list[Table] = []
+        self.results: Callable[[Scales], list[Table]] = lambda _: []
+        self.conditions: list[Rich] = []
+        """What the tables of data leave unsaid, such as where the loads act."""
+        self.summary: list[Rich] = []
+        """Results in lines, where no exhibit works them out."""
+        self.questions: Table | None = None
+        """The same for a worksheet, with their answers."""
+        self.write_note: Callable[[NoteWriter, Retelling], None] | None = None
+        """In place of the note's usual retelling of the exhibits."""
+        self._retold: list[Callable[[Scales], Exhibit]] = []
+        self._plans: list[tuple[VectorPlan, ScaleRange]] = []
+        self._chains: dict[tuple[float, ...], NumberChain] = {}
+
+    def scale(self, name: str, extent: float, sizes: Sizes, setting: str = "") -> ScaleRange:
+        """The family `name`. `setting` is the key of ``[sheet.scales]`` that may fix its μ."""
+        longer = {paper: max(sides) for paper, sides in PAPERS.items()}
+        share = (longer[self.frame.paper] - longer["A4"]) / (longer["A1"] - longer["A4"])
+        least = sizes.least_on_a4 + share * (sizes.least_on_a1 - sizes.least_on_a4)
+        family = ScaleRange(
+            name,
+            extent,
+            least,
+            wanted=sizes.wanted * least / sizes.least_on_a1,
+            most=sizes.most,
+            fixed=self.study.model.sheet.scales.get(setting),
+            setting=f"sheet.scales.{setting}",
+            is_length="length" in (name, setting),
+            is_inverted=self.notation.mu_is_inverted,
+        )
+        return self.families.setdefault(name, family)
+
+    def figure(
+        self, topic: str, heading: Rich, view: View, span: complex, scale: ScaleRange, **more: Any
+    ) -> Figure:
+        """One to a scale of length. `more` are further fields of `Figure`."""
+        more.setdefault("mu_text", partial(self.notation.mu, more.get("plan", "mechanism")))
+        return Figure(topic, heading, view, span, scale, **more)
+
+    def tell(self, exhibit: Exhibit | Callable[[Scales], Exhibit]) -> None:
+        self._retold.append(exhibit if callable(exhibit) else lambda _: exhibit)
+
+    def show(self, figure: Figure, **changes: Any) -> Panel:
+        """`changes` are fields of `Panel`."""
+        self.tell(figure.exhibit)
+        return replace(figure.panel(self.size), **changes)
+
+    def plan(self, plan: VectorPlan, figure: Figure, **changes: Any) -> Panel:
+        """Its enlarged details are numbered on from those of the plans before it."""
+        earlier, size = list(self._plans), self.size
+        if plan.brief:
+            return replace(figure.panel(size), **changes)
+        self._plans.append((plan, figure.scale))
+
+        def draw(scales: Scales) -> Block:
+            first = 1 + sum(each.detail_count(scales[own.name]) for each, own in earlier)
+            return plan.view(scales[figure.scale.name], None, size, first)
+
+        remarks = [self.notation.rich(each) for each in plan.record.remarks]
+        changes = {"draw": draw, "reads_all": bool(earlier), "remarks": remarks, **changes}
+        return replace(figure.panel(size), **changes)
+
+    def text(self, lines: _Lines | Sequence[Rich], need: Need = Need.ESSENTIAL) -> list[Panel]:
+        """Lines in pieces that can stand one under another or side by side."""
+        count = len(lines(NumberChain(self.notation), self.usual) if callable(lines) else lines)
+        pieces, width = -(-count // _MOST_LINES), NARROWEST_PAGE * self.size / TEXT_SIZE
+
+        def draw(piece: int, scales: Scales) -> Block:
+            every = lines(self.chain(scales), scales) if callable(lines) else lines
+            own = every[count * piece // pieces : count * (piece + 1) // pieces]
+            return paragraph(own, self.size, min(width, self.frame.block_width))
+
+        return [
+            Panel(partial(draw, piece), flow="text", need=need, reads_all=callable(lines))
+            for piece in range(pieces)
+        ]
+
+    def table(
+        self, table: Table | Callable[[NumberChain, Scales], Table], need: Need = Need.ESSENTIAL
+    ) -> list[Panel]:
+        """In as many parts as a page needs."""
+        room = min(self.frame.block_width, _WIDEST_TABLE), self.frame.block_height
+        first = table(NumberChain(self.notation), self.usual) if callable(table) else table
+        parts = table_views(first, self.notation, self.size, *room) if first.rows else []
+
+        def draw(index: int, scales: Scales) -> Block:
+            if not callable(table):
+                return parts[index]
+            now = table(self.chain(scales), scales)
+            return table_views(now, self.notation, self.size, *room, cut_as=first)[index]
+
+        return [
+            Panel(partial(draw, index), flow="text", need=need, reads_all=callable(table))
+            for index in range(len(parts))
+        ]
+
+    def worked_table(self, table: Table, need: Need = Need.ESSENTIAL) -> list[Panel]:
+        """A table of results that the sheet's own lines work out."""
+        return self.table(lambda chain, _: chain.table(table), need)
+
+    def block(
+        self,
+        name: str,
+        heading: Rich,
+        panels: Sequence[Panel],
+        need: Need = Need.ESSENTIAL,
+        on_title: bool = False,
+    ) -> None:
+        """`name` is how the user's file knows it. No panel is needed more than `need`."""
+        own = [replace(panel, need=max(panel.need, need)) for panel in panels]
+        if own:
+            self.blocks.append(SheetBlock(name, heading, own, self.families, self.size, on_title))
+
+    @property
+    def usual(self) -> Scales:
+        return {name: family.usual for name, family in self.families.items()}
+
+    def exhibits(self, scales: Scales) -> list[Exhibit]:
+        return [exhibit(scales) for exhibit in self._retold]
+
+    def chain(self, scales: Scales) -> NumberChain:
+        """The chapter's numbers at these scales, worked through from first to last."""
+        key = tuple(scales.values())
+        if key not in self._chains:
+            self._chains[key] = chain = NumberChain(self.notation)
+            worked = [(c, each.scales) for each in self.exhibits(scales) for c in each.calculations]
+            chain.look_ahead(worked)
+            for calculation, own in worked:
+                chain.line(calculation, own)
+        return self._chains[key]
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
-    name: str
-    pages: list[Page]
-    scales: Scales
-    composition: Composition
+class Retelling:
+    """A chapter at the scales that its sheet was given."""
 
-    @property
+    name: str
+    composition: Composition
+    scales: Scales
+
+    @cached_property
     def exhibits(self) -> list[Exhibit]:
         return self.composition.exhibits(self.scales)
 
     @property
     def tables(self) -> list[Table]:
-        return self.composition.tables(self.scales)
-
-
-def table_panels(
-    table: Table, notation: Notation, frame: Frame, size: float = 3.5, on_title: bool = False
-) -> list[Panel]:
-    blocks = table_views(table, notation, size, min(frame.block_width, 420), frame.block_height)
-    return [fixed_panel(block, on_title=on_title and block is blocks[-1]) for block in blocks]
-
-
-def text_panels(
-    lines: Callable[[Scales], list[Rich]],
-    reads: Sequence[ScaleRange],
-    size: float = 3.5,
-    series: str | None = None,
-) -> list[Panel]:
-    """Lines whose numbers depend on the scales `reads`, in pieces short enough for any page."""
-    sample = {each.name: each.candidates()[-1] for each in reads}
-    count = len(lines(sample))
-    pieces = -(-count // _MOST_LINES)
-    width = NARROWEST_PAGE * size / 3.5
-
-    def panel(start: int, stop: int) -> Panel:
-        def build(scales: Scales) -> Block:
-            return paragraph(lines(scales)[start:stop], size, width)
-
-        return Panel(build, reads=tuple(sample), series=series, is_text=True)
-
-    return [
-        panel(count * piece // pieces, count * (piece + 1) // pieces) for piece in range(pieces)
-    ]
+        return self.composition.results(self.scales)

@@ -1,104 +1,157 @@
-"""Graphs over the cycle, with the numbered positions along the x axis."""
+"""Graphs on a sheet, and those over the cycle with its numbered positions."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from planbuilder.chapters.common.composition import Exhibit
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_symbol
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.notation import Notation
-from planbuilder.construction.text import Rich, plain
-from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.packing import Size
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.layout.scales import ScaleRange, fitting_mu
+from planbuilder.construction.text import Rich, joined, plain
+from planbuilder.drawing.layout.blocks import Panel
+from planbuilder.drawing.layout.scales import ScaleRange, Sizes, fitting_mu
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, merged
 from planbuilder.drawing.views.graphs import Curve, Graph, graph_view
+from planbuilder.drawing.views.reveal import Reveal
+
+_POLE_DISTANCES = (8.0, 95.0)
+"""Millimetres within which a pole can be drawn, and its rays carried over with a set square."""
+_MOST_STACKED = 3
+GraphView = Callable[[Graph, float, float, Reveal | None], Block]
+"""Draws a graph at a μ for x and a μ for y, whole or part-way."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Axis:
-    """A graph's axis: its scale's name in the layout, the index of its μ, and its unit."""
+    """The index of a graph's μ, and its unit."""
 
-    scale: str
     index: str
     unit: str
 
 
 @dataclass(frozen=True, eq=False)
-class DiagramPanel:
-    graph: Graph
+class Diagram:
+    """A graph before it has its scales. `name` is that of its SVG view and of its μ along y."""
+
+    name: str
     heading: Rich
-    x: Axis
+    graph: Graph
     y: Axis
+    view: GraphView | None = None
+    integral: tuple[str, float] | None = None
+    """The diagram whose rise is this one's area, and what that area must be multiplied by."""
+
+    def draw(self, notation: Notation, mu_x: float, mu_y: float, reveal: Reveal | None) -> Block:
+        if self.view:
+            return self.view(self.graph, mu_x, mu_y, reveal)
+        return graph_view(self.graph, notation, mu_x, mu_y, self.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    """Graphs over one x axis, one under another, with their ordinates in line.
+
+    The first is drawn at `y_scale`, and each of the others at the round μ that makes it as tall.
+    """
+
     notation: Notation
+    diagrams: Sequence[Diagram]
+    x: Axis
+    x_scale: ScaleRange
+    y_scale: ScaleRange
 
-    def panel(self, series: str | None = "diagrams") -> Panel:
-        return Panel(self.build, (self.x.scale, self.y.scale), self.estimate, series=series)
+    def mus(self, scales: Scales) -> dict[str, float]:
+        mu, (first, *others) = scales[self.y_scale.name], self.diagrams
+        height = 1.15 * max(self.y_scale.extent / mu, self.y_scale.least)
+        fitted = {each.name: self.y_scale.fitting(each.graph.span.imag, height) for each in others}
+        return {first.name: mu, **fitted}
 
-    def y_range(self, least: float = 24, wanted: float = 50, most: float = 115) -> ScaleRange:
-        return ScaleRange(self.y.scale, self.graph.span.imag, least, wanted, most)
+    def _with_chords(self, mu_x: float, mus: Scales) -> Iterator[Diagram]:
+        """Rays from a pole to a graph's mean ordinates are parallel to its integral's chords."""
+        poles, chorded = {}, set()
+        for each in self.diagrams:
+            if each.integral and each.integral[0] in mus:
+                integral, factor = each.integral
+                distance = mus[integral] / (mus[each.name] * mu_x * factor)
+                if _POLE_DISTANCES[0] <= distance <= _POLE_DISTANCES[1]:
+                    poles[each.name] = distance
+                    chorded.add(integral)
+        for each in self.diagrams:
+            graph = replace(each.graph, pole=poles.get(each.name), has_chords=each.name in chorded)
+            yield replace(each, graph=graph)
 
-    def _mus(self, mu_x: float, mu_y: float) -> Rich:
-        return (
-            self.notation.mu(self.y.index, mu_y, self.y.unit),
-            ";  ",
-            self.notation.mu(self.x.index, mu_x, self.x.unit),
-        )
-
-    def build(self, scales: Scales) -> Block:
-        mu_x, mu_y = scales[self.x.scale], scales[self.y.scale]
-        view = graph_view(self.graph, self.notation, mu_x, mu_y, self.y.scale)
-        return headed(view, [self.heading, self._mus(mu_x, mu_y)], 3.5)
-
-    def estimate(self, scales: Scales) -> Size:
-        width, height = self.graph.estimate(scales[self.x.scale], scales[self.y.scale])
-        return max(width, 100), height + 19
-
-    def exhibit(self, scales: Scales) -> Exhibit:
-        """On A4 the graph keeps its width and changes only the scale of its ordinates."""
-        mu_x = fitting_mu(self.graph.span.real, 145)
-        return Exhibit(
-            "diagram",
-            self.heading,
-            draw=lambda mu, _: graph_view(self.graph, self.notation, mu_x, mu, self.y.scale),
-            mu=scales[self.y.scale],
-            span=1j * self.graph.span.imag,
-            mu_text=lambda mu: self._mus(mu_x, mu),
-        )
-
-
-def stacked_diagrams(diagrams: Sequence[DiagramPanel], frame: Frame) -> list[Panel]:
-    """Graphs over one x axis, one under another with their ordinates in line where paper allows."""
-    if frame.block_height < 90 * len(diagrams):
-        return [diagram.panel() for diagram in diagrams]
-
-    def build(scales: Scales) -> Block:
+    def draw(self, scales: Scales) -> Block:
+        mu_x, mus = scales[self.x_scale.name], self.mus(scales)
         blocks, top = [], 0.0
-        for block in (diagram.build(scales) for diagram in diagrams):
+        for each in self._with_chords(mu_x, mus):
+            block = each.draw(self.notation, mu_x, mus[each.name], None)
+            if len(self.diagrams) > 1:
+                mu = self.notation.mu(each.y.index, mus[each.name], each.y.unit)
+                block = headed(block, [(each.heading, ",  ", mu)], TEXT_SIZE)
             blocks.append(block.moved(1j * (top - block.high.imag)))
-            top -= block.height + frame.gap
+            top -= block.height + 1.5 * TEXT_SIZE
         return merged(blocks)
 
-    def estimate(scales: Scales) -> Size:
-        widths, heights = zip(*(diagram.estimate(scales) for diagram in diagrams), strict=True)
-        return max(widths), sum(heights) + frame.gap * (len(diagrams) - 1)
+    def mu_text(self, diagram: Diagram, mu_x: float, mu_y: float) -> Rich:
+        pairs = ((diagram.y, mu_y), (self.x, mu_x))
+        return joined((self.notation.mu(axis.index, mu, axis.unit) for axis, mu in pairs), ";  ")
 
-    names = dict.fromkeys(axis.scale for diagram in diagrams for axis in (diagram.x, diagram.y))
-    return [Panel(build, tuple(names), estimate)]
+    def panel(self) -> Panel:
+        first, is_alone = self.diagrams[0], len(self.diagrams) == 1
+
+        def mu(scales: Scales) -> Rich:
+            mu_x = scales[self.x_scale.name]
+            if is_alone:
+                return self.mu_text(first, mu_x, scales[self.y_scale.name])
+            return self.notation.mu(self.x.index, mu_x, self.x.unit)
+
+        return Panel(self.draw, (self.x_scale, self.y_scale), first.heading if is_alone else "", mu)
+
+    def exhibit_of(self, diagram: Diagram, scales: Scales) -> Exhibit:
+        """In a document a graph keeps its width, and changes only the scale of its ordinates."""
+        span = diagram.graph.span
+        mu_x = fitting_mu(span.real, sizes.GRAPH_IN_DOCUMENT)
+        return Exhibit(
+            "diagram",
+            diagram.heading,
+            draw=partial(diagram.draw, self.notation, mu_x),
+            mu=self.mus(scales)[diagram.name],
+            span=1j * span.imag,
+            mu_text=partial(self.mu_text, diagram, mu_x),
+        )
 
 
-def cycle_axis(study: Study) -> tuple[Axis, ScaleRange]:
-    """The x axis that all graphs over the cycle share."""
+def show_diagrams(
+    sheet: Composition,
+    diagrams: Sequence[Diagram],
+    x: tuple[Axis, ScaleRange],
+    heights: Sizes = sizes.GRAPH_HEIGHT,
+) -> list[Panel]:
+    panels, stacks = [], -(-len(diagrams) // _MOST_STACKED)
+    for number in range(stacks):
+        own = diagrams[len(diagrams) * number // stacks : len(diagrams) * (number + 1) // stacks]
+        y_scale = sheet.scale(own[0].name, own[0].graph.span.imag, heights)
+        stack = Stack(sheet.notation, own, *x, y_scale)
+        panels.append(stack.panel())
+        for diagram in own:
+            sheet.tell(partial(stack.exhibit_of, diagram))
+    return panels
+
+
+def cycle_axis(sheet: Composition, study: Study) -> tuple[Axis, ScaleRange]:
+    """The x axis that all graphs over `study`'s cycle share."""
     symbol, unit = drive_symbol(study)
-    start, end = study.cycle.span
     # A drive's travel is told from the output's by the link's number.
     index = "φ" if study.mechanism.is_rotary else plain(study.notation.symbol(symbol))
-    return Axis("cycle", index, unit), ScaleRange("cycle", abs(end - start), 100, 190, 360)
+    return Axis(index, unit), sheet.scale("cycle", study.cycle.length, sizes.GRAPH_WIDTH)
 
 
 def cycle_graph(study: Study, curves: list[Curve], y_name: Rich) -> Graph:
@@ -106,7 +159,13 @@ def cycle_graph(study: Study, curves: list[Curve], y_name: Rich) -> Graph:
     ticks = [(float(cycle.turned(position.value)), position.number) for position in cycle.positions]
     if cycle.is_turn:
         ticks.append((cycle.length, cycle.positions[0].number))
-    return Graph(curves, study.notation.symbol(drive_symbol(study)[0]), y_name, ticks)
+    return Graph(
+        curves,
+        study.notation.heading(*drive_symbol(study)),
+        y_name,
+        ticks,
+        is_angle=study.mechanism.is_rotary,
+    )
 
 
 def cycle_curve(study: Study, values: np.ndarray, name: Rich = "") -> Curve:

@@ -104,5 +104,10 @@ class Study:
         self._notices[notice.text(self.model.language)] = notice
 
     @property
+    def notices_of_data(self) -> list[str]:
+        """Without those of what gave way on a sheet."""
+        return [text for text, notice in self._notices.items() if notice.key != "sheets.left_off"]
+
+    @property
     def notices(self) -> list[str]:
         return list(self._notices)

@@ -1,83 +1,30 @@
 """The flywheel sheet's graphs."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from planbuilder.chapters.common.composition import Exhibit
-from planbuilder.chapters.common.diagrams import Axis, DiagramPanel, cycle_axis, cycle_graph
+from planbuilder.chapters.common.diagrams import (
+    Axis,
+    Diagram,
+    cycle_graph,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.flywheel import symbols
-from planbuilder.chapters.flywheel.diagrams_view import (
-    DIMENSION_ROOM,
-    mertsalov_view,
-    wittenbauer_view,
-)
-from planbuilder.chapters.flywheel.law import dynamics_of, state_at
-from planbuilder.chapters.flywheel.record import tangent_end, wittenbauer
+from planbuilder.chapters.flywheel.law import dynamics_of
+from planbuilder.chapters.flywheel.record import tangent_end
 from planbuilder.chapters.flywheel.report import inertia_series, load_series
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
-from planbuilder.construction.formulas import Scales
-from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.layout.packing import Size
-from planbuilder.drawing.layout.scales import fitting_mu
-from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block, Pen
+from planbuilder.drawing.shapes import Pen
 from planbuilder.drawing.views.graphs import Curve, Graph
-from planbuilder.drawing.views.reveal import Reveal
 
-ENERGY_AXIS = Axis("T", "T", WORK)
 _LEAST_TERM = 0.04
 """A term of the reduced inertia below this share of the whole would merge with the axis."""
-_EXHIBIT_WIDTH = 145.0
 _Line = tuple[Symbol, np.ndarray, Pen]
-
-
-@dataclass(frozen=True, eq=False)
-class ConstructedDiagram(DiagramPanel):
-    """A graph with a recorded construction on it."""
-
-    name: str
-    record: Callable[[Scales], Construction]
-    view: Callable[..., Block]
-    extra_width: float = 0.0
-
-    def _draw(self, mu_x: float, mu_y: float, reveal: Reveal | None = None) -> Block:
-        record = self.record({self.x.scale: mu_x, self.y.scale: mu_y})
-        return self.view(self.graph, record, self.notation, mu_x, mu_y, reveal)
-
-    def build(self, scales: Scales) -> Block:
-        mus = scales[self.x.scale], scales[self.y.scale]
-        return headed(self._draw(*mus), [self.heading, self._mus(*mus)], 3.5)
-
-    def estimate(self, scales: Scales) -> Size:
-        width, height = super().estimate(scales)
-        return max(width + self.extra_width, 125), height
-
-    def exhibit(self, scales: Scales) -> Exhibit:
-        """Off the sheet the tangents keep their angles, and a graph over the cycle its width."""
-        record, span, own = self.record(scales), self.graph.span, scales[self.y.scale]
-        has_angles = self.name == "wittenbauer"
-
-        def mu_x(mu: float) -> float:
-            if has_angles:
-                return scales[self.x.scale] * mu / own
-            return fitting_mu(span.real, _EXHIBIT_WIDTH)
-
-        return Exhibit(
-            self.name,
-            self.heading,
-            record,
-            scales,
-            lambda mu, reveal: self._draw(mu_x(mu), mu, reveal),
-            own,
-            complex(has_angles * span.real * own / mu_x(own), span.imag),
-            lambda mu: self._mus(mu_x(mu), mu),
-        )
 
 
 class Graphs:
@@ -88,7 +35,7 @@ class Graphs:
         self.dynamics = dynamics_of(study)
         self.turn = self.dynamics.turn
 
-    def loads(self) -> list[DiagramPanel]:
+    def loads(self) -> list[Diagram]:
         turn, found = self.turn, []
         for name, letter, unit in (("forces", "F", "N"), ("couples", "M", MOMENT)):
             lines = [(s, v, Pen.THICK) for s, u, v in load_series(self.study, turn) if u == unit]
@@ -106,7 +53,7 @@ class Graphs:
             *self._diagram("works", Symbol("A"), WORK, works),
         ]
 
-    def inertia(self) -> list[DiagramPanel]:
+    def inertia(self) -> list[Diagram]:
         whole = self.turn.variable_inertia
         if not whole.any():
             return []
@@ -122,7 +69,7 @@ class Graphs:
             *self._diagram("slope", Symbol("J′"), INERTIA, slope),
         ]
 
-    def law(self) -> list[DiagramPanel]:
+    def law(self) -> list[Diagram]:
         dynamics, crank = self.dynamics, self.study.model.drives[0].link
         if dynamics.actual_delta < 1e-9:
             return []
@@ -135,49 +82,24 @@ class Graphs:
             *self._diagram("epsilon", Symbol("ε"), "rad/s²", rates),
         ]
 
-    def mertsalov(self, record: Construction) -> ConstructedDiagram:
-        turn = self.turn
+    def mertsalov(self) -> Graph:
         lines = [
-            (symbols.CONSTANT_ENERGY, turn.constant_energy, Pen.THICK),
-            (symbols.VARIABLE_ENERGY, turn.variable_energy, Pen.DASHED),
-            (symbols.ENERGY, turn.energy, Pen.MEDIUM),
+            (symbols.CONSTANT_ENERGY, self.turn.constant_energy, Pen.THICK),
+            (symbols.VARIABLE_ENERGY, self.turn.variable_energy, Pen.DASHED),
+            (symbols.ENERGY, self.turn.energy, Pen.MEDIUM),
         ]
-        return ConstructedDiagram(
-            self._graph(Symbol("T"), WORK, lines),
-            self.notation.say("flywheel.mertsalov_diagram"),
-            cycle_axis(self.study)[0],
-            ENERGY_AXIS,
-            self.notation,
-            "mertsalov",
-            lambda _: record,
-            mertsalov_view,
-            DIMENSION_ROOM - 8,
-        )
+        return self._graph(Symbol("T"), WORK, lines)
 
-    def wittenbauer(self) -> ConstructedDiagram | None:
+    def wittenbauer(self) -> Graph | None:
         """None where the inertia is constant: the curve is then a line, and the methods are one."""
-        dynamics, turn, cycle = self.dynamics, self.turn, self.study.cycle
+        dynamics, turn, heading = self.dynamics, self.turn, self.notation.heading
         if not turn.variable_inertia.any():
             return None
         curves = [Curve(turn.variable_inertia, turn.energy)]
         for tangent in dynamics.tangents:
             ends = np.array([1j * tangent.intercept, tangent_end(dynamics, tangent)])
             curves.append(Curve(ends.real, ends.imag, pen=Pen.NONE))
-        state = state_at(self.study, cycle.values)
-        points = state.variable_inertia + 1j * state.energy
-        numbered = [(p.number, complex(at)) for p, at in zip(cycle.positions, points, strict=True)]
-        heading = self.notation.heading
-        return ConstructedDiagram(
-            Graph(curves, heading(symbols.VARIABLE, INERTIA), heading(symbols.ENERGY, WORK)),
-            self.notation.say("flywheel.wittenbauer_diagram"),
-            Axis("J", "J", INERTIA),
-            ENERGY_AXIS,
-            self.notation,
-            "wittenbauer",
-            partial(wittenbauer, dynamics),
-            partial(wittenbauer_view, numbered=numbered),
-            15.0,
-        )
+        return Graph(curves, heading(symbols.VARIABLE, INERTIA), heading(symbols.ENERGY, WORK))
 
     def _graph(self, symbol: Symbol, unit: str, lines: Sequence[_Line]) -> Graph:
         """A lone curve is named on its axis."""
@@ -191,10 +113,11 @@ class Graphs:
 
     def _diagram(
         self, name: str, symbol: Symbol, unit: str, lines: Sequence[_Line], **words: Symbol
-    ) -> list[DiagramPanel]:
+    ) -> list[Diagram]:
         drawn = [line for line in lines if np.abs(line[1]).max() > 1e-9]
         if not drawn:
             return []
         heading: Rich = self.notation.say(f"flywheel.{name}_diagram", **words)
-        x, y = cycle_axis(self.study)[0], Axis(name, str(symbol.base), unit)
-        return [DiagramPanel(self._graph(symbol, unit, drawn), heading, x, y, self.notation)]
+        integral = ("works", math.pi / 180) if name == "moments" else None
+        graph, axis = self._graph(symbol, unit, drawn), Axis(str(symbol.base), unit)
+        return [Diagram(name, heading, graph, axis, integral=integral)]

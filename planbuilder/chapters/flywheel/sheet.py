@@ -4,14 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from planbuilder.chapters.common.composition import Composition, Exhibit, table_panels, text_panels
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
-from planbuilder.chapters.common.diagrams import DiagramPanel, cycle_axis, stacked_diagrams
-from planbuilder.chapters.common.plan_panels import PlanPanel
+from planbuilder.chapters.common.diagrams import Axis, Diagram, Stack, cycle_axis, show_diagrams
+from planbuilder.chapters.common.figures import Exhibit, VectorPlan
+from planbuilder.chapters.common.schemes import positions_figure
 from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.flywheel.diagrams_view import mertsalov_view, wittenbauer_view
 from planbuilder.chapters.flywheel.example import Example, analogue_plan, is_of_position
 from planbuilder.chapters.flywheel.graphs import Graphs
-from planbuilder.chapters.flywheel.record import mertsalov, rim_record
+from planbuilder.chapters.flywheel.law import state_at
+from planbuilder.chapters.flywheel.record import mertsalov, rim_record, wittenbauer
 from planbuilder.chapters.flywheel.reduction import analogues
 from planbuilder.chapters.flywheel.report import analysed, notices, summary_table
 from planbuilder.chapters.flywheel.rim import Rim
@@ -22,43 +26,33 @@ from planbuilder.chapters.flywheel.sheet_tables import (
     for_sheet,
     given_table,
 )
-from planbuilder.construction.arithmetic import write_line
-from planbuilder.construction.formulas import Calculation, Scales
+from planbuilder.chapters.flywheel.symbols import INERTIA, WORK
+from planbuilder.construction.arithmetic import NumberChain
+from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
-from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
+from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.layout.scales import ScaleRange
-from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block
-from planbuilder.drawing.views.equations import written
-from planbuilder.drawing.views.mechanism import scene_span
-from planbuilder.drawing.views.positions import cycle_view
+from planbuilder.drawing.views.equations import equations
+from planbuilder.drawing.views.graphs import Graph
 from planbuilder.drawing.views.reveal import Reveal
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.model.drives import CycleSettings
 
+_ENERGY = Axis("T", WORK)
 
-class AnaloguePlan(PlanPanel):
+
+class _AnaloguePlan(VectorPlan):
     """A velocity plan whose μ is in metres, and which must not pass for one of true velocities."""
 
     def mu_text(self, mu: float) -> Rich:
         return self.study.notation.mu("velocity", mu, "m")
 
-    def draw(
-        self, mu: float, reveal: Reveal | None = None, size: float = 3.5, first_detail: int = 1
-    ) -> Block:
-        block = super().draw(mu, reveal, size, first_detail)
-        groups = tuple(
-            replace(group, data={**group.data, "view": "analogues"})
-            if group.data.get("view") == "velocity"
-            else group
-            for group in block.groups
-        )
-        return replace(block, groups=groups)
+    def data(self, mu: float) -> dict[str, str]:
+        return {**super().data(mu), "view": "analogues"}
 
 
 def _with_cycle(study: Study) -> Study:
@@ -79,179 +73,170 @@ def _worked_position(study: Study) -> Position:
     raise InputError(Message("flywheel.all_singular"), "cycle")
 
 
-class FlywheelSheet:
+def compose(study: Study, frame: Frame) -> Composition:
+    return _FlywheelSheet(study, frame).compose()
+
+
+class _FlywheelSheet:
     def __init__(self, study: Study, frame: Frame) -> None:
         self.dynamics = analysed(study)
         self.study = study = _with_cycle(study)
-        self.frame, self.notation, self.cycle = frame, study.notation, study.cycle
-        self.worked = _worked_position(study)
-        self.panels: list[Panel] = []
-        self.ranges = [cycle_axis(study)[1]]
-        self.exhibits: list[Callable[[Scales], Exhibit]] = []
-        self.working: list[Callable[[Scales], list[Rich]]] = []
+        self.sheet, self.say = Composition(study, frame), study.notation.say
+        self.worked, self.graphs = _worked_position(study), Graphs(study)
+        self.x = cycle_axis(self.sheet, study)
 
     def compose(self) -> Composition:
-        graphs, example = Graphs(self.study), Example(self.study, self.worked)
-        self._positions()
+        sheet, study, graphs, say = self.sheet, self.study, self.graphs, self.say
+        sheet.given, sheet.conditions = [given_table(study)], list(load_conditions(study))
+        example = Example(study, self.worked)
+        positions = positions_figure(sheet, study, sizes.GROUPS_TOGETHER)
+        sheet.block("positions", positions.heading, [sheet.show(positions)])
         self._plans()
-        self._calculation("reduction", example.reduction())
-        self._graphs(graphs.loads())
-        self._graphs(graphs.inertia())
-        self._methods(graphs, mertsalov(example))
+        formulas = self._calculation("reduction", example.reduction())
+        diagrams = graphs.loads()
+        loads = show_diagrams(sheet, diagrams[:-2], self.x)
+        works = show_diagrams(sheet, diagrams[-2:], self.x)
+        secondary = [replace(panel, need=Need.SECONDARY) for panel in loads]
+        sheet.block("works", say("flywheel.reduction"), [*secondary, *works, *formulas])
+        sheet.block(
+            "inertia", say("flywheel.inertia_block"), show_diagrams(sheet, graphs.inertia(), self.x)
+        )
+        self._methods(mertsalov(example))
         if self.dynamics.rim:
             self._rim(self.dynamics.rim)
-        self._calculation("law", example.law())
-        self._graphs(graphs.law())
-        study, set_table = (
-            self.study,
-            partial(table_panels, notation=self.notation, frame=self.frame),
+        formulas = self._calculation("law", example.law())
+        sheet.block(
+            "law", say("flywheel.law"), [*show_diagrams(sheet, graphs.law(), self.x), *formulas]
         )
-        panels = [
-            *self.panels,
-            *self._working(),
-            *set_table(for_sheet(cycle_table(study, brief=True))),
-            *set_table(for_sheet(summary_table(study)), on_title=True),
-        ]
-
-        def tables(_: Scales) -> list[Table]:
-            found = (table(study) for table in (analogue_table, cycle_table, summary_table))
-            return list(map(for_sheet, found))
-
-        return Composition(
-            panels,
-            self.ranges,
-            lambda scales: [each(scales) for each in self.exhibits],
-            tables,
-            [given_table(study)],
-            list(load_conditions(study)),
-        )
-
-    def _positions(self) -> None:
-        study, heading = self.study, self.notation.say("sheets.positions")
-        motions = {position: study.at(position) for position in self.cycle.positions}
-        span = scene_span(study.sweep.scene)
-        extent = max(span.real, span.imag) or study.mechanism.size
-        fixed = study.model.sheet.scales.get("length")
-        self.ranges.append(ScaleRange("length", extent, 110, 200, 340, fixed))
-        view = partial(cycle_view, self.cycle, motions, study.sweep.scene, self.notation)
-        self._figure(
-            Exhibit("positions", heading, span=span, is_dense=True), "length", view, 70 + 75j
-        )
-
-    def _rim(self, rim: Rim) -> None:
-        record, heading = rim_record(self.dynamics, rim), self.notation.say("flywheel.rim_diagram")
-        self.ranges.append(ScaleRange("rim", rim.diameter, 45, 60, 130))
-        self._write(self._heading("rim"), lambda _: record)
-        exhibit = Exhibit("rim", heading, record, span=complex(rim.width, rim.diameter))
-        self._figure(exhibit, "rim", partial(rim_view, rim, self.notation), 45 + 38j)
-
-    def _figure(
-        self, exhibit: Exhibit, scale: str, view: Callable[[float], Block], margins: complex
-    ) -> None:
-        """A drawing to a scale of length."""
-        mu_text = partial(self.notation.mu, "mechanism")
-
-        def build(scales: Scales) -> Block:
-            return headed(view(scales[scale]), [exhibit.heading, mu_text(scales[scale])], 3.5)
-
-        def estimate(scales: Scales) -> tuple[float, float]:
-            size = exhibit.span / scales[scale] + margins
-            return size.real, size.imag
-
-        self.panels.append(Panel(build, (scale,), estimate))
-        drawn = replace(exhibit, draw=lambda mu, _: view(mu), mu_text=mu_text)
-        self.exhibits.append(lambda scales: replace(drawn, mu=scales[scale]))
+        table = for_sheet(cycle_table(study, brief=True))
+        sheet.block("table", table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
+        warnings = sheet.text([study.notation.rich(each) for each in notices(self.dynamics)])
+        summary = replace(summary_table(study), title="")
+        panels = sheet.table(lambda chain, _: for_sheet(chain.table(summary)))
+        sheet.block("results", say("sheets.results"), [*warnings, *panels], on_title=True)
+        tables = (analogue_table, cycle_table, summary_table)
+        sheet.results = lambda _: [for_sheet(table(study)) for table in tables]
+        return sheet
 
     def _plans(self) -> None:
         """The equations once, then the plans. Only the worked position's is retold step by step."""
-        study, say, main = self.study, self.notation.say, self.worked
-        plans, singular = [], []
-        for position in self.cycle.positions:
+        study, sheet, say, plans, singular = self.study, self.sheet, self.say, [], []
+        for position in study.cycle.positions:
             motion = analogues(study.mechanism, position.value)
             if motion.singular[0]:
                 singular.append(position.number)
                 continue
-            record = analogue_plan(motion) if position == main else motion.construction("velocity")
-            heading = say("flywheel.analogue_brief", number=position.number)
-            plans.append(AnaloguePlan(study, record, heading, "analogues", position, brief=True))
-        shown = next(plan for plan in plans if plan.position == main)
+            is_worked = position == self.worked
+            record = analogue_plan(motion) if is_worked else motion.construction("velocity")
+            plans.append(_AnaloguePlan(study, record, position, brief=True))
+        shown = next(plan for plan in plans if plan.position == self.worked)
         lines = [
-            say("flywheel.analogue_equations"),
-            *written(shown.construction.steps, self.notation, None),
-            *map(self.notation.rich, shown.construction.remarks),
+            *equations(shown.record.steps, study.notation),
+            *map(study.notation.rich, shown.record.remarks),
             *([say("sheets.singular_positions", numbers=singular)] if singular else []),
         ]
-        equations = text_panels(lambda _: lines, [], series="analogues") if len(lines) > 1 else []
-        self.panels += [replace(panel, is_text=False) for panel in equations]
-        self.panels += [plan.panel("analogues") for plan in plans]
-        sizes = sorted(plan.longest for plan in plans)
-        typical = max(sizes[len(sizes) // 2], sizes[-1] / 2)
-        self.ranges.append(ScaleRange("analogues", typical, 28, 60, 100))
+        lengths = sorted(plan.longest for plan in plans)
+        scale = sheet.scale(
+            "analogues", max(lengths[len(lengths) // 2], lengths[-1] / 2), sizes.ANALOGUE_PLAN
+        )
+        panels, figures = [replace(panel, flow="row") for panel in sheet.text(lines)], {}
+        for plan in plans:
+            number = plan.position.number
+            figure = plan.figure(say("flywheel.analogue_plan", number=number), scale)
+            figures[plan] = replace(
+                figure, topic="analogues", record=plan.record if plan is shown else None
+            )
+            panels.append(
+                sheet.plan(plan, figure, caption=say("sheets.position", number=number), flow="row")
+            )
+        for plan in sorted(plans, key=lambda each: each is not shown):
+            sheet.tell(figures[plan].exhibit)
+        sheet.block("analogues", say("flywheel.analogue_plans"), panels, Need.WORKING)
 
-        def exhibit(plan: PlanPanel, scales: Scales) -> Exhibit:
-            whole = plan.exhibit(scales, say("flywheel.analogue_plan", number=plan.position.number))
-            record = whole.construction if plan is shown else None
-            return replace(whole, topic="analogues", construction=record)
-
-        self.exhibits += [
-            partial(exhibit, plan) for plan in sorted(plans, key=lambda p: p != shown)
-        ]
-
-    def _graphs(self, diagrams: list[DiagramPanel]) -> None:
-        if diagrams:
-            self.panels += stacked_diagrams(diagrams, self.frame)
-            for diagram in diagrams:
-                # Each further curve needs room for its name.
-                least = 18 + 5 * min(len(diagram.graph.curves), 4)
-                self.ranges.append(diagram.y_range(least, 2 * least, 90))
-            self.exhibits += [diagram.exhibit for diagram in diagrams]
-
-    def _methods(self, graphs: Graphs, record: Construction) -> None:
+    def _methods(self, record: Construction) -> None:
         """Mertsalov's diagram and Wittenbauer's, to one scale of energy."""
-        diagrams = [graphs.mertsalov(record)]
-        if check := graphs.wittenbauer():
-            diagrams.append(check)
-            self.ranges.append(ScaleRange("J", check.graph.span.real, 55, 110, 160))
-        extent = max(diagram.graph.span.imag for diagram in diagrams)
-        self.ranges.append(ScaleRange("T", extent, 75, 190, 200))
-        for diagram in diagrams:
-            self.panels.append(diagram.panel(None))
-            self.exhibits.append(diagram.exhibit)
-            self._write(self._heading(diagram.name), diagram.record)
+        sheet, notation, dynamics = self.sheet, self.study.notation, self.dynamics
+        first, second = self.graphs.mertsalov(), self.graphs.wittenbauer()
+        energy = sheet.scale("T", max(g.span.imag for g in (first, second) if g), sizes.MAIN_GRAPH)
 
-    def _heading(self, name: str) -> Rich:
+        def by_mertsalov(graph: Graph, mu_x: float, mu_y: float, reveal: Reveal | None) -> Block:
+            return mertsalov_view(graph, record, notation, mu_x, mu_y, reveal)
+
+        def by_wittenbauer(graph: Graph, mu_x: float, mu_y: float, reveal: Reveal | None) -> Block:
+            own = wittenbauer(dynamics, {"J": mu_x, "T": mu_y})
+            return wittenbauer_view(graph, own, notation, mu_x, mu_y, reveal, numbered=numbered)
+
+        diagram = Diagram(
+            "mertsalov", self.say("flywheel.mertsalov_diagram"), first, _ENERGY, by_mertsalov
+        )
+        self._method(Stack(notation, [diagram], *self.x, energy), lambda _: record, Need.ESSENTIAL)
+        if second:
+            cycle, state = self.study.cycle, state_at(self.study, self.study.cycle.values)
+            places = (state.variable_inertia + 1j * state.energy).tolist()
+            numbered = list(zip((each.number for each in cycle.positions), places, strict=True))
+            heading = self.say("flywheel.wittenbauer_diagram")
+            diagram = Diagram("wittenbauer", heading, second, _ENERGY, by_wittenbauer)
+            inertia = sheet.scale("J", second.span.real, sizes.SIDE_PLAN)
+            stack = Stack(notation, [diagram], Axis("J", INERTIA), inertia, energy)
+            self._method(stack, partial(wittenbauer, dynamics), Need.WORKING)
+
+    def _method(self, stack: Stack, record: Callable[[Scales], Construction], need: Need) -> None:
+        (diagram,), notation = stack.diagrams, stack.notation
+
+        def exhibit(scales: Scales) -> Exhibit:
+            told = replace(
+                stack.exhibit_of(diagram, scales),
+                topic=diagram.name,
+                construction=record(scales),
+                scales=scales,
+            )
+            if stack.x_scale is self.x[1]:
+                return told
+            # Off the sheet the tangents keep their angles, so both scales change together.
+            ratio, span = scales[stack.x_scale.name] / told.mu, diagram.graph.span
+            return replace(
+                told,
+                draw=lambda mu, reveal: diagram.draw(notation, ratio * mu, mu, reveal),
+                span=complex(span.real / ratio, span.imag),
+                mu_text=lambda mu: stack.mu_text(diagram, ratio * mu, mu),
+            )
+
+        self.sheet.tell(exhibit)
+        self.sheet.block(diagram.name, diagram.heading, [stack.panel(), *self._lines(record)], need)
+
+    def _rim(self, rim: Rim) -> None:
+        sheet, record = self.sheet, rim_record(self.dynamics, rim)
+        figure = sheet.figure(
+            "rim",
+            self.say("flywheel.rim_diagram"),
+            lambda mu, _, __: rim_view(rim, sheet.notation, mu),
+            complex(rim.width, rim.diameter),
+            sheet.scale("rim", rim.diameter, sizes.SMALL_FIGURE),
+            record=record,
+        )
         material = Message(f"flywheel.{self.dynamics.settings.material.name}")
-        return self.notation.say(f"flywheel.{name}", material=material)
+        panels = [sheet.show(figure, caption=""), *self._lines(lambda _: record)]
+        sheet.block("rim", self.say("flywheel.rim", material=material), panels)
 
-    def _calculation(self, name: str, record: Construction) -> None:
-        heading, position = self._heading(name), self.worked
-        self._write(heading, lambda _: record)
-        heading = (heading, self.notation.say("sheets.at_position", number=position.number))
-        self.exhibits.append(lambda _: Exhibit(name, heading, record, position=position))
+    def _calculation(self, name: str, record: Construction) -> list[Panel]:
+        heading = (
+            self.say(f"flywheel.{name}"),
+            self.say("sheets.at_position", number=self.worked.number),
+        )
+        self.sheet.tell(Exhibit(name, heading, record, position=self.worked))
+        return self._lines(lambda _: record)
 
-    def _write(self, heading: Rich, record: Callable[[Scales], Construction]) -> None:
-        def lines(scales: Scales) -> list[Rich]:
-            made = record(scales)
-            remarks = map(self.notation.rich, made.remarks)
-            found = [self._line(each, scales) for step in made.steps for each in step.calculations]
-            return [heading, *filter(None, found), *remarks]
-
-        self.working.append(lines)
-
-    def _line(self, calculation: Calculation, scales: Scales) -> Rich:
+    def _lines(self, record: Callable[[Scales], Construction]) -> list[Panel]:
         """What a graph shows is written as a formula; one position's numbers are for the note."""
-        line = write_line(calculation, self.notation, scales, stacked=False)
-        if not is_of_position(calculation):
-            return line.text
-        return (line.symbol, " = ", line.formula) if line.formula else ""
 
-    def _working(self) -> list[Panel]:
-        """The calculations in the order of the work, and then any warning."""
-        reads = [each for each in self.ranges if each.name in ("T", "J")]
-        warnings = list(map(self.notation.rich, notices(self.dynamics)))
-        texts = [*self.working, *([lambda _: warnings] if warnings else [])]
-        return [panel for lines in texts for panel in text_panels(lines, reads, series="working")]
+        def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
+            made, found = record(scales), list[Rich]()
+            for calculation in made.calculations:
+                line = chain.line(calculation, scales, stacked=False)
+                if not is_of_position(calculation):
+                    found.append(line.text)
+                elif line.formula:
+                    found.append((line.symbol, " = ", line.formula))
+            return [*found, *map(chain.notation.rich, made.remarks)]
 
-
-def compose(study: Study, frame: Frame) -> Composition:
-    return FlywheelSheet(study, frame).compose()
+        return self.sheet.text(lines)

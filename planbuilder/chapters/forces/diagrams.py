@@ -1,35 +1,36 @@
 """The force sheet's diagrams: loads against the stroke, and reactions over the cycle."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from planbuilder.chapters.common.composition import Exhibit
-from planbuilder.chapters.common.diagrams import Axis, DiagramPanel, cycle_axis, cycle_graph
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.diagrams import (
+    Axis,
+    Diagram,
+    cycle_axis,
+    cycle_graph,
+    show_diagrams,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.forces.graphs_view import (
-    KEY_ROOM,
-    Numbered,
     hodograph_view,
     keyed_graph_view,
     load_diagram_view,
 )
 from planbuilder.chapters.forces.over_cycle import CycleForces, chosen_reaction, fine_steps
-from planbuilder.construction.formulas import Scales
 from planbuilder.construction.geometry import dot
 from planbuilder.construction.symbols import LinkRef, Styled, Symbol
+from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich, joined
 from planbuilder.core.names import natural
-from planbuilder.drawing.layout.packing import Size
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.layout.scales import ScaleRange, fitting_mu
-from planbuilder.drawing.paragraphs import headed
-from planbuilder.drawing.shapes import Block, Pen, bounds
+from planbuilder.drawing.layout.blocks import Need
+from planbuilder.drawing.shapes import Pen, bounds
 from planbuilder.drawing.views.graphs import Curve, Graph
 from planbuilder.linkage.forces.equilibrium import Links
-from planbuilder.linkage.forces.joints import Reaction
 from planbuilder.linkage.forces.loads import external_loads
 from planbuilder.linkage.forces.polygons import subject
 
@@ -39,65 +40,13 @@ _ALIKE = 0.015
 _NOISE = 1e-6
 
 
-@dataclass(frozen=True, eq=False)
-class LoadDiagram(DiagramPanel):
-    positions: Numbered = ()
-
-    def draw(self, mu_x: float, mu_y: float) -> Block:
-        return load_diagram_view(
-            self.graph, self.positions, self.notation, (mu_x, mu_y), self.x.unit
-        )
-
-    def mus(self, mu_x: float, mu_y: float) -> Rich:
-        mus = ((self.y, mu_y), (self.x, mu_x))
-        return joined((self.notation.mu(axis.index, mu, axis.unit) for axis, mu in mus), ";  ")
-
-    def build(self, scales: Scales) -> Block:
-        mus = scales[self.x.scale], scales[self.y.scale]
-        return headed(self.draw(*mus), [self.heading, self.mus(*mus)], 3.5)
-
-    def estimate(self, scales: Scales) -> Size:
-        width, height = super().estimate(scales)
-        return width + 8, height + 14
-
-    def ranges(self) -> list[ScaleRange]:
-        return [
-            ScaleRange(self.x.scale, self.graph.span.real, 60, 100, 130),
-            self.y_range(22, 35, 60),
-        ]
-
-    def exhibit(self, scales: Scales) -> Exhibit:
-        mu_x = fitting_mu(self.graph.span.real, 130)
-        return replace(
-            super().exhibit(scales),
-            draw=lambda mu, _: self.draw(mu_x, mu),
-            mu_text=partial(self.mus, mu_x),
-        )
-
-
-class ReactionDiagram(DiagramPanel):
-    def draw(self, mu_x: float, mu_y: float) -> Block:
-        return keyed_graph_view(self.graph, self.notation, mu_x, mu_y, self.y.scale)
-
-    def build(self, scales: Scales) -> Block:
-        mus = scales[self.x.scale], scales[self.y.scale]
-        return headed(self.draw(*mus), [self.heading, self._mus(*mus)], 3.5)
-
-    def estimate(self, scales: Scales) -> Size:
-        width, height = super().estimate(scales)
-        return width, height + KEY_ROOM
-
-    def exhibit(self, scales: Scales) -> Exhibit:
-        mu_x = fitting_mu(self.graph.span.real, 145)
-        return replace(super().exhibit(scales), draw=lambda mu, _: self.draw(mu_x, mu))
-
-
-def load_diagrams(study: Study) -> list[LoadDiagram]:
+def load_block(sheet: Composition) -> None:
     """One for each link and direction whose load varies; the two strokes' loads share theirs."""
+    study = sheet.study
     model, cycle, notation = study.model, study.cycle, study.notation
     varying = [n for n, x in enumerate(model.loads) if x.table or x.working_only or x.idle_only]
     if not varying or not (cycle.is_turn or any(load.table for load in model.loads)):
-        return []
+        return
     progress = fine_steps(study)
     motion = study.mechanism.analogues(cycle.span[0] + np.sign(np.diff(cycle.span)) * progress)
     loads = external_loads(cycle, motion)
@@ -110,7 +59,7 @@ def load_diagrams(study: Study) -> list[LoadDiagram]:
         key = (load.link, load.point, way)
         series[key] = series.get(key, 0.0) + (dot(load.force, way) if load.point else load.moment)
     rows = [int(np.argmin(np.abs(progress - cycle.turned(p.value)))) for p in cycle.positions]
-    diagrams = []
+    panels = []
     for number, ((link, point, _), values) in enumerate(series.items()):
         own = cycle.travel_of(link)
         if cycle.is_turn and own.stroke is None:
@@ -118,21 +67,24 @@ def load_diagrams(study: Study) -> list[LoadDiagram]:
         else:
             x, index = own.displacement(motion), own.output.link
             letter, unit = ("s", "m") if own.output.slides else ("ψ", "°")
-        y = Axis(f"load{number}", *(("F", "N") if point else ("M", "N·m")))
+        y = Axis("F", "N") if point else Axis("M", "N·m")
         graph = Graph(
             [Curve(x, values)],
             notation.heading(Symbol(letter, (LinkRef(index),)), unit),
             notation.heading(Symbol(y.index, (LinkRef(link),)), y.unit),
+            is_angle=unit == "°",
         )
         places = [
             (position.number, complex(x[row], values[row]))
             for position, row in zip(cycle.positions, rows, strict=True)
         ]
         heading = notation.say("forces.load_diagram", link=LinkRef(link))
-        x_axis = Axis(f"stroke{number}", letter, unit)
         if min(graph.span.real, graph.span.imag) > _NOISE:
-            diagrams.append(LoadDiagram(graph, heading, x_axis, y, notation, places))
-    return diagrams
+            view = partial(load_diagram_view, places, notation)
+            diagram = Diagram(f"load{number}", heading, graph, y, view)
+            scale = sheet.scale(f"stroke{number}", graph.span.real, sizes.SIDE_PLAN)
+            panels += show_diagrams(sheet, [diagram], (Axis(letter, unit), scale))
+    sheet.block("load_diagram", notation.say("forces.load_diagrams"), panels, Need.SECONDARY)
 
 
 def _readable(over_cycle: CycleForces, values: np.ndarray) -> np.ndarray:
@@ -187,67 +139,49 @@ def _reaction_graphs(study: Study, over_cycle: CycleForces) -> Iterator[tuple[Ri
             yield (heading, names), [replace(c, pen=p) for c, p in zip(drawn, _PENS, strict=False)]
 
 
-def cycle_diagrams(study: Study, over_cycle: CycleForces) -> list[DiagramPanel]:
-    """The reactions, a few to a graph, and then each drive's balancing load."""
-    notation, forces, x_axis = study.notation, over_cycle.forces, cycle_axis(study)[0]
-    diagrams: list[DiagramPanel] = []
-    for number, (heading, curves) in enumerate(_reaction_graphs(study, over_cycle)):
-        graph = cycle_graph(study, curves, notation.heading(Symbol(Styled("reaction")), "N"))
-        y_axis = Axis(f"reactions{number}", "F", "N")
-        diagrams.append(ReactionDiagram(graph, heading, x_axis, y_axis, notation))
-    for number, (effort, values) in enumerate(zip(forces.efforts, forces.balancing, strict=True)):
-        symbol, unit = forces.balancing_symbol(effort)
-        curve = Curve(over_cycle.progress, _plotted(over_cycle, values))
-        graph = cycle_graph(study, [curve], notation.heading(symbol, unit))
-        heading = notation.say("forces.force_graph" if unit == "N" else "forces.moment_graph")
-        y_axis = Axis(f"balancing{number}", notation.part(symbol.base), unit)
-        diagrams.append(DiagramPanel(graph, heading, x_axis, y_axis, notation))
-    return diagrams
-
-
 def _per_graph(count: int) -> int:
     graphs = -(-count // len(_PENS))
     return -(-count // graphs) if graphs else 1
 
 
-class Hodograph:
-    def __init__(self, study: Study, over_cycle: CycleForces) -> None:
-        self.notation, cycle = study.notation, study.cycle
-        self.reaction: Reaction = chosen_reaction(over_cycle.forces)
-        self.path = _readable(over_cycle, self.reaction.force)
-        rows = (
-            np.argmin(np.abs(over_cycle.progress - cycle.turned(p.value))) for p in cycle.positions
-        )
-        self.positions = [
-            (position.number, self.path[row])
-            for position, row in zip(cycle.positions, rows, strict=True)
-            if not np.isnan(self.path[row])
-        ]
-        low, high = bounds(np.append(self.path, 0))
-        self.span = high - low
-        self.range = ScaleRange("hodograph", max(self.span.real, self.span.imag), 65, 100, 150)
-        self.heading = self.notation.say("forces.hodograph", symbol=self.reaction.symbol)
+def cycle_blocks(sheet: Composition, over_cycle: CycleForces, peaks: Sequence[Table]) -> None:
+    """The balancing load, the reactions, a few to a graph, and the hodograph of one of them."""
+    study, notation, forces = sheet.study, sheet.notation, over_cycle.forces
+    diagrams, x = [], cycle_axis(sheet, study)
+    for number, (effort, values) in enumerate(zip(forces.efforts, forces.balancing, strict=True)):
+        symbol, unit = forces.balancing_symbol(effort)
+        curve = Curve(over_cycle.progress, _plotted(over_cycle, values))
+        graph = cycle_graph(study, [curve], notation.heading(symbol, unit))
+        heading = notation.say("forces.force_graph" if unit == "N" else "forces.moment_graph")
+        axis = Axis(notation.part(symbol.base), unit)
+        diagrams.append(Diagram(f"balancing{number}", heading, graph, axis))
+    for number, (heading, curves) in enumerate(_reaction_graphs(study, over_cycle)):
+        graph = cycle_graph(study, curves, notation.heading(Symbol(Styled("reaction")), "N"))
+        view = partial(keyed_graph_view, notation, f"reactions{number}")
+        diagrams.append(Diagram(f"reactions{number}", heading, graph, Axis("F", "N"), view))
+    heading = notation.say("forces.over_cycle")
+    sheet.block("cycle", heading, show_diagrams(sheet, diagrams, x), Need.SECONDARY)
+    _hodograph_block(sheet, over_cycle)
+    for table in peaks:
+        sheet.block(table.name, table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
 
-    def draw(self, mu: float) -> Block:
-        return hodograph_view(self.path, self.positions, ("x", "y"), mu)
 
-    def panel(self) -> Panel:
-        def build(scales: Scales) -> Block:
-            mu = scales["hodograph"]
-            return headed(self.draw(mu), [self.heading, self.notation.mu("forces", mu)], 3.5)
-
-        def estimate(scales: Scales) -> tuple[float, float]:
-            span = self.span / scales["hodograph"]
-            return max(span.real + 28, 75), span.imag + 45
-
-        return Panel(build, ("hodograph",), estimate)
-
-    def exhibit(self, scales: Scales) -> Exhibit:
-        return Exhibit(
+def _hodograph_block(sheet: Composition, over_cycle: CycleForces) -> None:
+    cycle, reaction = sheet.study.cycle, chosen_reaction(over_cycle.forces)
+    path = _readable(over_cycle, reaction.force)
+    rows = np.abs(over_cycle.progress[:, None] - cycle.turned(cycle.values)).argmin(axis=0)
+    numbered = zip((each.number for each in cycle.positions), path[rows], strict=True)
+    places = [(number, at) for number, at in numbered if not np.isnan(at)]
+    low, high = bounds(np.append(path, 0))
+    if (extent := max((high - low).real, (high - low).imag)) > _NOISE:
+        figure = sheet.figure(
             "hodograph",
-            self.heading,
-            draw=lambda mu, _: self.draw(mu),
-            mu=scales["hodograph"],
-            span=self.span,
-            mu_text=partial(self.notation.mu, "forces"),
+            sheet.notation.say("forces.hodograph", symbol=reaction.symbol),
+            lambda mu, _, __: hodograph_view(path, places, ("x", "y"), mu),
+            high - low,
+            sheet.scale("hodograph", extent, sizes.SIDE_PLAN),
+            plan="forces",
         )
+        # The user who names its reaction wants it drawn.
+        need = Need.ESSENTIAL if sheet.study.model.forces.hodograph else Need.SECONDARY
+        sheet.block("hodograph", figure.heading, [sheet.show(figure)], need)

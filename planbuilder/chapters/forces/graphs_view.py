@@ -8,7 +8,6 @@ import shapely
 
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.dimensions import dimension
 from planbuilder.drawing.font import BREAK
 from planbuilder.drawing.labels import xy
 from planbuilder.drawing.lettering import letter, smaller
@@ -20,8 +19,7 @@ from planbuilder.drawing.views.reveal import view_data
 Numbered = Sequence[tuple[str, complex]]
 """The numbers of positions, each with its place on a curve in physical units."""
 _AXIS_PAST = 9.0
-_BELOW_NUMBERS = 14.0
-_SAMPLE, KEY_ROOM = 14.0, 12.0
+_SAMPLE, _KEY_BELOW = 14.0, 16.0
 
 
 def _number(
@@ -44,12 +42,11 @@ def _number(
 
 
 def load_diagram_view(
-    graph: Graph, positions: Numbered, notation: Notation, mus: tuple[float, float], unit: str
+    positions: Numbered, notation: Notation, graph: Graph, mu_x: float, mu_y: float, _: object
 ) -> Block:
     """The curve may go there and back, so each position is numbered on the curve itself."""
-    mu_x, mu_y = mus
     sketch = Sketch(3.5, graph_data("load", mu_x, mu_y))
-    (start, end), (bottom, top) = graph.x_range, graph.y_range
+    end, top = graph.x_range[1], graph.y_range[1]
     # An unseen curve lengthens both axes, so that their names clear the numbers.
     beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)
     draw_graph(sketch, replace(graph, curves=[*graph.curves, beyond]), notation, mu_x, mu_y)
@@ -57,20 +54,17 @@ def load_diagram_view(
     for at in _number(sketch, places, 1.0, lambda at: 8j if at.imag > 0.5 else -8j):
         if abs(at.imag) > 0.5:
             sketch.line([at.real, at], Pen.FINE, soft=True)
-    length = notation.number(float(f"{end - start:.4g}"))
-    text = f"{length}°" if unit == "°" else f"{length}\xa0{notation.unit(unit)}"
-    dimension(sketch, start / mu_x, end / mu_x, 1j * (bottom / mu_y - _BELOW_NUMBERS), 1, text)
     return sketch.finish()
 
 
 def keyed_graph_view(
-    graph: Graph, notation: Notation, mu_x: float, mu_y: float, name: str
+    notation: Notation, name: str, graph: Graph, mu_x: float, mu_y: float, _: object
 ) -> Block:
     """Curves that cross and run together are told apart by a key to their lines underneath."""
     sketch = Sketch(3.5, graph_data(name, mu_x, mu_y))
     unnamed = [replace(curve, name="") for curve in graph.curves]
     draw_graph(sketch, replace(graph, curves=unnamed), notation, mu_x, mu_y)
-    at = -1j * KEY_ROOM
+    at = -1j * _KEY_BELOW
     for curve in graph.curves:
         width = _SAMPLE + 2 + letter(curve.name, sketch.size).width
         if at.real and at.real + width > graph.span.real / mu_x + _AXIS_PAST:

@@ -1,37 +1,37 @@
 """The force analysis of one position: each group with its equations and polygon, and the lever."""
 
-from dataclasses import dataclass, field, replace
-from functools import partial
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import count
 
-from planbuilder.chapters.common.composition import Exhibit
-from planbuilder.chapters.common.plan_panels import PlanPanel
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.figures import Exhibit, VectorPlan
+from planbuilder.chapters.common.schemes import length_scale
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.forces.group_view import group_span, loaded_group_view
 from planbuilder.chapters.forces.lever_view import lever_view
-from planbuilder.chapters.forces.loads import friction_record, loads_record
+from planbuilder.chapters.forces.loads import friction_record, loads_record, loads_table
 from planbuilder.chapters.forces.over_cycle import losses_of
 from planbuilder.chapters.forces.polygon_view import (
-    IN_A_LINE,
     enlargements,
     flat_line,
-    is_narrow,
     polygon_figure,
     polygon_view,
     unseen,
 )
-from planbuilder.construction.arithmetic import write_line
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
-from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import LinkRef
 from planbuilder.construction.text import Rich, joined, plain
 from planbuilder.core.names import natural
-from planbuilder.drawing.layout.packing import Size
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
+from planbuilder.drawing.layout.blocks import Need
+from planbuilder.drawing.layout.scales import ScaleRange, Sizes
+from planbuilder.drawing.lettering import TEXT_SIZE
+from planbuilder.drawing.paragraphs import NARROWEST_PAGE, paragraph
 from planbuilder.drawing.shapes import Block, merged
-from planbuilder.drawing.views.mechanism import drive_value
+from planbuilder.drawing.views.mechanism import drive_value, position_view, scene_span
 from planbuilder.drawing.views.plan_figure import longest_vector, plan_span
 from planbuilder.drawing.views.reveal import Reveal, view_data
 from planbuilder.linkage.forces.analysis import Forces
@@ -41,16 +41,13 @@ from planbuilder.linkage.forces.record import GroupRecord
 from planbuilder.linkage.forces.terms import NOISE
 from planbuilder.linkage.kinematics.cycle import Position
 
-_DETAIL = 43 + 50j
 _TOLD_IN_WORDS = ("forces.special", "forces.linear_system")
 _NOTE_WIDTH = 85.0
-_MARGIN = 12 + 17j
-"""Heights of lettering that arrows and a heading add to a figure, at the least."""
 
 
-def working(construction: Construction, notation: Notation, scales: Scales) -> list[Rich]:
+def working(construction: Construction, chain: NumberChain, scales: Scales) -> list[Rich]:
     """What a sheet writes beside a figure: each equation, then the numbers that solve it."""
-    lines: list[Rich] = []
+    notation, lines = chain.notation, list[Rich]()
     for step in construction.steps:
         stated = step.reason.arguments.get("equation")
         if step.reason.key in _TOLD_IN_WORDS:
@@ -60,7 +57,7 @@ def working(construction: Construction, notation: Notation, scales: Scales) -> l
         lines += map(notation.equation, step.equations)
         if step.reason.key != "forces.lay":
             for number, calculation in enumerate(step.calculations):
-                line = write_line(calculation, notation, scales, stacked=False)
+                line = chain.line(calculation, scales, stacked=False)
                 is_repeated = stated and number == 0 and line.numbers
                 text = (replace(line, formula="") if is_repeated else line).text
                 if stated and number == 0 and not calculation.formula:
@@ -71,178 +68,147 @@ def working(construction: Construction, notation: Notation, scales: Scales) -> l
     return [*lines, *map(notation.rich, construction.remarks)]
 
 
-@dataclass(eq=False)
-class PolygonPanel(PlanPanel):
-    _detail_counts: dict[float, int] = field(default_factory=dict, init=False)
-
-    def draw(
-        self, mu: float, reveal: Reveal | None = None, size: float = 3.5, first_detail: int = 1
-    ) -> Block:
-        data = view_data("forces", mu, drive_value(self.study.model, self.position.value))
-        numerals = None if reveal else count(first_detail)
-        notation = self.study.notation
-        view = polygon_view(self.construction, notation, mu, data, size, numerals, reveal)
-        notes = [notation.say("forces.opened_out")] if flat_line(self.construction) else []
-        if names := unseen(polygon_figure(self.construction, notation, mu)):
+class Polygon(VectorPlan):
+    def view(self, mu: float, reveal: Reveal | None, size: float, first_detail: int = 1) -> Block:
+        notation, numerals = self.study.notation, None if reveal else count(first_detail)
+        view = polygon_view(self.record, notation, mu, self.data(mu), size, numerals, reveal)
+        notes = [notation.say("forces.opened_out")] if flat_line(self.record) else []
+        if names := unseen(polygon_figure(self.record, notation, mu)):
             notes.append((notation.say("forces.unseen"), " ", joined(names)))
         if reveal or not notes:
             return view
-        note = paragraph(notes, 3.5, min(max(view.width, _NOTE_WIDTH), NARROWEST_PAGE), align=0.5)
+        width = min(max(view.width, _NOTE_WIDTH), NARROWEST_PAGE)
+        note = paragraph(notes, TEXT_SIZE, width, align=0.5)
         return merged(
             [view, note.at(complex(view.center.real - note.width / 2, view.low.imag - 3))]
         )
 
-    def detail_count(self, scales: Scales) -> int:
-        mu = scales[self.scale]
-        if mu not in self._detail_counts:
-            figure = polygon_figure(self.construction, self.study.notation, mu)
-            self._detail_counts[mu] = len(enlargements(figure, count(1)))
-        return self._detail_counts[mu]
-
-    def estimate(self, scales: Scales) -> Size:
-        width, height = super().estimate(scales)
-        span, details = self.span / scales[self.scale], self.detail_count(scales)
-        if not details or not is_narrow(span):
-            return width, height
-        lines, in_line = -(-details // IN_A_LINE), min(details, IN_A_LINE)
-        if span.real < span.imag:
-            return span.real + 15 + lines * _DETAIL.real, max(height, 20 + in_line * _DETAIL.imag)
-        return max(width, in_line * _DETAIL.real), height + lines * _DETAIL.imag
+    def detail_count(self, mu: float) -> int:
+        return len(enlargements(polygon_figure(self.record, self.study.notation, mu), count(1)))
 
 
 class PositionWork:
-    """Every record of one position, and its figures with lettering `size` high."""
+    """Every record of one position, and the blocks that set them out."""
 
-    def __init__(self, study: Study, position: Position, forces: Forces, size: float) -> None:
-        self.study, self.position, self.forces, self.size = study, position, forces, size
-        self.notation = notation = study.notation
-        at_position = notation.say("sheets.at_position", number=position.number)
+    def __init__(self, study: Study, position: Position, forces: Forces) -> None:
+        self.study, self.position, self.forces = study, position, forces
+        self.notation = study.notation
+        at_position = self.notation.say("sheets.at_position", number=position.number)
         self.suffix: Rich = at_position if position.number else ""
-        self.scale_of: dict[GroupRecord | LeverRecord, str] = {}
         numbers = count(1)
-        self.loads, self.losses = loads_record(forces), losses_of(forces)
-        self.friction = friction_record(self.losses) if self.losses else None
+        self.losses = losses_of(forces)
         self.groups = [GroupRecord(forces, w, study.mechanism.size, numbers) for w in forces.groups]
         self.levers = [LeverRecord(forces, lever, numbers) for lever in forces.levers]
         self.polygons = {
-            polygon: self._polygon_panel(polygon)
+            record: Polygon(study, record, position)
             for group in self.groups
-            for polygon in group.polygons
-            if longest_vector(polygon) > NOISE
+            for record in group.polygons
+            if longest_vector(record) > NOISE
         }
 
-    def _polygon_panel(self, polygon: Construction) -> PolygonPanel:
-        heading = self.notation.say("forces.polygon", subject=subject(polygon.steps[0].links))
-        return PolygonPanel(
-            self.study, polygon, (heading, self.suffix), "force", self.position, self.size
-        )
+    def _calculation(self, key: str, record: Construction) -> Exhibit:
+        heading = (self.notation.say(f"forces.{key}"), self.suffix)
+        return Exhibit("forces", heading, record, position=self.position)
 
-    def _group_heading(self, group: GroupRecord) -> Rich:
-        links = group.work.links
+    def motion_blocks(self, sheet: Composition) -> None:
+        """The scheme with its loads, and the plans that the inertia loads are taken from."""
+        study, say, motion = self.study, self.notation.say, self.forces.motion
+        scale = length_scale(sheet, "scheme", scene_span(motion.scene), sizes.SIDE_FIGURE)
+
+        def scheme(mu: float, _: Reveal | None, size: float) -> Block:
+            return position_view(study.model, motion, self.notation, mu, size)
+
+        heading, loads = (say("sheets.mechanism_plan"), self.suffix), loads_record(self.forces)
+        figure = sheet.figure("mechanism", heading, scheme, 0j, scale)
+        sheet.block("scheme", heading, [figure.panel(sheet.size)])
+        panels = []
+        for record in (motion.construction("velocity"), motion.construction("acceleration")):
+            plan, kind = VectorPlan(study, record, self.position, brief=True), record.kind
+            if plan.longest > 1e-9:
+                name = f"{kind} {self.position.number}"
+                scale = sheet.scale(name, plan.longest, sizes.SIDE_PLAN, kind)
+                panels.append(sheet.plan(plan, plan.figure(say(f"sheets.{kind}_plan"), scale)))
+        sheet.block("plans", (say("forces.plans"), self.suffix), panels, Need.WORKING)
+        sheet.tell(self._calculation("loads", loads))
+        table = replace(loads_table(study, self.forces), title="")
+        remarks = [
+            self.notation.rich(step.reason) for step in loads.steps if step.action == "state"
+        ]
+        panels = [*sheet.worked_table(table), *sheet.text(remarks)]
+        sheet.block("loads", (say("forces.loads"), self.suffix), panels)
+
+    def group_block(
+        self,
+        sheet: Composition,
+        group: GroupRecord,
+        scale: ScaleRange,
+        polygon_scales: Mapping[VectorPlan, ScaleRange],
+    ) -> None:
+        notation, links = self.notation, group.work.links
         key = "group" if len(links) > 1 else "driving_link" if group.work.efforts else "one_link"
-        name = self.notation.say(f"forces.{key}", links=[*map(LinkRef, sorted(links, key=natural))])
-        return (name, self.suffix)
+        name = notation.say(f"forces.{key}", links=[*map(LinkRef, sorted(links, key=natural))])
 
-    def _lever_heading(self, lever: LeverRecord) -> Rich:
+        def view(mu: float, reveal: Reveal | None, size: float) -> Block:
+            return loaded_group_view(group, notation, mu, size, reveal)
+
+        def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
+            found = working(group.before, chain, {})
+            for record in group.polygons:
+                if polygon := self.polygons.get(record):
+                    found += working(
+                        record, chain, {"forces": scales[polygon_scales[polygon].name]}
+                    )
+                else:
+                    found.append(
+                        notation.say("forces.unloaded", subject=subject(record.steps[0].links))
+                    )
+            return [*found, *working(group.after, chain, {})]
+
+        heading, told = (name, self.suffix), {"record": group.before, "position": self.position}
+        body = sheet.show(sheet.figure("forces", heading, view, group_span(group), scale, **told))
+        polygons = []
+        for polygon in filter(None, map(self.polygons.get, group.polygons)):
+            caption = notation.say("forces.polygon", subject=subject(polygon.record.steps[0].links))
+            figure = polygon.figure((caption, self.suffix), polygon_scales[polygon])
+            sheet.tell(figure.exhibit)
+            polygons.append(sheet.plan(polygon, figure, caption=caption, remarks=()))
+        if group.after.steps:
+            sheet.tell(self._calculation("offsets", group.after))
+        number = self.groups.index(group) + 1
+        sheet.block(f"group{number}", heading, [body, *sheet.text(lines), *polygons])
+
+    def lever_block(self, sheet: Composition, lever: LeverRecord) -> None:
+        notation, link = self.notation, lever.lever.effort.link
         key = "forces.lever_of" if len(self.levers) > 1 else "forces.lever"
-        return (self.notation.say(key, link=LinkRef(lever.lever.effort.link)), self.suffix)
+        heading = (notation.say(key, link=LinkRef(link)), self.suffix)
+        name = f"lever {link} {self.position.number}"
+        scale = sheet.scale(name, lever.reach, for_arms(sizes.GROUP, len(lever.arms)))
 
-    def _draw_group(
-        self, group: GroupRecord, mu: float, reveal: Reveal | None = None, size: float = 3.5
-    ) -> Block:
-        return loaded_group_view(group, self.notation, mu, size, reveal)
+        def view(mu: float, reveal: Reveal | None, size: float) -> Block:
+            data = view_data("lever", mu, drive_value(self.study.model, self.position.value))
+            return lever_view(lever, notation, mu, data, size, reveal)
 
-    def _draw_lever(
-        self, lever: LeverRecord, mu: float, reveal: Reveal | None = None, size: float = 3.5
-    ) -> Block:
-        data = view_data("lever", mu, drive_value(self.study.model, self.position.value))
-        return lever_view(lever, self.notation, mu, data, size, reveal)
+        told = {"record": lever.record, "position": self.position, "plan": "lever"}
+        figure = sheet.show(
+            sheet.figure("lever", heading, view, plan_span(lever.record), scale, **told)
+        )
+        lines = sheet.text(
+            lambda chain, scales: working(lever.record, chain, {"lever": scales[name]})
+        )
+        sheet.block("lever", heading, [figure, *lines])
 
-    def group_panel(self, group: GroupRecord) -> Panel:
-        scale = self.scale_of[group]
-
-        def build(scales: Scales) -> Block:
-            heading = [self._group_heading(group), self.notation.mu("mechanism", scales[scale])]
-            view = self._draw_group(group, scales[scale], None, self.size)
-            return headed(view, heading, self.size)
-
-        return Panel(build, (scale,), partial(self._size, group_span(group), scale))
-
-    def lever_panel(self, lever: LeverRecord) -> Panel:
-        scale = self.scale_of[lever]
-
-        def build(scales: Scales) -> Block:
-            heading = [self._lever_heading(lever), self.notation.mu("lever", scales[scale])]
-            view = self._draw_lever(lever, scales[scale], None, self.size)
-            return headed(view, heading, self.size)
-
-        return Panel(build, (scale,), partial(self._size, plan_span(lever.record), scale))
-
-    def _size(self, span: complex, scale: str, scales: Scales) -> Size:
-        size = span / scales[scale] + _MARGIN * self.size
-        return size.real, size.imag
-
-    def group_lines(self, group: GroupRecord, scales: Scales) -> list[Rich]:
-        notation = self.notation
-        heading = notation.say("forces.equilibrium", subject=subject(group.work.links))
-        lines = [heading, *working(group.before, notation, {})]
-        for polygon in group.polygons:
-            if panel := self.polygons.get(polygon):
-                lines += working(polygon, notation, {"forces": scales[panel.scale]})
-            else:
-                lines.append(
-                    notation.say("forces.unloaded", subject=subject(polygon.steps[0].links))
-                )
-        return [*lines, *working(group.after, notation, {})]
-
-    def lever_lines(self, lever: LeverRecord, scales: Scales) -> list[Rich]:
-        mu = scales[self.scale_of[lever]]
-        heading = self.notation.say("forces.lever_working")
-        return [heading, *working(lever.record, self.notation, {"lever": mu})]
-
-    def friction_lines(self, _: Scales) -> list[Rich]:
-        assert self.friction
-        heading = (self.notation.say("forces.friction"), self.suffix)
-        return [heading, *working(self.friction, self.notation, {})]
-
-    def exhibits(self, scales: Scales) -> list[Exhibit]:
-        notation = self.notation
-
-        def calculation(key: str, record: Construction) -> Exhibit:
-            heading = (notation.say(f"forces.{key}"), self.suffix)
-            return Exhibit("forces", heading, record, position=self.position)
-
-        found = [calculation("loads", self.loads)]
-        for group in self.groups:
-            mu = scales[self.scale_of[group]]
-            found.append(
-                replace(
-                    calculation("loads", group.before),
-                    heading=self._group_heading(group),
-                    scales={"mechanism": mu},
-                    draw=partial(self._draw_group, group),
-                    mu=mu,
-                    span=group_span(group),
-                    mu_text=partial(notation.mu, "mechanism"),
-                )
+    def friction_block(self, sheet: Composition) -> None:
+        if self.losses:
+            record = friction_record(self.losses)
+            sheet.tell(exhibit := self._calculation("friction", record))
+            sheet.block(
+                "friction", exhibit.heading, sheet.text(lambda chain, _: working(record, chain, {}))
             )
-            found += [
-                self.polygons[p].exhibit(scales) for p in group.polygons if p in self.polygons
-            ]
-            found += [calculation("offsets", group.after)] * bool(group.after.steps)
-        for lever in self.levers:
-            mu = scales[self.scale_of[lever]]
-            found.append(
-                Exhibit(
-                    "lever",
-                    self._lever_heading(lever),
-                    lever.record,
-                    {"lever": mu},
-                    partial(self._draw_lever, lever),
-                    mu,
-                    plan_span(lever.record),
-                    partial(notation.mu, "lever"),
-                    self.position,
-                )
-            )
-        return [*found, *([calculation("friction", self.friction)] if self.friction else [])]
+
+
+def for_arms(usual: Sizes, arms: int) -> Sizes:
+    """A figure grows with the dimensions that it has to carry."""
+    times = min(max(arms / sizes.ARMS_IN_A_GROUP, 1), 1.6)
+    return Sizes(
+        times * usual.least_on_a4, times * usual.least_on_a1, times * usual.wanted, usual.most
+    )

@@ -13,7 +13,6 @@ from planbuilder.construction.table import Cell, Table
 from planbuilder.construction.text import Rich
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.friction import Loss, Losses
-from planbuilder.linkage.kinematics.cycle import Position
 
 FRICTION = Word("forces.letter_friction")
 LOST_POWER = Symbol("P", (FRICTION,))
@@ -153,38 +152,3 @@ def cycle_tables(study: Study, over_cycle: CycleForces) -> list[Table]:
         title = notation.say("forces.table_mean_power")
         tables.append(Table("mean_power", title, header, [*rows, ["η", over_cycle.efficiency]]))
     return tables
-
-
-def result_table(study: Study, solved: Sequence[tuple[Position, Forces, Losses | None]]) -> Table:
-    """The sheet's table: a row for each result, and a column for each position drawn."""
-    notation = study.notation
-    turning = {
-        number
-        for _, forces, _ in solved
-        for number, each in enumerate(forces.reactions)
-        if abs(each.moment[0]) >= _NOISE
-    }
-    columns = []
-    for _, forces, losses in solved:
-        series: list[Series] = []
-        for number, each in enumerate(forces.reactions):
-            series.append((notation.heading(each.symbol.size, "N"), np.abs(each.force)))
-            if number in turning:
-                symbol = Symbol("M", (PairRef(each.on, each.source),), "")
-                about = notation.say("forces.about", symbol=symbol, point=PointName(each.at))
-                series.append(((about, ", ", notation.unit("N·m")), each.moment))
-        series += _balancing_series(study, forces) + _friction_series(study, losses)
-        columns.append([(name, _cells(values, forces)[0]) for name, values in series])
-    rows: list[list[Cell]] = [
-        [cells[0][0], *(value for _, value in cells)] for cells in zip(*columns, strict=True)
-    ]
-    header = [
-        notation.say("forces.column_position", number=position.number)
-        if position.number
-        else notation.say("results.value")
-        for position, _, _ in solved
-    ]
-    first = solved[0][1]
-    is_pushed = any(first.balancing_symbol(effort)[1] == "N" for effort in first.efforts)
-    title = notation.say("forces.table_results_of_force" if is_pushed else "forces.table_results")
-    return Table("force_results", title, [notation.say("results.quantity"), *header], rows)

@@ -1,27 +1,25 @@
 """The gear sheet: the pair's mesh and the train's velocity lines, as far as the file has them."""
 
+from dataclasses import replace
+
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.gears.analysis import pair_design, train_design
-from planbuilder.chapters.gears.pair_sheet import compose_pair
+from planbuilder.chapters.gears.pair_sheet import pair_blocks
 from planbuilder.chapters.gears.section import Gears
 from planbuilder.chapters.gears.tables import given_table
-from planbuilder.chapters.gears.train_sheet import compose_train
+from planbuilder.chapters.gears.train_sheet import train_blocks
 from planbuilder.drawing.layout.frames import Frame
+from planbuilder.drawing.lettering import TEXT_SIZE
 
 
 def compose(study: Study, frame: Frame) -> Composition:
     pair, train = study.once(pair_design), study.once(train_design)
-    parts = [compose_pair(pair, study, frame)] if pair else []
-    if train:
-        parts.append(compose_train(train, study, frame, is_alone=not pair))
-    given = given_table(
-        study.model.section(Gears), pair, train.train if train else None, study.notation
-    )
-    return Composition(
-        [panel for part in parts for panel in part.panels],
-        [each for part in parts for each in part.ranges],
-        lambda scales: [exhibit for part in parts for exhibit in part.exhibits(scales)],
-        lambda scales: [table for part in parts for table in part.tables(scales)],
-        [given],
-    )
+    sheet = Composition(study, frame, TEXT_SIZE if pair and train else frame.roomy_lettering)
+    gears = study.model.section(Gears)
+    sheet.given = [given_table(gears, pair, train.train if train else None, study.notation)]
+    of_pair = pair_blocks(sheet, pair) if pair else []
+    of_train = train_blocks(sheet, train, is_alone=not pair) if train else lambda _: []
+    sheet.results = lambda scales: [*of_pair, *of_train(scales)]
+    sheet.blocks[-1] = replace(sheet.blocks[-1], on_title=True)
+    return sheet

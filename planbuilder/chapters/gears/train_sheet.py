@@ -1,11 +1,13 @@
 """The train's part of the gear sheet."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
-from planbuilder.chapters.common.composition import Composition, Exhibit, table_panels
-from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.gears.analysis import TrainDesign
 from planbuilder.chapters.gears.checks import findings
 from planbuilder.chapters.gears.report import train_tables
@@ -19,19 +21,17 @@ from planbuilder.chapters.gears.train_view import (
     velocity_range,
 )
 from planbuilder.chapters.gears.velocity_lines import omega_plan
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.pages import Panel, fixed_panel, in_section
-from planbuilder.drawing.layout.scales import ScaleRange, fitting_mu
-from planbuilder.drawing.paragraphs import headed, paragraph
-from planbuilder.drawing.shapes import Block, stacked
-from planbuilder.drawing.views.equations import written
+from planbuilder.drawing.layout.blocks import Need, Panel
+from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.views.equations import calculations, equations
 from planbuilder.drawing.views.reveal import Reveal
-from planbuilder.drawing.views.tables import table_views
 
 _SHORTEST_SEGMENT = 1.0
 _LEAST_VELOCITIES = 50.0
@@ -121,38 +121,19 @@ class _Train:
     def lines_heading(self, with_scheme: bool) -> Rich:
         return self.notation.say("gears.scheme_and_lines" if with_scheme else "gears.lines")
 
-    def scheme_block(self, mu: float) -> Block:
-        heading = [self.notation.say("gears.scheme"), self.notation.mu("mechanism", mu)]
-        return headed(
-            scheme_view(self.design.lines, mu, self.step(mu), self.size), heading, self.size
-        )
+    def lines_remarks(self) -> list[Rich]:
+        keys = ["unit_speed"] * (not self.design.has_speed)
+        keys += ["any_module"] * (not self.design.train.has_modules)
+        return [self.notation.say(f"gears.{key}") for key in keys]
 
-    def lines_block(self, mu: float) -> Block:
-        remarks = [] if self.design.has_speed else [self.notation.say("gears.unit_speed")]
-        if not self.design.train.has_modules:
-            remarks.append(self.notation.say("gears.any_module"))
-        heading = [self.lines_heading(self.is_joined), self.lines_mus(mu, self.mu_v), *remarks]
+    def draw_lines(self, mu: float) -> Block:
         lines, step = self.design.lines, self.step(mu)
-        view = lines_view(
+        return lines_view(
             lines, self.notation, mu, self.mu_v, None, self.is_joined, step, self.size
         )
-        return headed(view, heading, self.size)
-
-    def plan_block(self, mu: float) -> Block:
-        notation, mu_omega, plan = self.notation, self.mu_omega(mu), self.plan(mu)
-        heading = [notation.say("gears.omega_plan"), notation.mu("ω", mu_omega, "rad/s")]
-        steps = [*self.design.lines.record.steps, *plan.steps]
-        texts = [*written(steps, notation, self.scales(mu)), *map(notation.rich, plan.remarks)]
-        return stacked(
-            [
-                headed(self.draw_plan(mu, mu_omega, None, self.size), heading, self.size),
-                paragraph(texts, self.size),
-            ],
-            4,
-        )
 
 
-def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhibit]:
+def _exhibits(figures: _Train, mu: float) -> list[Exhibit]:
     """Both scales of the velocity lines change together, so that the plan's rays stay parallel."""
     notation, lines = figures.notation, figures.design.lines
     is_joined = scheme_width(lines.train) <= _PAGE_WIDTH / 2
@@ -190,49 +171,75 @@ def _exhibits(figures: _Train, mu: float, formulas: list[Exhibit]) -> list[Exhib
             complex(max(omegas) - min(omegas), pace),
             lambda mu_omega: notation.mu("ω", mu_omega, "rad/s"),
         ),
-        *formulas,
     ]
 
 
-def compose_train(design: TrainDesign, study: Study, frame: Frame, is_alone: bool) -> Composition:
-    """A train that `is_alone` on its sheet is drawn larger, and its scale is the sheet's."""
-    notation, scale = study.notation, "length" if is_alone else "train"
-    size = frame.roomy_lettering if is_alone else 3.5
-    figures = _Train(design, notation, min(frame.block_width, 120 * size), size, 40 * size)
-    formulas = [Exhibit("willis", notation.say("gears.willis"), willis_record(design.train))]
-    if design.working:
-        record = Construction("planet_checks", design.working, findings(design.all_conditions))
-        formulas.append(Exhibit("planet_checks", notation.say("gears.planet_working"), record))
-
-    def tables(scales: Scales) -> list[Table]:
-        return train_tables(design, study, figures.measured_ratio(scales[scale]))
-
-    def ratio(scales: Scales) -> Block:
-        return stacked(table_views(tables(scales)[-1], notation, size, 50 * size), 6)
-
-    builders = [figures.lines_block, figures.plan_block]
-    builders = builders if figures.is_joined else [figures.scheme_block, *builders]
-    panels = [Panel(partial(_at_scale, build, scale), (scale,)) for build in builders]
-    for exhibit in formulas:
-        steps = exhibit.construction.steps if exhibit.construction else []
-        panels.append(
-            fixed_panel(
-                paragraph([exhibit.heading, *written(steps, notation, {})], size, 49 * size)
-            )
-        )
-    for table in train_tables(design, study, None)[:-1]:
-        panels += table_panels(table, notation, frame, size)
-    panels = in_section("train", panels)
-    panels.append(Panel(ratio, reads=(scale,), on_title=True))
-    is_own = is_alone and not study.model.has_links
-    fixed = study.model.sheet.scales.get("length") if is_own else None
-    return Composition(
-        panels,
-        [ScaleRange(scale, figures.height, 90, 220, 90 * size, fixed)],
-        lambda scales: _exhibits(figures, scales[scale], formulas),
-        tables,
+def train_blocks(
+    sheet: Composition, design: TrainDesign, is_alone: bool
+) -> Callable[[Scales], list[Table]]:
+    """Returns the train's tables. One that `is_alone` is drawn larger, at the sheet's scale."""
+    study, notation, size, say = sheet.study, sheet.notation, sheet.size, sheet.notation.say
+    figures = _Train(design, notation, min(sheet.frame.block_width, 120 * size), size, 40 * size)
+    name, setting = (
+        "length" if is_alone else "train",
+        "length" * (is_alone and not study.model.has_links),
+    )
+    scale = sheet.scale(
+        name, figures.height, sizes.MAIN_SCHEME if is_alone else sizes.SIDE_FIGURE, setting
     )
 
+    def panel(
+        draw: Callable[[float], Block], mu_text: Callable[[float], Rich], **more: Any
+    ) -> Panel:
+        drawn = Panel(lambda scales: draw(scales[name]), (scale,), size=size, is_irregular=True)
+        return replace(drawn, mu=lambda scales: mu_text(scales[name]), **more)
 
-def _at_scale(build: Callable[[float], Block], scale: str, scales: Scales) -> Block:
-    return build(scales[scale])
+    def plan_lines(chain: NumberChain, scales: Scales) -> list[Rich]:
+        plan = figures.plan(scales[name])
+        steps = [*design.lines.record.steps, *plan.steps]
+        worked = calculations(steps, chain, figures.scales(scales[name]))
+        return [*equations(steps, notation), *worked, *map(notation.rich, plan.remarks)]
+
+    def tables(scales: Scales) -> list[Table]:
+        return train_tables(design, study, figures.measured_ratio(scales[name]))
+
+    for index in range(len(_exhibits(figures, scale.usual))):
+        sheet.tell(partial(lambda n, scales: _exhibits(figures, scales[name])[n], index))
+    if not figures.is_joined:
+        scheme = panel(
+            lambda mu: scheme_view(design.lines, mu, figures.step(mu), size),
+            partial(notation.mu, "mechanism"),
+        )
+        sheet.block("train", say("gears.scheme"), [scheme])
+    lines = panel(
+        figures.draw_lines,
+        lambda mu: figures.lines_mus(mu, figures.mu_v),
+        remarks=figures.lines_remarks(),
+    )
+    sheet.block("lines", figures.lines_heading(figures.is_joined), [lines])
+    plan = panel(
+        lambda mu: figures.draw_plan(mu, figures.mu_omega(mu), None, size),
+        lambda mu: notation.mu("ω", figures.mu_omega(mu), "rad/s"),
+    )
+    sheet.block("speeds", say("gears.omega_plan"), [plan, *sheet.text(plan_lines)])
+    worked = [Exhibit("willis", say("gears.willis"), willis_record(design.train))]
+    if design.working:
+        record = Construction("planet_checks", design.working, findings(design.all_conditions))
+        worked.append(Exhibit("planet_checks", say("gears.planet_working"), record))
+    for exhibit in worked:
+        sheet.tell(exhibit)
+        text = sheet.text(partial(_worked_lines, exhibit))
+        sheet.block(
+            exhibit.topic,
+            exhibit.heading,
+            text,
+            Need.ESSENTIAL if exhibit is worked[0] else Need.WORKING,
+        )
+    panels = [p for table in train_tables(design, study, None)[:-1] for p in sheet.table(table)]
+    panels += sheet.table(lambda _, scales: tables(scales)[-1])
+    sheet.block("ratio", say("gears.train_results"), panels)
+    return tables
+
+
+def _worked_lines(exhibit: Exhibit, chain: NumberChain, _: Scales) -> list[Rich]:
+    return [chain.line(each, {}, stacked=False).text for each in exhibit.calculations]

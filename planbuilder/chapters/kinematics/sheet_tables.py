@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_symbol
 from planbuilder.chapters.kinematics.report import analogue_units
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import (
     Calculation,
     Quantity,
@@ -35,8 +36,10 @@ def with_sense(study: Study, value: float | None) -> Cell:
     return f"{study.notation.number(abs(value))} {'↺' if value > 0 else '↻'}"
 
 
-def position_tables(study: Study, position: Position, scales: Scales) -> list[Table]:
-    """Points and links at one position, with transfer functions."""
+def position_tables(
+    study: Study, position: Position, scales: Scales, chain: NumberChain
+) -> list[Table]:
+    """Points and links at one position as `chain` has them, with transfer functions."""
     notation, motion = study.notation, study.at(position)
     analogues, units, heading = (
         study.mechanism.analogues(position.value),
@@ -76,8 +79,8 @@ def position_tables(study: Study, position: Position, scales: Scales) -> list[Ta
         [
             link,
             notation.degrees(round(one(motion.angle(link)), 1) % 360)[:-1],
-            with_sense(study, omega),
-            with_sense(study, epsilon),
+            with_sense(study, omega and chain.value(omega)),
+            with_sense(study, epsilon and chain.value(epsilon)),
             ratio,
         ]
         for link, omega, epsilon, ratio in zip(ids, omegas, epsilons, ratios, strict=True)
@@ -91,8 +94,8 @@ def position_tables(study: Study, position: Position, scales: Scales) -> list[Ta
     ]
     return [
         Table("links", notation.say("results.links"), link_header, links),
-        Table("points", notation.say("results.points"), point_header, points),
-        *_sliding_table(study, position, scales),
+        chain.table(Table("points", notation.say("results.points"), point_header, points)),
+        *map(chain.table, _sliding_table(study, position, scales)),
     ]
 
 

@@ -1,13 +1,13 @@
 """The structural analysis in the note."""
 
-from planbuilder.chapters.common.composition import NoteWriter, Sheet
+from planbuilder.chapters.common.composition import NoteWriter, Retelling
 from planbuilder.chapters.common.groups import subject_key
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.text import Script
 from planbuilder.core.wording import Message
 
 
-def write_note(study: Study, note: NoteWriter, sheet: Sheet) -> None:
+def write_note(study: Study, note: NoteWriter, sheet: Retelling) -> None:
     say, found = study.notation.say, study.mechanism.structure
     scheme, *replacements = (each for each in sheet.exhibits if each.topic == "scheme")
     note.subheading(say("structure.note_links_and_pairs"))

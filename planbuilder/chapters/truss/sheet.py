@@ -4,28 +4,30 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 
-from planbuilder.chapters.common.composition import Composition, Exhibit, table_panels
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import general_conditions
-from planbuilder.chapters.common.plan_panels import PlanPanel
+from planbuilder.chapters.common.figures import VectorPlan
+from planbuilder.chapters.common.schemes import length_scale
 from planbuilder.chapters.common.study import Study
-from planbuilder.chapters.common.worded_steps import working_panels
+from planbuilder.chapters.common.worded_steps import worded
+from planbuilder.chapters.truss import cremona
 from planbuilder.chapters.truss import report as results
-from planbuilder.chapters.truss.cremona import Diagram
 from planbuilder.chapters.truss.diagram_view import diagram_view
 from planbuilder.chapters.truss.scheme_view import TrussScheme
 from planbuilder.chapters.truss.working import working
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Step
 from planbuilder.construction.table import Table
 from planbuilder.core.wording import Message
+from planbuilder.drawing.layout.blocks import Need
 from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.pages import Panel
-from planbuilder.drawing.layout.scales import ScaleRange
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.mechanism import scene_span
 from planbuilder.drawing.views.reveal import Reveal
-from planbuilder.drawing.views.tables import table_views
 
 _MOST_ROOMY_BARS = 15
 _MOST_TOLD_STEPS = 12
@@ -33,76 +35,60 @@ _MOST_TOLD_STEPS = 12
 
 
 @dataclass(eq=False, kw_only=True)
-class DiagramPlan(PlanPanel):
-    diagram: Diagram
+class _Cremona(VectorPlan):
+    diagram: cremona.Diagram
 
-    def draw(
-        self, mu: float, reveal: Reveal | None = None, size: float = 3.5, first_detail: int = 1
-    ) -> Block:
-        numerals = None if reveal else count(first_detail)
-        view = diagram_view(self.diagram, self.study.notation, mu, size, numerals, reveal)
-        return view if reveal else headed(view, [self.study.notation.say("truss.legend")], 3.5)
+    def view(self, mu: float, reveal: Reveal | None, size: float, first_detail: int = 1) -> Block:
+        numerals, notation = None if reveal else count(first_detail), self.study.notation
+        view = diagram_view(self.diagram, notation, mu, size, numerals, reveal)
+        return view if reveal else headed(view, [notation.say("truss.legend")], TEXT_SIZE)
 
 
 def compose(study: Study, frame: Frame) -> Composition:
-    model, notation, size = study.model, study.notation, frame.roomy_lettering
+    model, notation = study.model, study.notation
     truss, found = study.once(results.truss_of), study.once(results.diagram_of)
-    diagram = found if isinstance(found, Diagram) else None
-    bars, fields = len(truss.bars), diagram.fields if diagram else None
-    size = size if bars <= _MOST_ROOMY_BARS else 3.5
+    diagram = found if isinstance(found, cremona.Diagram) else None
+    is_small = len(truss.bars) <= _MOST_ROOMY_BARS
+    sheet = Composition(study, frame, frame.roomy_lettering if is_small else TEXT_SIZE)
+    sheet.given = [results.loads_table(study)] if truss.loads else []
+    sheet.conditions = list(general_conditions(study))
     work, span = working(truss, model.gravity), scene_span(truss.scene)
-    if not isinstance(found, Diagram):
+    if not isinstance(found, cremona.Diagram):
         work.add(Step("state", found.reason))
+
+    def scheme(mu: float, reveal: Reveal | None, size: float) -> Block:
+        fields = diagram.fields if diagram else None
+        return TrussScheme(model, notation, truss, fields, mu, size).view(work, reveal)
+
     heading = notation.say("truss.scheme" if diagram else "truss.structure")
-    mu_text = partial(notation.mu, "mechanism")
-    extent = max(span.real, span.imag) or study.mechanism.size
-    ranges = [
-        ScaleRange(
-            "length", extent, min(100 + 4 * bars, 500), 300, 620, model.sheet.scales.get("length")
-        )
-    ]
-
-    def draw(mu: float, reveal: Reveal | None, size: float = 3.5) -> Block:
-        scheme = TrussScheme(model, notation, truss, fields, mu, size)
-        return scheme.view(work, reveal)
-
-    def scheme(scales: Scales) -> Block:
-        return headed(
-            draw(scales["length"], None, size), [heading, mu_text(scales["length"])], size
-        )
-
-    given = [results.loads_table(study)] if truss.loads else []
-    panels = [
-        Panel(scheme, ("length",)),
-        *(panel for table in given for panel in table_panels(table, notation, frame, size)),
-        *working_panels(notation, "truss.reactions_heading", work.record.steps, size),
-    ]
-    plans = []
+    scale = length_scale(sheet, "length", span, sizes.MAIN_SCHEME)
+    figure = sheet.show(sheet.figure("truss", heading, scheme, span, scale, record=work.record))
+    sheet.block(
+        "scheme", heading, [figure, *(p for table in sheet.given for p in sheet.table(table))]
+    )
+    sheet.block(
+        "reactions", notation.say("truss.reactions_heading"), worded(sheet, work.record.steps)
+    )
     if diagram:
-        position, title = study.cycle.positions[0], notation.say("truss.diagram")
-        plan = DiagramPlan(study, diagram.record, title, "force", position, size, diagram=diagram)
-        reach = max(plan.span.real, plan.span.imag)
-        ranges.append(
-            ScaleRange(
-                "force", reach, min(80 + 3 * bars, 300), 260, 420, model.sheet.scales.get("force")
-            )
-        )
-        panels += [*working_panels(notation, "truss.order", _told(diagram), size), plan.panel()]
-        plans.append(plan)
-    panels += _result_panels(study, frame, ranges[1:], size)
+        plan = _Cremona(study, diagram.record, study.cycle.positions[0], diagram=diagram)
+        scale = sheet.scale("force", max(plan.span.real, plan.span.imag), sizes.PLAN, "force")
+        drawn = plan.figure(notation.say("truss.diagram"), scale)
+        sheet.tell(drawn.exhibit)
+        steps = worded(sheet, _told(diagram), Need.WORKING)
+        sheet.block("diagram", drawn.heading, [sheet.plan(plan, drawn), *steps])
 
-    def exhibits(scales: Scales) -> list[Exhibit]:
-        mu = scales["length"]
-        first = Exhibit("truss", heading, work.record, {"mechanism": mu}, draw, mu, span, mu_text)
-        return [first, *(plan.exhibit(scales) for plan in plans)]
+    def table(index: int, chain: NumberChain, scales: Scales) -> Table:
+        return chain.table(sheet.results(scales)[index])
 
-    def tables(scales: Scales) -> list[Table]:
-        return results.force_tables(study, scales.get("force"))
-
-    return Composition(panels, ranges, exhibits, tables, given, list(general_conditions(study)))
+    sheet.results = lambda scales: results.force_tables(study, scales.get("force"))
+    tables = [
+        p for n in range(len(sheet.results(sheet.usual))) for p in sheet.table(partial(table, n))
+    ]
+    sheet.block("results", notation.say("sheets.results"), tables, on_title=True)
+    return sheet
 
 
-def _told(diagram: Diagram) -> list[Step]:
+def _told(diagram: cremona.Diagram) -> list[Step]:
     """The table holds what is read off the diagram, so only computed forces keep their lines."""
     steps = [
         replace(each, calculations=()) if each.marks else each for each in diagram.record.steps
@@ -111,24 +97,3 @@ def _told(diagram: Diagram) -> list[Step]:
         return steps
     rule = Step("meet", Message("truss.joint_by_joint"))
     return [steps[0], rule, *(step for step in steps[1:] if step.action != "meet")]
-
-
-def _result_panels(study: Study, frame: Frame, reads: list[ScaleRange], size: float) -> list[Panel]:
-    built: dict[float | None, list[Block]] = {}
-
-    def blocks(scales: Scales) -> list[Block]:
-        mu = scales.get("force")
-        if mu not in built:
-            room = frame.block_width, min(frame.block_height, 400)
-            tables = results.force_tables(study, mu)
-            built[mu] = [
-                b for table in tables for b in table_views(table, study.notation, size, *room)
-            ]
-        return built[mu]
-
-    names = tuple(each.name for each in reads)
-    last = len(blocks({each.name: each.candidates()[-1] for each in reads})) - 1
-    return [
-        Panel(partial(lambda n, scales: blocks(scales)[n], n), reads=names, on_title=n == last)
-        for n in range(last + 1)
-    ]

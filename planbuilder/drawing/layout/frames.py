@@ -12,6 +12,7 @@ from planbuilder.drawing.lettering import SIZES, letter, wrap
 from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.shapes import Group, Line, Pen, Shape, Text, rectangle
 
+_HEADING_ROOM = 26.0
 _INSET = 0.7
 _LEAST_SQUEEZE = 0.55
 
@@ -37,7 +38,6 @@ class Frame:
             self.template.get("corner", {}).get("size", (0, 0))
         )
         """The size of the box in the frame's top left corner."""
-        self.gap = 6.0 if paper == "A4" else 9.0
 
     @property
     def roomy_lettering(self) -> float:
@@ -46,13 +46,13 @@ class Frame:
 
     @property
     def block_width(self) -> float:
-        """The widest block that fits."""
-        return self.inner_width - self.gap - 0.5
+        """The widest panel that fits."""
+        return 0.93 * self.inner_width
 
     @property
     def block_height(self) -> float:
-        """The tallest block that fits on any page."""
-        return self.inner_height - self.gap - self.corner[1] - self.title_size(0)[1] - 0.5
+        """The tallest panel that fits on any page."""
+        return self.inner_height - self.corner[1] - self.title_size(0)[1] - _HEADING_ROOM
 
     def _form(self, page: int) -> dict[str, Any]:
         forms = self.template["forms"]
@@ -62,13 +62,15 @@ class Frame:
         width, height = self._form(page)["size"]
         return width, height
 
-    def draw(self, page: int, count: int, fields: Mapping[str, str]) -> tuple[Group, ...]:
-        """The frame of page `page`, counted from 0, of a document of `count` pages."""
+    def draw(
+        self, page: int, number: int, count: int, fields: Mapping[str, str]
+    ) -> tuple[Group, ...]:
+        """The frame of a sheet's `page`, counted from 0, which is `number` in a set of `count`."""
         fields = {
             **fields,
-            "page": str(page + 1) if count > 1 else "",
+            "page": str(number) if count > 1 else "",
             "pages": str(count),
-            "page_of_pages": f"{page + 1}/{count}",
+            "page_of_pages": f"{number}/{count}",
             "paper": self.paper,
         }
         title_origin = complex(self.high.real - self.title_size(page)[0], self.low.imag)

@@ -1,204 +1,215 @@
-"""Packing boxes onto a page so that they keep their reading order and fill it evenly.
+"""Nesting outlines in the order of reading: panels into a block, and blocks onto a page.
 
-The page is cut in two, across or down, again and again; each cut parts the earlier boxes from the
-later ones. So the first box lands top left, and the last one, the title block, bottom right.
+Each outline rises until it meets those before it, so a later one is never above an earlier one.
 """
 
-from bisect import bisect_left
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import accumulate, combinations
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import NamedTuple
 
-Size = tuple[float, float]
-Cell = tuple[float, float, float, float]
-"""Left, top (counted downwards), width and height."""
-_MOST_SHAPES = 14
-_CUTS_COMPARED = 3
-_WIDEST_GAP = 45.0
+import numpy as np
+
+from planbuilder.drawing.layout.blocks import Flow
+from planbuilder.drawing.layout.outlines import (
+    Outline,
+    Placed,
+    largest_empty_share,
+    raster,
+    union,
+)
+
+_WIDTHS_TRIED = 9
+_SHAPES_KEPT = 6
+_DEEPEST_NOOK = 0.3
+"""The share of a block's height to which a neighbour may come down beside its heading."""
+_BEAM = 14
+"""Ways to fill a page that are followed at once."""
+_STEP_IN_SKYLINE = 4.0
+_RETURN_COST = 0.02
+"""Of going back to the left in mid-page, as a share of the page's area."""
+_SPREADING_ROUNDS = 14
 
 
-class Run(NamedTuple):
-    """One box, or a series of like boxes that flow in rows or, if they are text, in columns.
+class Shape(NamedTuple):
+    """One way to set out a block: its heading and then its panels, and the outline of all."""
 
-    Neighbours of one `section` stay together in a rectangle of their own.
-    """
-
-    boxes: tuple[Size, ...]
-    section: object
-    is_text: bool = False
+    parts: list[Placed]
+    outline: Outline
 
 
-def _rows(run: tuple[Size, ...], width: float) -> list[list[Size]]:
-    rows: list[list[Size]] = [[]]
-    used = 0.0
-    for size in run:
-        if rows[-1] and used + size[0] > width + 1e-6:
-            rows.append([])
-            used = 0.0
-        rows[-1].append(size)
-        used += size[0]
-    return rows
-
-
-def _extent(rows: list[list[Size]]) -> Size:
-    return max(sum(w for w, _ in row) for row in rows), sum(max(h for _, h in row) for row in rows)
-
-
-def _best_of(shapes: list[Size], page: Size) -> list[Size]:
-    """The shapes that no other beats in both width and height, narrowest first."""
-    best: list[Size] = []
-    for width, height in sorted(shapes):
-        if width <= page[0] and height <= page[1] and (not best or height < best[-1][1] - 1e-6):
-            best.append((width, height))
-    if len(best) > _MOST_SHAPES:
-        last = len(best) - 1
-        best = [best[round(k * last / (_MOST_SHAPES - 1))] for k in range(_MOST_SHAPES)]
-    return best
-
-
-def _joined(first: list[Size], second: list[Size], widest: float) -> list[Size]:
-    """The useful ways to set two things side by side."""
-    shapes = []
-    lefts, rights = iter(first), iter(second)
-    left, right = next(lefts, None), next(rights, None)
-    while left and right and (width := left[0] + right[0]) <= widest:
-        # Only a lower shape of the taller half can make the pair lower.
-        if left[1] > right[1]:
-            shapes.append((width, left[1]))
-            left = next(lefts, None)
+def _nested(outlines: Sequence[Outline], flows: Sequence[Flow], width: int) -> list[Placed]:
+    skyline, placed = np.zeros(width), list[Placed]()
+    for index, (own, flow) in enumerate(zip(outlines, flows, strict=True)):
+        ys = np.maximum(own.resting_on(skyline), 0)
+        last = placed[-1] if placed and flows[index - 1] == flow else None
+        if last and flow == "row":
+            x, y = last.columns.stop, last.y
+            if x >= len(ys) or ys[x] > y + 1e-6:
+                x = _topmost(ys)
+                y = max(ys[x], last.y + _STEP_IN_SKYLINE)
         else:
-            shapes.append((width, right[1]))
-            right = next(rights, None)
-    return shapes
+            x = _topmost(ys)
+            below = min(last.x, len(ys) - 1) if last and flow == "text" else x
+            x = below if ys[below] + own.height <= max(skyline.max(), ys[x] + own.height) + 8 else x
+            y = ys[x]
+        placed.append(Placed(own, x, float(y)))
+        skyline[placed[-1].columns] = np.maximum(skyline[placed[-1].columns], y + own.bottoms)
+    return placed
 
 
-def _turned(shapes: list[Size]) -> list[Size]:
-    return [(height, width) for width, height in reversed(shapes)]
+def _topmost(ys: np.ndarray) -> int:
+    return int(np.argmax(ys <= ys.min() + _STEP_IN_SKYLINE))
 
 
-def _flows(boxes: tuple[Size, ...], page: Size) -> list[Size]:
-    edges = list(accumulate((width for width, _ in boxes), initial=0.0))
-    widest = max(width for width, _ in boxes)
-    widths = sorted({b - a for a, b in combinations(edges, 2) if widest - 1e-6 <= b - a <= page[0]})
-    shapes = []
-    # From the widest down, skipping the widths that would give the same rows again.
-    while widths:
-        shapes.append(_extent(_rows(boxes, widths.pop())))
-        del widths[bisect_left(widths, shapes[-1][0] - 1e-5) :]
-    return _best_of(shapes, page)
-
-
-def _places_to_cut(runs: tuple[Run, ...]) -> list[int]:
-    between = [cut for cut in range(1, len(runs)) if runs[cut - 1].section != runs[cut].section]
-    return between or list(range(1, len(runs)))
-
-
-@lru_cache(maxsize=20_000)
-def shapes_of(runs: tuple[Run, ...], page: Size) -> list[Size]:
-    """The least rectangles that hold `runs` in order. Empty where they cannot fit the page."""
-    if len(runs) == 1:
-        if runs[0].is_text:
-            return _turned(_flows(tuple((h, w) for w, h in runs[0].boxes), (page[1], page[0])))
-        return _flows(runs[0].boxes, page)
-    if _area(runs) > page[0] * page[1]:
+def shapes_of(
+    heading: Outline, outlines: Sequence[Outline], flows: Sequence[Flow], room: "Room"
+) -> list[Shape]:
+    """The compact ways to set out a block within a page; none if it is too large."""
+    narrowest, widest = max(each.width for each in (heading, *outlines)), room.width - 2
+    if narrowest > widest:
         return []
-    shapes = []
-    for cut in _places_to_cut(runs):
-        first = shapes_of(runs[:cut], page)
-        if not first:
+    widest = min(max(sum(each.width for each in outlines), narrowest), widest)
+    found: dict[tuple[int, int], Shape] = {}
+    for width in np.unique(np.geomspace(narrowest, widest, _WIDTHS_TRIED).round()).astype(int):
+        body = _nested(outlines, flows, width)
+        used = max(part.columns.stop for part in body)
+        shift = max(heading.width - used, 0) // 2
+        parts = [Placed(heading, max(used - heading.width, 0) // 2, 0.0)]
+        parts += [Placed(part.outline, part.x + shift, part.y + heading.height) for part in body]
+        whole = union(parts)
+        tops = np.minimum(whole.tops, heading.height + _DEEPEST_NOOK * whole.height)
+        whole = Outline(tops, whole.bottoms).widened(room.cell)
+        if whole.height <= room.height:
+            found.setdefault((whole.width, round(whole.height)), Shape(parts, whole))
+    kept = [
+        shape
+        for size, shape in found.items()
+        if not any(other != size and other[0] <= size[0] and other[1] <= size[1] for other in found)
+    ]
+    if len(kept) > _SHAPES_KEPT:
+        # The lowest is always kept, since it may be the only one that shares a page.
+        kept = [
+            *sorted(kept[:-1], key=lambda each: each.outline.area)[: _SHAPES_KEPT - 1],
+            kept[-1],
+        ]
+    return kept
+
+
+@dataclass(frozen=True)
+class Room:
+    """The inside of a page's frame. `obstacles` are its boxes, and blocks with a fixed place."""
+
+    width: int
+    height: float
+    cell: float
+    obstacles: tuple[Placed, ...] = ()
+
+    def clearing(self, outline: Outline, ys: np.ndarray) -> np.ndarray:
+        """`ys` for each first column, moved down past any obstacle; infinite off the page."""
+        for each in sorted(self.obstacles, key=lambda each: each.y):
+            below, above = np.full(self.width, -np.inf), np.full(self.width, -np.inf)
+            below[each.columns] = each.y + each.outline.bottoms
+            above[each.columns] = -(each.y + each.outline.tops)
+            past = outline.resting_on(below)
+            short = -Outline(-outline.bottoms, outline.tops).resting_on(above)
+            ys = np.where((ys > short) & (ys < past), past, ys)
+        return np.where(ys + outline.height <= self.height, ys, np.inf)
+
+
+class Filling(NamedTuple):
+    """A page with its first blocks placed."""
+
+    cost: float
+    skyline: np.ndarray
+    placed: tuple[Placed, ...]
+
+
+def fillings(blocks: Sequence[Sequence[Shape]], room: Room) -> list[Filling]:
+    """The best ways to place as many of `blocks` as the page takes."""
+    beam = [Filling(0.0, np.zeros(room.width), ())]
+    free = room.width * room.height - sum(each.outline.area for each in room.obstacles)
+    for index, shapes in enumerate(blocks):
+        free -= min((shape.outline.area for shape in shapes), default=np.inf)
+        if free < 0:
             break
-        second = shapes_of(runs[cut:], page)
-        shapes += _joined(first, second, page[0])
-        shapes += _turned(_joined(_turned(first), _turned(second), page[1]))
-    return _best_of(shapes, page)
+        later = (shape.outline.width for rest in blocks[index + 1 :] for shape in rest)
+        narrowest = min(later, default=1)
+        options = [each for shape in shapes for each in _extended(beam, shape.outline, room)]
+        if not options:
+            break
+        options = sorted(options, key=lambda each: each.cost)[: 4 * _BEAM]
+        skylines = np.array([each.skyline for each in options])
+        # A gap that is narrower than any later block is lost as well.
+        closed = _without_gaps(skylines, narrowest).sum(axis=1) - skylines.sum(axis=1)
+        order = np.argsort([each.cost for each in options] + closed, kind="stable")
+        beam = [options[each] for each in order[:_BEAM]]
+    return beam
 
 
-def _area(runs: tuple[Run, ...]) -> float:
-    return sum(width * height for run in runs for width, height in run.boxes)
+def _without_gaps(skylines: np.ndarray, width: int) -> np.ndarray:
+    flat = Outline(np.zeros(width), np.zeros(width))
+    resting = np.pad(flat.resting_on(skylines), ((0, 0), (width - 1,) * 2), constant_values=np.inf)
+    return -flat.resting_on(-resting)
 
 
-def _cuts(runs: tuple[Run, ...], cell: Cell, page: Size) -> Iterator[tuple[float, int, Cell, Cell]]:
-    """Each cut that leaves room for both halves, with how unevenly it fills them."""
-    left, top, width, height = cell
-    for cut in _places_to_cut(runs):
-        halves = (runs[:cut], runs[cut:])
-        share = _area(halves[0]) / _area(runs)
-        for axis, (along, across) in enumerate(((width, height), (height, width))):
-            first, second = (
-                min(
-                    (s[axis] for s in shapes_of(half, page) if s[1 - axis] <= across + 1e-6),
-                    default=1e9,
-                )
-                for half in halves
-            )
-            if first + second > along + 1e-6:
-                continue
-            # Slack goes partly by area and partly by need, so that gaps come out alike.
-            wanted = (
-                along * share + first + (along - first - second) * first / (first + second)
-            ) / 2
-            part = min(max(wanted, first), along - second)
-            unevenness = abs(part / along - share) + 0.15 * abs(share - 0.5)
-            if axis == 0:
-                yield (
-                    unevenness,
-                    cut,
-                    (left, top, part, height),
-                    (left + part, top, width - part, height),
-                )
-            else:
-                yield (
-                    unevenness,
-                    cut,
-                    (left, top, width, part),
-                    (left, top + part, width, height - part),
-                )
+def _extended(beam: Sequence[Filling], outline: Outline, room: Room) -> list[Filling]:
+    if outline.width > room.width:
+        return []
+    skylines = np.array([each.skyline for each in beam])
+    rests = room.clearing(outline, np.maximum(outline.resting_on(skylines), 0))
+    found = []
+    for filling, ys in zip(beam, rests, strict=True):
+        last = filling.placed[-1] if filling.placed else None
+        for x in _corners(ys) if last else _corners(ys)[:2]:
+            y, cost = float(ys[x]), filling.cost
+            if last and x + outline.width / 2 < last.x + last.outline.width / 2:
+                if y < last.y + min(last.outline.height, outline.height) / 2:
+                    continue
+                is_return = x + outline.width / 2 < last.x and x > 0
+                cost += is_return * _RETURN_COST * room.width * room.height
+            placed, skyline = Placed(outline, x, y), filling.skyline.copy()
+            skyline[placed.columns] = y + outline.bottoms
+            cost += skyline.sum() - filling.skyline.sum()
+            found.append(Filling(cost, skyline, (*filling.placed, placed)))
+    return found
 
 
-def spread(runs: tuple[Run, ...], cell: Cell, page: Size) -> tuple[float, list[Cell]]:
-    """A cell for every box, and a measure of the largest empty areas that they leave."""
-    if len(runs) == 1:
-        (run,) = runs
-        cells = _flow(run, cell, page)
-        void = cell[2] * cell[3] - _area(runs)
-        return void**2 / len(run.boxes) ** (0 if run.is_text else 0.7), cells
-    options = []
-    compared = _CUTS_COMPARED if len(runs) < 12 else 1
-    for _, cut, first, second in sorted(_cuts(runs, cell, page))[:compared]:
-        void1, cells1 = spread(runs[:cut], first, page)
-        void2, cells2 = spread(runs[cut:], second, page)
-        options.append((void1 + void2, cells1 + cells2))
-    return min(options)
+def _corners(ys: np.ndarray) -> list[int]:
+    """The columns worth starting at: the first of each stretch that lies higher than before it."""
+    levels = np.nan_to_num(ys, posinf=1e6) // _STEP_IN_SKYLINE
+    starts = np.flatnonzero(np.diff(levels, prepend=np.inf))
+    heights = np.append(levels[starts], np.inf)
+    is_drop = np.diff(heights[:-1], prepend=np.inf) < 0
+    is_kept = is_drop & ((heights[1:] > heights[:-1]) | (np.diff(starts, append=len(ys)) > 3))
+    is_kept[0] = True
+    return [int(x) for x in starts[is_kept] if np.isfinite(ys[x])]
 
 
-def _flow(run: Run, cell: Cell, page: Size) -> list[Cell]:
-    """A lone box gets the whole cell. A series gets cells of its boxes' sizes, tops level."""
-    if len(run.boxes) == 1:
-        return [cell]
-    left, top, width, height = cell
-    fitting = [s for s in shapes_of((run,), page) if s[0] <= width + 1e-5 and s[1] <= height + 1e-5]
-    least = min(fitting, key=lambda s: max(s[0] / width, s[1] / height))
-    if run.is_text:
-        # Text reads best in as few columns as fit.
-        columns = _rows(tuple((h, w) for w, h in run.boxes), fitting[0][1])
-        cells = _in_rows(columns, (top, left, height, width), justified=False)
-        return [(y, x, h, w) for x, y, w, h in cells]
-    return _in_rows(_rows(run.boxes, least[0]), cell, justified=True)
+def spread(placed: Sequence[Placed], room: Room) -> tuple[list[Placed], float]:
+    """The blocks with the spare room shared out between them, and the largest empty share."""
+    parts = [*placed, *room.obstacles]
+    for _ in range(_SPREADING_ROUNDS):
+        for index in reversed(range(len(placed))):
+            parts[index] = _centred(parts[index], parts[:index] + parts[index + 1 :], room)
+    taken = raster(parts, room.width, room.height, room.cell).any(axis=0)
+    return parts[: len(placed)], largest_empty_share(np.asarray(taken))
 
 
-def _in_rows(rows: list[list[Size]], cell: Cell, justified: bool) -> list[Cell]:
-    left, top, width, height = cell
-    least_width, least_height = _extent(rows)
-    between = min((height - least_height) / len(rows), _WIDEST_GAP if justified else 6.0)
-    top += (height - least_height - between * (len(rows) - 1)) / 2
-    cells = []
-    for row in rows:
-        spare = width - (sum(w for w, _ in row) if justified else least_width)
-        gap = min(spare / len(row), _WIDEST_GAP) if justified else 0.0
-        x = left + (spare - gap * (len(row) - 1)) / 2
-        for box_width, box_height in row:
-            cells.append((x, top, box_width, box_height))
-            x += box_width + gap
-        top += max(h for _, h in row) + between
-    return cells
+def _centred(own: Placed, others: Sequence[Placed], room: Room) -> Placed:
+    """Moved to the middle of its play, across and then down."""
+    tops, bottoms = np.full((2, len(others), room.width), [[[np.inf]], [[-np.inf]]])
+    for top, bottom, other in zip(tops, bottoms, others, strict=True):
+        top[other.columns] = other.y + other.outline.tops
+        bottom[other.columns] = other.y + other.outline.bottoms
+    # At each column the block overlaps a neighbour between these two heights.
+    past = own.outline.resting_on(bottoms) - 1e-6
+    short = 1e-6 - Outline(-own.outline.bottoms, own.outline.tops).resting_on(-tops)
+    is_free = ~((own.y > short) & (own.y < past)).any(axis=0)
+    x = own.x
+    for free, run in groupby(range(len(is_free)), is_free.__getitem__):
+        if free and own.x in (columns := list(run)):
+            x = (columns[0] + columns[-1]) // 2
+    up = past[:, x][past[:, x] <= own.y].max(initial=0)
+    down = short[:, x][short[:, x] >= own.y].min(initial=room.height - own.outline.height)
+    return replace(own, x=x, y=float(up + down) / 2)

@@ -1,279 +1,244 @@
-"""From panels to pages: as few pages as stay legible, then scales as large as those pages hold."""
+"""From blocks to pages, as a draughtsman does it.
+
+What is essential, at its least readable scales, decides the number of pages. The figures then grow
+to a fair size, the main one first. What is secondary gets the room that is left, and the figures
+take the rest.
+"""
 
 import math
-from collections.abc import Callable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
-from planbuilder.construction.formulas import Scales
+from planbuilder.construction.notation import Notation
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
+from planbuilder.drawing.layout.blocks import Need, Panel, SheetBlock
 from planbuilder.drawing.layout.frames import Frame
-from planbuilder.drawing.layout.packing import Run, Size, shapes_of, spread
+from planbuilder.drawing.layout.measuring import Choice
+from planbuilder.drawing.layout.page_filling import PageFiller
 from planbuilder.drawing.layout.scales import ScaleRange
 from planbuilder.drawing.shapes import Block
 
-_MOST_RUNS_A_PAGE = 18
-_MOST_SHRINKS = 12
+_FAIR = 0.72
+"""The share of its wanted size that a figure reaches before anything secondary gets room."""
+_TIGHT = 0.72
+"""The share of its least size that a figure accepts, to keep its block whole or save a page."""
+_MOST_SHRINKS = 30
+_MOST_REDRAWINGS = 12
+
+Pages = list[list[SheetBlock]]
 
 
-@dataclass(frozen=True, eq=False)
-class Panel:
-    """One block of a sheet, still free in its scales.
-
-    `scales` names those that change its size. `estimate` gives that size cheaply, for blocks that
-    are slow to build; `reads` names scales that only change its numbers. Neighbours of one `series`
-    flow in rows, or in columns if they are text, and those of one `section` are kept together.
-    A last panel that is `on_title` stands right above the title block.
-    """
-
-    build: Callable[[Scales], Block]
-    scales: tuple[str, ...] = ()
-    estimate: Callable[[Scales], Size] | None = None
-    reads: tuple[str, ...] = ()
-    series: str | None = None
-    on_title: bool = False
-    section: str | None = None
-    is_text: bool = False
-
-
-def in_section(name: str, panels: Sequence[Panel]) -> list[Panel]:
-    return [replace(panel, section=name) for panel in panels]
-
-
-def fixed_panel(block: Block, series: str | None = None, on_title: bool = False) -> Panel:
-    return Panel(lambda _: block, series=series, on_title=on_title)
+@dataclass(frozen=True)
+class Arranged:
+    pages: list[list[Block]]
+    scales: Choice
+    left_off: list[SheetBlock]
+    """Blocks that gave way, wholly or in part."""
+    unplaced: list[SheetBlock]
+    """Blocks that cannot stand where the user has put them."""
+    labels: Mapping[str, set[str]]
+    """The names of the lettering of each block that has pinned labels."""
 
 
 class Layout:
-    def __init__(self, panels: Sequence[Panel], ranges: Sequence[ScaleRange], frame: Frame) -> None:
-        self.panels = panels
-        self.ranges = {each.name: each for each in ranges}
-        self.frame = frame
-        self.gap = frame.gap
-        self.room: Size = (frame.inner_width, frame.inner_height)
-        self.keeps_sections, self.breaks_between_sections = True, False
-        self._misjudged: dict[Panel, Size] = {}
-        self._built: dict[tuple[object, ...], Block] = {}
-        self._sizes: dict[tuple[object, ...], Size] = {}
+    def __init__(self, blocks: Sequence[SheetBlock], frame: Frame, notation: Notation) -> None:
+        self.frame, self.notation = frame, notation
+        self.filler = PageFiller(blocks, frame)
+        self.whole = [block for block in blocks if block.panels]
+        self.families = list(dict.fromkeys(f for b in blocks for p in b.panels for f in p.scales))
+        self.shown = {p for b in blocks for p in b.panels if p.need != Need.SECONDARY}
+        self.unplaced: list[SheetBlock] = []
+        self._variants: dict[tuple[object, ...], SheetBlock] = {}
 
-    def arrange(
-        self, show_mu: Callable[[float], str]
-    ) -> tuple[list[list[Block]], dict[str, float]]:
-        """The blocks of each page in their places, and the chosen μ of each family."""
-        least = self._least_scales(show_mu)
-        self._settle_sections(least)
-        tried = []
-        while True:
-            scales = self._grown(least)
-            before = self._pages(scales)
-            blocks = [self._build(panel, scales) for panel in self.panels]
-            pages = self._pages(scales)
-            fewest = min(len(before), len(self._pages(least)) or len(before))
-            if pages and (len(pages) <= fewest or scales in tried):
-                break
-            if scales in tried:
-                raise self._too_small()
-            tried.append(scales)
-            # An estimate was too small. The true sizes are known now, so the search is repeated.
-            least = self._least_scales(show_mu)
-        return [
-            self._place(page, number, blocks, scales) for number, page in enumerate(pages)
-        ], scales
+    def arrange(self) -> Arranged:
+        least = {family: family.usual for family in self.families}
+        for _ in range(_MOST_REDRAWINGS):
+            least = self._settled(least)
+            pages, history = self._planned(least)
+            # Sizes were foretold from drafts, so the largest scales may not fit once drawn.
+            while history:
+                choice = history.pop()
+                if not self._holds(pages, choice):
+                    continue
+                self.filler.draw([block for page in pages for block in page], choice)
+                if self._holds(pages, choice):
+                    return self._finished(pages, choice)
+        raise self._too_small()
 
-    def _key(self, panel: Panel, names: Sequence[str], scales: Scales) -> tuple[object, ...]:
-        return (panel, *(scales[name] for name in names))
+    def _finished(self, pages: Pages, choice: Choice) -> Arranged:
+        left_off = [block for block in self.whole if not self.shown.issuperset(block.panels)]
+        drawn, labels = self.filler.finish(pages, choice), self.filler.measurer.labels
+        return Arranged(drawn, choice, left_off, self.unplaced, labels)
 
-    def _build(self, panel: Panel, scales: Scales) -> Block:
-        key = self._key(panel, (*panel.scales, *panel.reads), scales)
-        if key not in self._built:
-            self._built[key] = panel.build(scales)
-        block = self._built[key]
-        size_key = self._key(panel, panel.scales, scales)
-        known = self._sizes.get(size_key, (0.0, 0.0)) if panel.reads else (0.0, 0.0)
-        self._sizes[size_key] = (max(block.width, known[0]), max(block.height, known[1]))
-        if panel.estimate:
-            width, height = panel.estimate(scales)
-            self._misjudged[panel] = (block.width - width, block.height - height)
-        return block
+    # What goes on the sheet, and on how many pages
 
-    def _size(self, panel: Panel, scales: Scales) -> Size:
-        key = self._key(panel, panel.scales, scales)
-        if key not in self._sizes:
-            if panel.estimate:
-                (width, height), (wider, taller) = (
-                    panel.estimate(scales),
-                    self._misjudged.get(panel, (0, 0)),
-                )
-                return width + wider, height + taller
-            self._build(panel, scales)
-        return self._sizes[key]
+    def _variant(self, block: SheetBlock, panels: Sequence[Panel], is_first: bool) -> SheetBlock:
+        key = (block, is_first, *panels)
+        if key not in self._variants:
+            continued = self.notation.say("sheets.continued", title=block.heading)
+            self._variants[key] = replace(
+                block,
+                panels=tuple(panels),
+                heading=block.heading if is_first else continued,
+                place=block.place if is_first and block not in self.unplaced else None,
+            )
+            self.filler.origins[self._variants[key]] = block
+        return self._variants[key]
 
-    def _runs(self, page: range, number: int, scales: Scales) -> tuple[Run, ...]:
-        boxes = [
-            (w + self.gap, h + self.gap)
-            for w, h in (self._size(self.panels[i], scales) for i in page)
-        ]
-        width, height = self.frame.title_size(number)
-        if self._stands_on_title(page):
-            above_width, above_height = boxes.pop()
-            width, height = max(width, above_width), height + above_height
-        corner_width, corner_height = self.frame.corner
-        boxes[0] = (max(boxes[0][0], corner_width), boxes[0][1] + corner_height)
-        runs = []
-        placed = zip(page, boxes, strict=False)
-        for key, members in groupby(
-            placed, key=lambda each: self.panels[each[0]].series or each[0]
+    def _own(self, block: SheetBlock) -> list[Panel]:
+        return [panel for panel in block.panels if panel in self.shown]
+
+    def _blocks(self, choice: Choice) -> Iterator[SheetBlock]:
+        """The blocks as they are shown. One that no page can hold goes on as a second."""
+        is_opening = True
+        for block in self.whole:
+            panels, is_first = self._own(block), True
+            while panels:
+                count = len(panels)
+                while count > 1 and not self.filler.fits_alone(
+                    self._variant(block, panels[:count], is_first), is_opening, choice
+                ):
+                    count -= 1
+                yield self._variant(block, panels[:count], is_first)
+                panels, is_first, is_opening = panels[count:], False, False
+
+    def _paginated(self, choice: Choice, most: int = 10_000) -> Pages:
+        """Each page as full as it can be; nothing if `most` pages are too few."""
+        blocks = list(self._blocks(choice))
+        waiting, pages = [block for block in blocks if block.place is None], Pages()
+        while waiting or any(
+            block.place is not None and block.page > len(pages) for block in blocks
         ):
-            indices, sizes = zip(*members, strict=True)
-            panel = self.panels[indices[0]]
-            section = panel.section if self.keeps_sections and panel.section else (key,)
-            runs.append(Run(sizes, section, panel.is_text))
-        return (*runs, Run(((width, height),), None))
-
-    def _stands_on_title(self, page: range) -> bool:
-        return len(page) > 1 and self.panels[page[-1]].on_title
-
-    def _fits(self, page: range, number: int, scales: Scales) -> bool:
-        runs = self._runs(page, number, scales)
-        return len(runs) <= _MOST_RUNS_A_PAGE and bool(shapes_of(runs, self.room))
-
-    def _pages(self, scales: Scales, most: int = 10_000) -> list[range]:
-        """The panels of each page; empty if one fits no page, or if `most` pages are too few."""
-        pages: list[range] = []
-        start, count = 0, len(self.panels)
-        while start < count:
-            if len(pages) == most:
+            fixed = [b for b in blocks if b.place is not None and b.page == len(pages) + 1]
+            count = self.filler.count([*fixed, *waiting], len(pages), choice) - len(fixed)
+            if len(pages) == most or count < 0 or not (count or fixed):
                 return []
-            low, high = start, count
-            if len(pages) == most - 1:
-                low = high = count if self._fits(range(start, count), len(pages), scales) else start
-            while low < high:
-                middle = high if high == count and low == start else (low + high + 1) // 2
-                if self._fits(range(start, middle), len(pages), scales):
-                    low = middle
-                else:
-                    high = middle - 1
-            if low == start:
-                return []
-            if self.breaks_between_sections and low < count:
-                whole = self._section_start(start, low)
-                low = whole if self._fits(range(start, whole), len(pages), scales) else low
-            pages.append(range(start, low))
-            start = low
+            pages.append([*fixed, *waiting[:count]])
+            waiting = waiting[count:]
         return pages
 
-    def _section_start(self, start: int, stop: int) -> int:
-        """The break at `stop`, moved back out of a section unless the page would be left empty."""
-        sections = [panel.section or panel.series for panel in self.panels]
-        moved = stop
-        while moved > start and sections[stop] and sections[moved - 1] == sections[stop]:
-            moved -= 1
-        return moved if moved > start else stop
+    def _settled(self, least: Choice) -> dict[ScaleRange, float]:
+        """The least scales, made coarser where a block would not fit a page."""
+        choice = dict(least)
+        for block in (each for each in self.whole if self._own(each)):
+            is_opening = block is self.whole[0]
+            for panel in self._own(block):
+                if not self._shrink(self._variant(block, [panel], True), is_opening, choice, 0):
+                    raise self._refusal(block, panel, is_opening, choice)
+            trial, whole = dict(choice), self._variant(block, self._own(block), True)
+            choice = trial if self._shrink(whole, is_opening, trial, _TIGHT) else choice
+        for block in (each for each in self.whole if each.place is not None):
+            if block not in self.unplaced and not self._paginated(choice):
+                self.unplaced.append(block)
+                self._variants.clear()
+        return choice
 
-    def _settle_sections(self, least: Scales) -> None:
-        """Sections stay in one piece, and on one page, unless that costs too many pages."""
-        count = len(self._pages(least))
-        if count > 1:
-            self.keeps_sections = False
-            self.keeps_sections = len(self._pages(least)) >= count
-            count, self.breaks_between_sections = len(self._pages(least)), True
-            self.breaks_between_sections = len(self._pages(least)) <= count * 5 // 4
-
-    def _fits_alone(self, index: int, scales: Scales) -> bool:
-        """Whether a panel fits an empty page. It is built only if its estimate is in doubt."""
-        page, number = range(index, index + 1), min(index, 1)
-        if self._fits(page, number, scales):
-            return True
-        width, height = self._size(self.panels[index], scales)
-        if width < 1.5 * self.room[0] and height < 1.5 * self.room[1]:
-            self._build(self.panels[index], scales)
-        return self._fits(page, number, scales)
-
-    def _least_scales(self, show_mu: Callable[[float], str]) -> dict[str, float]:
-        """The coarsest readable scales, made coarser still where a block would not fit a page."""
-        scales = {name: each.candidates()[0] for name, each in self.ranges.items()}
-        for index, panel in enumerate(self.panels):
-            for _ in range(_MOST_SHRINKS):
-                if self._fits_alone(index, scales):
-                    break
-                families = [self.ranges[name] for name in panel.scales]
-                for family in families:
-                    if family.fixed:
-                        raise self._too_fine(family, scales, show_mu)
-                if families:
-                    largest = max(
-                        families, key=lambda each: each.extent / scales[each.name] / each.least
-                    )
-                    scales[largest.name] = largest.coarser(scales[largest.name])
-            else:
-                raise self._too_small()
-        return scales
+    def _shrink(
+        self, block: SheetBlock, is_opening: bool, choice: dict[ScaleRange, float], share: float
+    ) -> bool:
+        """Coarsen a block's scales, down to `share` of their least, until it fits a page."""
+        families = [f for panel in block.panels for f in panel.scales if not f.fixed]
+        for _ in range(_MOST_SHRINKS):
+            if self.filler.fits_alone(block, is_opening, choice):
+                return True
+            sizes = {f: f.extent / f.coarser(choice[f]) / f.least for f in families}
+            largest = max(sizes, key=sizes.__getitem__, default=None)
+            if largest is None or sizes[largest] < share:
+                break
+            choice[largest] = largest.coarser(choice[largest])
+        return False
 
     def _too_small(self) -> InputError:
         return InputError(Message("sheets.too_small", paper=self.frame.paper), "sheet.paper")
 
-    def _too_fine(
-        self, family: ScaleRange, scales: Scales, show_mu: Callable[[float], str]
+    def _refusal(
+        self, block: SheetBlock, panel: Panel, is_opening: bool, choice: Choice
     ) -> InputError:
-        trial = dict(scales)
-        users = [index for index, panel in enumerate(self.panels) if family.name in panel.scales]
-        for _ in range(200):
-            trial[family.name] = family.coarser(trial[family.name])
-            if all(self._fits_alone(index, trial) for index in users):
-                values = {
-                    "given": show_mu(scales[family.name]),
-                    "fitting": show_mu(trial[family.name]),
-                }
-                message = Message("sheets.mu_too_fine", paper=self.frame.paper, **values)
-                return InputError(message, f"sheet.scales.{family.setting or family.name}")
+        """Of a panel that fits no page. If the user's μ is the cause, one that fits is named."""
+        for family in (each for each in panel.scales if each.fixed):
+            trial, alone = dict(choice), self._variant(block, [panel], True)
+            for _ in range(4 * _MOST_SHRINKS):
+                trial[family] = family.coarser(trial[family])
+                if self.filler.fits_alone(alone, is_opening, trial):
+                    self.filler.draw([alone], trial)
+                if self.filler.fits_alone(alone, is_opening, trial):
+                    given, fitting = (self.notation.mu_number(c[family]) for c in (choice, trial))
+                    values = {"paper": self.frame.paper, "given": given, "fitting": fitting}
+                    return InputError(Message("sheets.mu_too_fine", **values), family.setting)
         return self._too_small()
 
-    def _grown(self, least: Scales) -> dict[str, float]:
-        scales = dict(least)
-        count = len(self._pages(scales))
-        finer = {
-            name: [mu for mu in family.candidates() if mu < scales[name]]
-            for name, family in self.ranges.items()
-        }
+    def _planned(self, least: Choice) -> tuple[Pages, list[Choice]]:
+        """The blocks of each page, and ever larger scales at which they are foretold to fit."""
+        self.shown = {p for b in self.whole for p in b.panels if p.need != Need.SECONDARY}
+        count = len(self._paginated(least))
+        tight = {f: max(least[f], f.at_least(_TIGHT * f.least)) for f in self.families}
+        if count > 1 and self.frame.paper != "A4":
+            working = {panel for panel in self.shown if panel.need == Need.WORKING}
+            for choice, without in ((least, working), (tight, set()), (tight, working)):
+                self.shown -= without
+                if self._paginated(choice, 1):
+                    least, count = choice, 1
+                    break
+                self.shown |= without
+        if not count:
+            raise self._too_small()
+        whole = len(list(self._blocks(least)))
 
-        def share_of_wanted(family: ScaleRange) -> float:
-            """Its size halfway through the next step, so that a long step waits its turn."""
-            return (
-                family.extent
-                / math.sqrt(scales[family.name] * finer[family.name][0])
-                / family.wanted
-            )
+        def fits(choice: Choice) -> bool:
+            return len(list(self._blocks(choice))) <= whole and bool(self._paginated(choice, count))
 
-        while growing := [self.ranges[name] for name in finer if finer[name]]:
-            name = min(growing, key=share_of_wanted).name
-            trial = {**scales, name: finer[name].pop(0)}
-            if self._pages(trial, count):
-                scales = trial
-            else:
-                finer[name] = []
-        return scales
+        history = self._grown(least, _FAIR, fits)
+        for block in self.whole:
+            for _, run in groupby(block.panels, lambda panel: panel.need):
+                if absent := set(run) - self.shown:
+                    is_new = not self._own(block)
+                    self.shown |= absent
+                    whole += is_new
+                    if not fits(history[-1]):
+                        self.shown -= absent
+                        whole -= is_new
+        pages = self._balanced(self._paginated(history[-1]), history[-1])
+        return pages, history + self._grown(history[-1], math.inf, lambda c: self._holds(pages, c))
 
-    def _place(
-        self, page: range, number: int, blocks: Sequence[Block], scales: Scales
-    ) -> list[Block]:
-        _, cells = spread(self._runs(page, number, scales), (0.0, 0.0, *self.room), self.room)
-        left, top, width, height = cells[0]
-        cells[0] = (left, top + self.frame.corner[1], width, height - self.frame.corner[1])
-        placed = []
-        for index, (left, top, width, height) in zip(page, cells, strict=False):
-            block = blocks[index]
-            x, y = left + (width - block.width) / 2, top + (height - block.height) / 2
-            if (
-                self.panels[index].is_text
-                and index == page[0]
-                and len(page) > 1
-                and self.panels[page[1]].is_text
-            ):
-                x = left + self.gap / 2
-            if index == page[-1] and self._stands_on_title(page):
-                title_width, title_height = self.frame.title_size(number)
-                x = self.room[0] - max((title_width + block.width) / 2, block.width + self.gap / 2)
-                y = self.room[1] - title_height - block.height - self.gap / 2
-            placed.append(block.at(self.frame.top_left + complex(x, -y)))
-        return placed
+    def _holds(self, pages: Pages, choice: Choice) -> bool:
+        return all(self.filler.holds(page, number, choice) for number, page in enumerate(pages))
+
+    def _balanced(self, pages: Pages, choice: Choice) -> Pages:
+        """Blocks move on to the next page while that evens the load, so that none is left bare."""
+        for _ in pages:
+            for number, (page, following) in reversed(list(enumerate(pairwise(pages)))):
+                while len(page) > 1 and page[-1].place is None:
+                    moved = [page[-1], *following]
+                    load = self.filler.load(page, number, choice)
+                    if self.filler.load(moved, number + 1, choice) >= load:
+                        break
+                    if not self.filler.holds(moved, number + 1, choice):
+                        break
+                    following.insert(0, page.pop())
+        return pages
+
+    # The scales
+
+    def _grown(self, start: Choice, share: float, fits: Callable[[Choice], bool]) -> list[Choice]:
+        """Ever larger scales that fit. Each family grows until it meets the paper or `share`."""
+        history = [start]
+        shown = dict.fromkeys(f for b in self.whole for p in self._own(b) for f in p.scales)
+        steps = [
+            (family.extent / math.sqrt(before * mu) / family.wanted, family, mu)
+            for family in shown
+            for before, mu in pairwise([start[family], *family.finer(start[family])])
+        ]
+        steps = sorted((step for step in steps if step[0] <= share), key=lambda step: step[0])
+        while steps:
+            trials = list(accumulate(steps, lambda c, s: {**c, s[1]: s[2]}, initial=history[-1]))[
+                1:
+            ]
+            # Once the paper is nearly full the very next step fails, and that is tried first.
+            taken = fits(trials[0]) and bisect_left(trials, True, 1, key=lambda c: not fits(c))
+            history += trials[:taken]
+            stuck = steps[taken][1] if taken < len(steps) else None
+            steps = [step for step in steps[taken:] if step[1] is not stuck]
+        return history

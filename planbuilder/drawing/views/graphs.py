@@ -8,6 +8,7 @@ import shapely
 
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich
+from planbuilder.drawing.dimensions import dimension
 from planbuilder.drawing.font import BREAK
 from planbuilder.drawing.labels import xy
 from planbuilder.drawing.lettering import smaller
@@ -35,6 +36,11 @@ class Graph:
     x_name: Rich
     y_name: Rich
     ticks: Sequence[tuple[float, str]] = ()
+    is_angle: bool = False
+    """Whether x is in degrees, and so numbered by parts of a turn."""
+    has_chords: bool = False
+    pole: float | None = None
+    """Millimetres left of the y axis, from which rays go to the first curve's mean ordinates."""
 
     @property
     def x_range(self) -> tuple[float, float]:
@@ -49,9 +55,6 @@ class Graph:
     @property
     def span(self) -> complex:
         return complex(np.ptp(self.x_range), np.ptp(self.y_range))
-
-    def estimate(self, mu_x: float, mu_y: float, size: float = 3.5) -> tuple[float, float]:
-        return self.span.real / mu_x + 6.5 * size, self.span.imag / mu_y + 4 * size
 
 
 def graph_view(
@@ -76,7 +79,9 @@ def draw_graph(
     sketch.arrow(left + 1j * (bottom - 2 * (bottom < 0)), left + 1j * (top + _AXIS_PAST), Pen.THIN)
     sketch.text(graph.y_name, left + 2.2 + 1j * (top + _AXIS_PAST), -1)
     sketch.label(graph.x_name, right + _AXIS_PAST, 0.5, rank=-1)
-    _y_scale(sketch, notation, left, (bottom, top), mu_y)
+    _grid(sketch, graph, notation, complex(mu_x, mu_y), origin)
+    if graph.has_chords or graph.pole:
+        _chord_construction(sketch, graph, notation, complex(mu_x, mu_y), origin)
     for curve in graph.curves:
         points = origin + curve.x / mu_x + 1j * np.nan_to_num(curve.y) / mu_y
         sketch.line(_simplified(points, np.isnan(curve.y)), curve.pen)
@@ -116,18 +121,59 @@ def _name_curve(
         sketch.label_near(curve.name, points[clear], rank=1)
 
 
-def _y_scale(
-    sketch: Sketch, notation: Notation, zero: complex, reach: tuple[float, float], mu: float
+def _round_values(low: float, high: float, least_step: float, is_angle: bool = False) -> np.ndarray:
+    decade = 10.0 ** np.floor(np.log10(least_step))
+    steps = [each * decade for each in (1, 2, 5, 10)]
+    steps = [10, 15, 30, 60, 90, 180, 360, 720, *steps] if is_angle and least_step > 5 else steps
+    step = next(each for each in steps if each >= least_step)
+    return step * np.arange(np.ceil(low / step - 1e-3), np.floor(high / step + 1e-3) + 1) + 0.0
+
+
+def _grid(sketch: Sketch, graph: Graph, notation: Notation, mu: complex, origin: complex) -> None:
+    """Round values along both axes, and the lines of the grid through them."""
+    (left, right), (bottom, top), size = graph.x_range, graph.y_range, smaller(sketch.size)
+
+    def at(x: float, y: float) -> complex:
+        return origin + complex(x / mu.real, y / mu.imag)
+
+    def number(value: float) -> str:
+        return notation.number(float(f"{value:.6g}"))
+
+    for y in _round_values(bottom, top, 2.2 * sketch.size * mu.imag):
+        sketch.line([at(left, y) - 1, at(left, y)], Pen.THIN)
+        sketch.text(number(y), at(left, y) - 1.9, 1, size)
+        sketch.grid([at(left, y), at(right, y)])
+    # The values stand clear of the numbers of the positions, which are along the axis itself.
+    below = min(bottom / mu.imag - 1.5, -2.2 * sketch.size if graph.ticks else -1.5)
+    for x in _round_values(left, right, 3.2 * sketch.size * mu.real, graph.is_angle):
+        sketch.grid([at(x, bottom), at(x, top)])
+        if x > left or graph.ticks:
+            sketch.text(number(x), at(x, 0) + 1j * below + 2 * (x == left), 1j, size)
+
+
+def _chord_construction(
+    sketch: Sketch, graph: Graph, notation: Notation, mu: complex, origin: complex
 ) -> None:
-    """Round values at least two letter heights apart."""
-    decade = 10.0 ** np.floor(np.log10(2.6 * sketch.size * mu))
-    step = next(each * decade for each in (1, 2, 5, 10) if each * decade / mu >= 2.6 * sketch.size)
-    first, last = (int(np.trunc(each * mu / step * 1.001)) for each in reach)
-    for multiple in range(first, last + 1):
-        at = zero + 1j * multiple * step / mu
-        sketch.line([at - 1, at], Pen.THIN)
-        sketch.text(
-            notation.number(float(f"{multiple * step:.6g}")), at - 1.9, 1, smaller(sketch.size)
+    """The chords of this graph, and the pole whose rays are parallel to those of its integral."""
+    curve, xs = graph.curves[0], np.unique([x for x, _ in graph.ticks])
+    if graph.has_chords:
+        sketch.line(
+            origin + xs / mu.real + 1j * np.interp(xs, curve.x, curve.y) / mu.imag, soft=True
+        )
+    if graph.pole:
+        areas = np.append(0, np.cumsum(np.diff(curve.x) * (curve.y[1:] + curve.y[:-1]) / 2))
+        means = 1j * np.diff(np.interp(xs, curve.x, areas)) / np.diff(xs) / mu.imag
+        pole = origin - graph.pole
+        for mean, start, end in zip(origin + means, xs / mu.real, xs[1:] / mu.real, strict=False):
+            sketch.grid([pole, mean, mean + start])
+            sketch.line([mean + start, mean + end], soft=True)
+        sketch.grid([pole, origin])
+        sketch.dot(pole)
+        sketch.label("P", pole, towards=-8)
+        text = ("H", " = ", notation.millimetres(graph.pole))
+        level = min(graph.y_range[0] / mu.imag, -2.2 * sketch.size) - 2.4 * sketch.size
+        dimension(
+            sketch, pole, origin + 1j * graph.y_range[0] / mu.imag, origin + 1j * level, 1, text
         )
 
 

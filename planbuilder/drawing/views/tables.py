@@ -20,25 +20,17 @@ def table_views(
     size: float = 3.5,
     width: float = NARROWEST_PAGE,
     height: float = 190.0,
+    cut_as: Table | None = None,
 ) -> list[Block]:
-    """The table in parts of at most `width` by `height`; each repeats the first row and column."""
-    texts = [
-        list(table.header),
-        *([cell_text(cell, notation) for cell in row] for row in table.rows),
-    ]
-    widest = min(0.42 * width, 22 * size)
-    cells = [[_cell(text, size, widest) for text in row] for row in texts]
-    widths = [
-        max(line.width for row in cells for line in row[n]) + 1.1 * size
-        for n in range(len(cells[0]))
-    ]
-    widths = [max(each, 2.6 * size) for each in widths]
-    heights = [
-        max(2.2 * size, *(_height(cell, size) + 0.7 * size for cell in row)) for row in cells
-    ]
+    """The table in parts of at most `width` by `height`; each repeats the first row and column.
+
+    With `cut_as`, the same table with other numbers, it is cut where that one is.
+    """
+    cells, widths, heights = _measured(table, notation, size, width)
+    _, across, down = _measured(cut_as, notation, size, width) if cut_as else (0, widths, heights)
     blocks: list[Block] = []
-    for columns in _parts(widths, width):
-        for rows in _parts(heights, height - 6 * size):
+    for columns in _parts(across, width):
+        for rows in _parts(down, height - 6 * size):
             grid = _grid(
                 [[cells[r][c] for c in columns] for r in rows],
                 [widths[c] for c in columns],
@@ -53,6 +45,26 @@ def table_views(
                 else grid
             )
     return blocks
+
+
+def _measured(
+    table: Table, notation: Notation, size: float, width: float
+) -> tuple[list[list[_Cell]], list[float], list[float]]:
+    texts = [
+        list(table.header),
+        *([cell_text(cell, notation) for cell in row] for row in table.rows),
+    ]
+    widest = min(0.42 * width, 22 * size)
+    cells = [[_cell(text, size, widest) for text in row] for row in texts]
+    widths = [
+        max(line.width for row in cells for line in row[n]) + 1.1 * size
+        for n in range(len(cells[0]))
+    ]
+    widths = [max(each, 2.6 * size) for each in widths]
+    heights = [
+        max(2.2 * size, *(_height(cell, size) + 0.7 * size for cell in row)) for row in cells
+    ]
+    return cells, widths, heights
 
 
 def _cell(text: Rich, size: float, widest: float) -> _Cell:

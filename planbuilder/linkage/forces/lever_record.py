@@ -155,6 +155,7 @@ class LeverRecord:
             radius = lever.effort.at - forces.motion.position(pivot)
             arm = Quantity(Symbol("h", (pivot,)), abs(one(cross(radius, lever.effort.way))), "m")
             formula = force * arm
+        self.result = by_lever.symbol
         gap = abs(by_lever.number - by_groups.number) / (by_groups.number or 1.0)
         difference = call("abs", by_lever - by_groups) / by_groups * Number(100)
         self._step(

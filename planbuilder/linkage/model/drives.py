@@ -17,7 +17,7 @@ from planbuilder.core.units import (
     RPM,
     VELOCITY,
 )
-from planbuilder.linkage.model.links import Link, moving_links
+from planbuilder.linkage.model.links import FRAME, Link, moving_links, point_names
 
 _SLIDING = ("travel", "velocity", "acceleration")
 
@@ -55,6 +55,8 @@ class CycleSettings:
     """None starts from the output link's extreme position."""
     end: float | None = None
     output: str | None = None
+    traced: str | None = None
+    """The point whose path and motion are shown, where the file names one as the output."""
     working: int | None = None
     """The sign of the output link's motion in the working stroke, when the file gives it."""
     extremes: tuple[float, ...] = ()
@@ -138,6 +140,12 @@ def read_cycle(keys: CycleKeys, drive: Drive, links: Mapping[str, Link]) -> Cycl
     extremes = keys.items("extremes", 2) if "extremes" in keys else []
     kind = LENGTH if drive.is_linear else ANGLE
     is_stated = "start" in keys and latinised(keys.text("start")).lower() != CycleKeys.start.default
+    is_point = keys.output not in links and keys.output in point_names(links)
+    outputs = [
+        *moving_links(links),
+        *(n for n in point_names(links) if n not in links[FRAME].points),
+    ]
+    output = keys.output and keys.reference("output", outputs, "link")
     bold = read_position_numbers(keys, "bold")
     return CycleSettings(
         positions=keys.positions,
@@ -145,7 +153,8 @@ def read_cycle(keys: CycleKeys, drive: Drive, links: Mapping[str, Link]) -> Cycl
         extremes=tuple(keys.number("extremes", each) for each in extremes),
         start=keys.quantity("start", kind) if is_stated else None,
         end=keys.quantity("end", kind) if "end" in keys else None,
-        output=keys.output and keys.reference("output", moving_links(links), "link"),
+        output=None if is_point else output,
+        traced=output if is_point else None,
         working={"positive": 1, "negative": -1}.get(keys.working or ""),
         accelerations=read_position_numbers(keys, "accelerations"),
         bold=bold[0] if bold else None,

@@ -1,0 +1,154 @@
+"""Panels drawn at their scales, and their outlines foretold at other scales."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from planbuilder.construction.text import Rich, plain
+from planbuilder.drawing.layout.blocks import Panel, SheetBlock
+from planbuilder.drawing.layout.outlines import Outline, hulls_of, outline_of
+from planbuilder.drawing.layout.retouching import label_name, retouched
+from planbuilder.drawing.layout.scales import ScaleRange
+from planbuilder.drawing.lettering import TEXT_SIZE, larger
+from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
+from planbuilder.drawing.shapes import Block, Text, bounds, side_by_side, stacked
+from planbuilder.drawing.sketch import without_labels
+
+Choice = Mapping[ScaleRange, float]
+"""A μ for each family of a sheet."""
+_LABELS = 1.3
+"""Heights of lettering that labels add to each side of a figure."""
+_SYMBOLS = 7.0
+"""Heights of lettering, across or down a figure, that do not grow with its scale."""
+
+
+class _Sample(NamedTuple):
+    mus: tuple[float, ...]
+    hulls: list[np.ndarray]
+    """With the box's top left corner at zero."""
+    size: complex
+
+
+def mus_of(panel: Panel, choice: Choice) -> tuple[float, ...]:
+    return tuple(choice[family] for family in panel.scales)
+
+
+def shared_mu(panels: Sequence[Panel]) -> Panel | None:
+    """The panel whose μ is written once, in the heading: the commonest, or the only figure's."""
+    figures = [panel for panel in panels if panel.mu]
+    counts = Counter(panel.scales for panel in figures)
+    best = max(figures, key=lambda panel: counts[panel.scales], default=None)
+    return best if best and (counts[best.scales] > 1 or len(figures) == 1) else None
+
+
+class Measurer:
+    """Drawing is slow, so a panel is drafted once, and stretched to foretell its other sizes."""
+
+    def __init__(self, cell: float, margin: float) -> None:
+        self.cell, self.margin = cell, margin
+        self._samples: dict[Panel, _Sample] = {}
+        self._exact: dict[tuple[Panel, tuple[float, ...]], _Sample] = {}
+        self._drawn: dict[tuple[Panel, tuple[float, ...]], Block] = {}
+        self._outlines: dict[tuple[int, ...], Outline] = {}
+        self.labels: dict[str, set[str]] = {}
+        self._kept: list[object] = []
+
+    def heading(self, block: SheetBlock, number: int, choice: Choice) -> Block:
+        size = larger(block.size)
+        width = NARROWEST_PAGE * size / larger(TEXT_SIZE)
+        title = paragraph([(f"{number}  " if number else "", block.heading)], size, width, 0.5)
+        if shared := shared_mu(block.panels):
+            assert shared.mu
+            mu = paragraph([shared.mu(_named(block, choice))], block.size, width)
+            is_short = title.width + mu.width < 0.9 * width and title.height < 2 * size
+            return side_by_side([title, mu], size) if is_short else stacked([title, mu], size / 2)
+        return title
+
+    def captioned(self, view: Block, panel: Panel, block: SheetBlock, choice: Choice) -> Block:
+        shared, lines = shared_mu(block.panels), list[Rich]()
+        if panel.caption and plain(panel.caption) != plain(block.heading):
+            lines.append(panel.caption)
+        if panel.mu and not (shared and shared.scales == panel.scales):
+            lines.append(panel.mu(_named(block, choice)))
+        lines += panel.remarks
+        return headed(view, lines, panel.size) if lines else view
+
+    def retouched(self, drawing: Block, block: SheetBlock) -> Block:
+        if not block.labels:
+            return drawing
+        texts = (s for group in drawing.groups for s in group.shapes if isinstance(s, Text))
+        self.labels.setdefault(block.name, set()).update(map(label_name, texts))
+        return retouched(drawing, block.labels)
+
+    def drawn(self, panel: Panel, block: SheetBlock, choice: Choice) -> Block:
+        """The finished panel without its caption. Its outline is known exactly from now on."""
+        scales, mus = _named(block, choice), mus_of(panel, choice)
+        key = panel, tuple(scales.values()) if panel.reads_all else mus
+        if key not in self._drawn:
+            self._drawn[key] = self.retouched(panel.draw(scales), block)
+        sample, known = _sample(self._drawn[key], mus, 0.0), self._exact.get((panel, mus))
+        if known is None or known.size != sample.size:
+            self._samples[panel] = self._exact[panel, mus] = sample
+        return self._drawn[key]
+
+    def sample(self, panel: Panel, block: SheetBlock, choice: Choice) -> _Sample:
+        """What is known of a panel that is nearest to these scales."""
+        mus = mus_of(panel, choice)
+        if (panel, mus) in self._exact:
+            return self._exact[panel, mus]
+        if not panel.scales:
+            self.drawn(panel, block, choice)
+        elif panel not in self._samples or panel.is_irregular:
+            with without_labels():
+                draft = panel.draw(_named(block, choice))
+            self._samples[panel] = _sample(draft, mus, _LABELS * panel.size)
+            if panel.is_irregular:
+                self._exact[panel, mus] = self._samples[panel]
+        return self._samples[panel]
+
+    def outline(self, panel: Panel, block: SheetBlock, choice: Choice) -> Outline:
+        sample, mus = self.sample(panel, block, choice), mus_of(panel, choice)
+        key = (id(sample), id(block), *map(hash, mus))
+        if key not in self._outlines:
+            hulls, size = _stretched(sample, mus, _SYMBOLS * panel.size)
+            whole = self.captioned(Block((), -1j * size.imag, size.real + 0j), panel, block, choice)
+            hulls = [*hulls, *(hulls_of(whole) if whole.groups else ())]
+            self._outlines[key] = outline_of(hulls, whole.top_left, self.cell, self.margin)
+            self._kept += [sample, block]
+        return self._outlines[key]
+
+    def outline_of(self, drawn: Block) -> Outline:
+        corners = np.array(
+            [drawn.low, drawn.top_left, drawn.high, drawn.high.real + 1j * drawn.low.imag]
+        )
+        return outline_of([corners], drawn.top_left, self.cell, self.margin)
+
+
+def _named(block: SheetBlock, choice: Choice) -> dict[str, float]:
+    return {name: choice.get(family, family.usual) for name, family in block.families.items()}
+
+
+def _sample(drawn: Block, mus: tuple[float, ...], margin: float) -> _Sample:
+    hulls = hulls_of(drawn)
+    if margin:
+        hulls = [np.add.outer(hull, margin * np.array([1, 1j, -1, -1j])).ravel() for hull in hulls]
+    low, high = bounds(np.concatenate([*hulls, [drawn.low, drawn.high]]))
+    corner = replace(drawn, low=low, high=high).top_left
+    return _Sample(mus, [hull - corner for hull in hulls], high - low)
+
+
+def _stretched(
+    sample: _Sample, mus: tuple[float, ...], constant: float
+) -> tuple[list[np.ndarray], complex]:
+    if mus == sample.mus:
+        return sample.hulls, sample.size
+    times = sample.mus[0] / mus[0], sample.mus[-1] / mus[-1]
+    across, down = (
+        1 + (each - 1) * max(1 - constant / max(side, 1e-9), 0.1)
+        for each, side in zip(times, (sample.size.real, sample.size.imag), strict=True)
+    )
+    hulls = [across * hull.real + 1j * down * hull.imag for hull in sample.hulls]
+    return hulls, complex(across * sample.size.real, down * sample.size.imag)

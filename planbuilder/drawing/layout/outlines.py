@@ -1,0 +1,126 @@
+"""The outline of a drawing as columns, so that neighbours can nest into its corners.
+
+Here y runs down, as the eye reads, and x is counted in columns of one `cell` each.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.lib.stride_tricks import sliding_window_view
+
+from planbuilder.drawing.labels import xy
+from planbuilder.drawing.shapes import Block, outline
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """The millimetres from its top at which each column begins and ends."""
+
+    tops: np.ndarray
+    bottoms: np.ndarray
+
+    @property
+    def width(self) -> int:
+        return len(self.tops)
+
+    @cached_property
+    def height(self) -> float:
+        return float(self.bottoms.max())
+
+    @cached_property
+    def area(self) -> float:
+        """In columns times millimetres."""
+        return float((self.bottoms - self.tops).sum())
+
+    def resting_on(self, skyline: np.ndarray) -> np.ndarray:
+        """For each first column, the least y at which it clears what ends at `skyline`."""
+        return (sliding_window_view(skyline, self.width, axis=-1) - self.tops).max(axis=-1)
+
+    def widened(self, cell: float) -> "Outline":
+        """With a margin of one cell all round."""
+        tops, bottoms = (
+            sliding_window_view(np.pad(each, 2, "edge"), 3) for each in (self.tops, self.bottoms)
+        )
+        return Outline(tops.min(axis=1), bottoms.max(axis=1) + 2 * cell)
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    outline: Outline
+    x: int
+    y: float
+
+    @property
+    def columns(self) -> slice:
+        return slice(self.x, self.x + self.outline.width)
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.outline.height
+
+
+def hulls_of(block: Block) -> list[np.ndarray]:
+    """The convex hull of each of a block's groups, where it stands."""
+    hulls = []
+    for group in (each for each in block.groups if each.shapes):
+        points = np.concatenate([outline(shape) for shape in group.shapes])
+        hull = shapely.convex_hull(shapely.multipoints(xy(points[~np.isnan(points)])))
+        hulls.append(shapely.get_coordinates(hull) @ [1, 1j] + group.offset)
+    return hulls or [np.array([block.low, block.high])]
+
+
+def outline_of(hulls: Sequence[np.ndarray], corner: complex, cell: float, margin: float) -> Outline:
+    """Of hulls, y up, whose box has its top left at `corner`; that lands at (margin, margin)."""
+    shapes = [shapely.multipoints(xy(np.conj(hull - corner) + margin * (1 + 1j))) for hull in hulls]
+    grown = shapely.buffer(shapely.convex_hull(shapes), margin, quad_segs=2)
+    x, y = shapely.get_coordinates(shapely.segmentize(grown, cell / 3)).T
+    columns = np.maximum(x / cell - 1e-6, 0).astype(int)
+    tops, bottoms = np.full(columns.max() + 1, np.inf), np.full(columns.max() + 1, -np.inf)
+    np.minimum.at(tops, columns, np.maximum(y, 0))
+    np.maximum.at(bottoms, columns, y)
+    return _bridged(tops, bottoms)
+
+
+def union(parts: Sequence[Placed]) -> Outline:
+    width = max(part.columns.stop for part in parts)
+    tops, bottoms = np.full(width, np.inf), np.full(width, -np.inf)
+    for part in parts:
+        tops[part.columns] = np.minimum(tops[part.columns], part.y + part.outline.tops)
+        bottoms[part.columns] = np.maximum(bottoms[part.columns], part.y + part.outline.bottoms)
+    return _bridged(tops, bottoms)
+
+
+def _bridged(tops: np.ndarray, bottoms: np.ndarray) -> Outline:
+    """No neighbour may slip in between two parts of one drawing."""
+    every, taken = np.arange(len(tops)), np.flatnonzero(np.isfinite(tops))
+    if len(taken) == len(every):
+        return Outline(tops, bottoms)
+    return Outline(np.interp(every, taken, tops[taken]), np.interp(every, taken, bottoms[taken]))
+
+
+def raster(parts: Sequence[Placed], width: int, height: float, cell: float) -> np.ndarray:
+    """Which cells each part covers: parts by rows by columns."""
+    rows = cell * (np.arange(int(height / cell))[:, None] + 0.5)
+    covered = np.zeros((len(parts), len(rows), width), bool)
+    for own, part in zip(covered, parts, strict=True):
+        tops, bottoms = part.y + part.outline.tops, part.y + part.outline.bottoms
+        own[:, part.columns] = (rows > tops) & (rows < bottoms)
+    return covered
+
+
+def largest_empty_share(taken: np.ndarray) -> float:
+    """The share of a raster that its largest empty rectangle covers."""
+    count = taken.shape[1]
+    columns = np.arange(count)
+    lefts = np.maximum.accumulate(np.where(taken, columns + 1, 0), axis=1)
+    rights = np.minimum.accumulate(np.where(taken, columns, count)[:, ::-1], axis=1)[:, ::-1]
+    height, left, right, best = np.zeros(count), np.zeros(count), np.full(count, count), 0.0
+    for row, own_left, own_right in zip(taken, lefts, rights, strict=True):
+        height = np.where(row, 0, height + 1)
+        left = np.where(row, 0, np.maximum(left, own_left))
+        right = np.where(row, count, np.minimum(right, own_right))
+        best = max(best, (height * (right - left)).max())
+    return float(best / taken.size)

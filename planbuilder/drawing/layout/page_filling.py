@@ -1,0 +1,186 @@
+"""Whether given blocks fit one page at given scales, and where they then stand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from planbuilder.drawing.layout.blocks import SheetBlock
+from planbuilder.drawing.layout.frames import Frame
+from planbuilder.drawing.layout.measuring import Choice, Measurer
+from planbuilder.drawing.layout.outlines import Outline, Placed
+from planbuilder.drawing.layout.packing import Filling, Room, Shape, fillings, shapes_of, spread
+from planbuilder.drawing.shapes import Block
+
+_CELLS = {"A4": 2.0, "A3": 2.5, "A2": 3.0, "A1": 4.0}
+"""Millimetres to which outlines are measured across. Blocks stand two cells further apart than
+their panels."""
+_PANEL_GAPS = {"A4": 3.5, "A3": 3.5, "A2": 4.5, "A1": 6.0}
+_FILLINGS_COMPARED = 4
+_WELL_FILLED = 0.09
+_Option = tuple[Room, tuple[Placed, ...], tuple[Placed, ...]]
+"""A room, the blocks that may still move in it, and the one above the title block, if any."""
+
+
+class PageFiller:
+    def __init__(self, blocks: Sequence[SheetBlock], frame: Frame) -> None:
+        self.blocks, self.frame, self.cell = blocks, frame, _CELLS[frame.paper]
+        self.measurer = Measurer(self.cell, _PANEL_GAPS[frame.paper] / 2)
+        self.origins: dict[SheetBlock, SheetBlock] = {}
+        """The chapter's own block, of which each of these shows some panels."""
+        self._rooms = [self._room(number) for number in (0, 1)]
+        self._headings: dict[SheetBlock, Outline] = {}
+        self._shapes: dict[tuple[Outline, ...], list[Shape]] = {}
+        self._fillings: dict[tuple[object, ...], tuple[Room, list[Filling]]] = {}
+
+    def _room(self, number: int) -> Room:
+        frame, width = self.frame, int(self.frame.inner_width / self.cell)
+
+        def box(size: tuple[float, float]) -> Outline:
+            columns = min(int(np.ceil(size[0] / self.cell)), width)
+            return Outline(np.zeros(columns), np.full(columns, float(size[1])))
+
+        title = box(frame.title_size(number))
+        boxes = [Placed(title, width - title.width, frame.inner_height - title.height)]
+        boxes += [Placed(box(frame.corner), 0, 0.0)] if all(frame.corner) else []
+        return Room(width, frame.inner_height, self.cell, tuple(boxes))
+
+    def shapes(self, block: SheetBlock, choice: Choice) -> list[Shape]:
+        if block not in self._headings:
+            heading = self.measurer.heading(block, 88, choice)
+            self._headings[block] = self.measurer.outline_of(heading)
+        outlines = [self.measurer.outline(panel, block, choice) for panel in block.panels]
+        key = (self._headings[block], *outlines)
+        if key not in self._shapes:
+            flows = [panel.flow for panel in block.panels]
+            self._shapes[key] = shapes_of(key[0], outlines, flows, self._rooms[1])
+        return self._shapes[key]
+
+    def _filled(
+        self, blocks: Sequence[SheetBlock], number: int, choice: Choice
+    ) -> tuple[Room, list[Filling]]:
+        """The room with the blocks that have their own places, and ways to place the others."""
+        shapes = [self.shapes(block, choice) for block in blocks]
+        key = (min(number, 1), *blocks, *map(id, shapes))
+        if key not in self._fillings:
+            room, free = self._rooms[min(number, 1)], []
+            for block, own in zip(blocks, shapes, strict=True):
+                if block.place is None:
+                    free.append(own)
+                elif placed := self._at_own_place(block.place, own, room):
+                    room = replace(room, obstacles=(*room.obstacles, placed))
+                else:
+                    self._fillings[key] = room, []
+                    return room, []
+            self._fillings[key] = room, fillings(free, room)
+        return self._fillings[key]
+
+    def _at_own_place(self, place: complex, shapes: Sequence[Shape], room: Room) -> Placed | None:
+        margin = self.cell + self.measurer.margin
+        x = max(round((place.real - self.frame.low.real - margin) / self.cell), 0)
+        y = max(place.imag - (self.frame.height - self.frame.high.imag) - margin, 0.0)
+        for outline in sorted((shape.outline for shape in shapes), key=lambda each: each.area):
+            ys = room.clearing(outline, np.full(room.width - outline.width + 1, y))
+            if x < len(ys) and ys[x] == y:
+                return Placed(outline, x, y)
+        return None
+
+    def count(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> int:
+        """How many of `blocks` the page takes; those with a place of their own come first."""
+        found = self._filled(blocks, number, choice)[1]
+        return len(found[0].placed) + sum(b.place is not None for b in blocks) if found else -1
+
+    def holds(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> bool:
+        return self.count(blocks, number, choice) == len(blocks)
+
+    def fits_alone(self, block: SheetBlock, is_opening: bool, choice: Choice) -> bool:
+        room = self._rooms[not is_opening]
+        return any(
+            np.isfinite(room.clearing(outline, np.zeros(room.width - outline.width + 1))).any()
+            for outline in (shape.outline for shape in self.shapes(block, choice))
+        )
+
+    def load(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> float:
+        """The share of a page that the blocks take."""
+        room = self._rooms[min(number, 1)]
+        areas = (min(shape.outline.area for shape in self.shapes(b, choice)) for b in blocks)
+        return sum(areas) / (room.width * room.height - room.obstacles[0].outline.area)
+
+    def draw(self, blocks: Sequence[SheetBlock], choice: Choice) -> None:
+        for block in blocks:
+            for panel in block.panels:
+                self.measurer.drawn(panel, block, choice)
+
+    def finish(self, pages: Sequence[Sequence[SheetBlock]], choice: Choice) -> list[list[Block]]:
+        """Each page's drawings in their places, with the blocks numbered in the work's order."""
+        shown = {self.origins[block] for page in pages for block in page}
+        order = [block for block in self.blocks if block in shown]
+        numbers = {block: (len(order) > 1) * n for n, block in enumerate(order, 1)}
+        return [
+            [
+                drawn
+                for block, placed in self._placed(page, index, choice).items()
+                for drawn in self._set_out(block, numbers[self.origins[block]], placed, choice)
+            ]
+            for index, page in enumerate(pages)
+        ]
+
+    def _placed(
+        self, blocks: Sequence[SheetBlock], number: int, choice: Choice
+    ) -> dict[SheetBlock, Placed]:
+        room, found = self._filled(blocks, number, choice)
+        free = [block for block in blocks if block.place is None]
+        fixed = [block for block in blocks if block.place is not None]
+        places = dict(zip(fixed[::-1], room.obstacles[::-1], strict=False))
+        options: list[_Option] = [(room, each.placed, ()) for each in found]
+        if len(free) > 1 and free[-1].on_title:
+            options[:0] = self._over_title([self.shapes(block, choice) for block in free], room)
+        best: tuple[float, list[Placed]] = (np.inf, [])
+        for own_room, placed, last in options[: 2 * _FILLINGS_COMPARED]:
+            spaced, empty = spread(placed, own_room)
+            best = min(best, (empty - 0.04 * len(last), [*spaced, *last]), key=lambda each: each[0])
+            if best[0] < _WELL_FILLED - 0.04:
+                break
+        return places | dict(zip(free, best[1], strict=True))
+
+    def _over_title(self, shapes: Sequence[Sequence[Shape]], room: Room) -> list[_Option]:
+        """Ways to fill the page with its last block right above the title block."""
+        title, options = room.obstacles[0], list[_Option]()
+        for outline in sorted((each.outline for each in shapes[-1]), key=lambda each: each.area)[
+            :2
+        ]:
+            x = room.width - max(outline.width, (title.outline.width + outline.width) // 2)
+            y = title.y - outline.height
+            if (
+                y >= 0
+                and room.clearing(outline, np.full(room.width - outline.width + 1, y))[x] == y
+            ):
+                last = Placed(outline, x, y)
+                own = replace(room, obstacles=(*room.obstacles, last))
+                found = [f for f in fillings(shapes[:-1], own) if len(f.placed) == len(shapes) - 1]
+                options += [
+                    (own, each.placed, (last,)) for each in found[: _FILLINGS_COMPARED // 2]
+                ]
+        return options
+
+    def _set_out(
+        self, block: SheetBlock, number: int, placed: Placed, choice: Choice
+    ) -> list[Block]:
+        measurer, margin = self.measurer, self.measurer.margin
+        shape = next(s for s in self.shapes(block, choice) if s.outline is placed.outline)
+        heading = measurer.heading(block, number, choice)
+        drawings = [heading]
+        drawings += [
+            measurer.captioned(measurer.drawn(panel, block, choice), panel, block, choice)
+            for panel in block.panels
+        ]
+        found = []
+        for drawing, part in zip(drawings, shape.parts, strict=True):
+            x = (placed.x + 1 + part.x) * self.cell + margin
+            if drawing is drawings[0]:
+                x += (part.outline.width * self.cell - drawing.width) / 2 - margin
+            y = placed.y + self.cell + part.y + margin
+            moved = drawing.at(self.frame.top_left + complex(x, -y))
+            groups = (replace(g, data={**g.data, "block": block.name}) for g in moved.groups)
+            found.append(replace(moved, groups=tuple(groups)))
+        return found
