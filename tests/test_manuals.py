@@ -4,17 +4,21 @@ import re
 
 import pytest
 
-from tests.support.declarations import TABLES
+from planbuilder.chapters.catalogue import CHAPTERS
+from planbuilder.project.reader import ProjectKeys
+from tests.support.declarations import TABLES, tables_under
 from tests.support.paths import ROOT
 
-PAGES = {
-    "forces": ("loads", "forces", "friction"),
-    "balancing": ("balancing", "counterweights"),
-    "flywheel": ("flywheel",),
-    "cam": ("cam",),
-    "gears": ("gears", "train"),
+PAGES = {each.name: dict(tables_under(each.name, each.keys)) for each in CHAPTERS if each.keys}
+PAGES["forces"] = {
+    name: keys
+    for table in ("loads", "forces", "friction")
+    for name, keys in tables_under(table, TABLES[table])
 }
-PAGES["file-format"] = tuple(set(TABLES) - {name for names in PAGES.values() for name in names})
+PAGES["sheets"] = {name: TABLES[name] for name in ("sheet", "sheets", "blocks", "title_block")}
+PAGES["sheets"] |= dict(tables_under("blocks", TABLES["blocks"]))
+_OWN_PAGE = {keys for tables in PAGES.values() for keys in tables.values()}
+PAGES["file-format"] = {n: k for n, k in tables_under("project", ProjectKeys) if k not in _OWN_PAGE}
 
 
 def key_rows(page):
@@ -31,7 +35,7 @@ def key_rows(page):
 def test_a_page_lists_the_declared_keys_with_their_choices_and_defaults(folder, page):
     path = ROOT / folder / f"{page}.md"
     rows, text = list(key_rows(path)), path.read_text("utf-8")
-    declared = [key for name in PAGES[page] for key in TABLES[name].declared().values()]
+    declared = [key for keys in PAGES[page].values() for key in keys.declared().values()]
     flaws = [f"{word}?" for words, _ in rows for word in words - {key.name for key in declared}]
     for key in declared:
         own = " ".join(row for words, row in rows if key.name in words)

@@ -6,7 +6,7 @@ from functools import cache
 
 from planbuilder.core.errors import InputError
 from planbuilder.core.names import nearest
-from planbuilder.core.resources import SAMPLES, TEMPLATES
+from planbuilder.core.resources import SAMPLES, read_template, template_names
 from planbuilder.core.wording import Message, catalogue
 
 
@@ -29,11 +29,11 @@ def starter_title(name: str, language: str) -> str:
 
 @cache
 def _english() -> dict[str, str]:
-    phrases = tomllib.loads((TEMPLATES / "english.toml").read_text(encoding="utf-8"))
+    files = (read_template("english", name) for name in template_names("english"))
     return {
         "ru": "en",
         **{unit["ru"]: unit["en"] for unit in catalogue("units").values()},
-        **phrases,
+        **{russian: english for phrases in files for russian, english in phrases.items()},
     }
 
 

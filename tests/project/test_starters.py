@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from planbuilder.core.resources import TEMPLATES
+from planbuilder.core.resources import read_template, template_names
 from planbuilder.project.reader import parse_project
 from planbuilder.project.starters import starter_names, starter_text
 
@@ -21,5 +21,5 @@ def test_the_english_starter_is_the_same_project_with_no_russian_left(name):
 
 def test_every_english_phrase_is_used():
     samples = "".join(starter_text(name, "ru") for name in starter_names())
-    phrases = tomllib.loads((TEMPLATES / "english.toml").read_text(encoding="utf-8"))
+    phrases = [key for name in template_names("english") for key in read_template("english", name)]
     assert [phrase for phrase in phrases if phrase not in samples] == []

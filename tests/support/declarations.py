@@ -4,12 +4,13 @@ from planbuilder.core.keys import Named, Table, Tables
 from planbuilder.project.reader import ProjectKeys
 
 
-def _tables(name, keys):
+def tables_under(name, keys):
     yield name, keys
     for inner, key in keys.declared().items():
-        key = key.each if isinstance(key, Named) else key
+        while isinstance(key, Named):
+            key = key.each
         if isinstance(key, Table | Tables):
-            yield from _tables(inner, key.keys)
+            yield from tables_under(inner, key.keys)
 
 
-TABLES = dict(_tables("project", ProjectKeys))
+TABLES = dict(tables_under("project", ProjectKeys))
