@@ -1,7 +1,7 @@
 """What a chapter of the course is to the rest of the program."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
 from planbuilder.chapters.common.model import Model, MotionLaw
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from planbuilder.drawing.layout.frames import Frame
 
 Json = dict[str, Any]
+Remade = Callable[[Mapping[str, float]], Model]
+"""The same file read again, with the given `Amount.value` for some of its parameters."""
 WORDING = ("chapter_title", "chapter_no_data", "chapter_to_do", "note_task", "note_opening")
 """Every chapter's catalogue has these, and ``topic_NAME`` for each of its topics."""
 
@@ -81,6 +83,14 @@ class Chapter(ABC):
     def read(self, root: Section, model: Model) -> object:
         """Its data, which `Model.section` will give. `model` has no chapter's data yet."""
         return None
+
+    def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:
+        """The parameters that its table leaves to be found, each as its `Amount.value`.
+
+        `model` has their first guesses, and what earlier chapters have found. `remade` adds trial
+        values to that and searches for nothing; it raises `InputError` where the file refuses them.
+        """
+        return {}
 
     def applies(self, model: Model) -> bool:
         return self.name in model.sections

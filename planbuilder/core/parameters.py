@@ -16,10 +16,17 @@ from planbuilder.core.section import Section
 class Parameter:
     typed: str
     amount: Amount
+    is_found: bool = False
+    """Whether a chapter has found `amount`, so that `typed` was only a first guess."""
 
 
-def read_parameters(section: Section, overrides: Mapping[str, str | float]) -> dict[str, Parameter]:
-    """Every parameter's value, which formulas may use from now on. They may refer to each other."""
+def read_parameters(
+    section: Section, overrides: Mapping[str, str | float], found: Mapping[str, float]
+) -> dict[str, Parameter]:
+    """Every parameter's value, which formulas may use from now on. They may refer to each other.
+
+    A `found` one keeps the unit of its first guess, and takes the given `Amount.value`.
+    """
     if len(section) > limits.PARAMETERS:
         raise section.error("", "model.too_many", limit=limits.PARAMETERS)
     typed = {name: section.raw(name) for name in section}
@@ -36,7 +43,7 @@ def read_parameters(section: Section, overrides: Mapping[str, str | float]) -> d
         pending.append(name)
         amount = amount_of(name)
         pending.pop()
-        return amount
+        return replace(amount, value=float(found[name])) if name in found else amount
 
     def amount_of(name: str) -> Amount:
         if not re.fullmatch(r"[^\W\d]\w*", name):
@@ -55,4 +62,6 @@ def read_parameters(section: Section, overrides: Mapping[str, str | float]) -> d
     section.context.parameters.update({name: partial(resolve, name) for name in typed})
     for name, value in typed.items():
         section.context.record(name, value, *resolve(name).in_usual_unit())
-    return {name: Parameter(str(value), resolve(name)) for name, value in typed.items()}
+    return {
+        name: Parameter(str(text), resolve(name), name in found) for name, text in typed.items()
+    }

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -16,6 +17,7 @@ from planbuilder.chapters.common.sheet_settings import (
     TitleKeys,
     read_sheet,
 )
+from planbuilder.chapters.interface import Chapter
 from planbuilder.core import limits
 from planbuilder.core.errors import blame
 from planbuilder.core.expressions import Context
@@ -27,7 +29,7 @@ from planbuilder.core.parameters import read_parameters
 from planbuilder.core.section import Section
 from planbuilder.core.syntax import parse_toml
 from planbuilder.core.units import ACCELERATION, LENGTH
-from planbuilder.core.wording import LANGUAGES, chosen_language, system_language
+from planbuilder.core.wording import LANGUAGES, Message, chosen_language, system_language
 from planbuilder.linkage.model.drives import CycleKeys, DriveKeys, read_cycle, read_drives
 from planbuilder.linkage.model.forces import ForceKeys, FrictionKeys, read_force_options
 from planbuilder.linkage.model.links import FrameKeys, LinkKeys, point_names, read_links
@@ -81,9 +83,42 @@ def parse_project(
 ) -> Model:
     stated = _stated_language(text)
     language = language or chosen_language() or stated or _language_of(text)
-    context = Context(language_of_numbers(text, stated))
+    overrides = tuple((parameters or {}).items())
     with blame(str(source or ""), language):
-        return _read(parse_toml(text), source, parameters or {}, language, context)
+        file = _File(text, overrides, parse_toml(text), source, language, stated)
+        finders = tuple(each for each in CHAPTERS if each.name in map(latinised, file.table))
+        return file.model(_found(file, finders))
+
+
+@dataclass(frozen=True)
+class _File:
+    """A parsed file. Two are equal if they give the same numbers."""
+
+    text: str
+    overrides: tuple[tuple[str, str | float], ...]
+    table: dict[str, Any] = field(compare=False)
+    source: Path | None = field(compare=False)
+    language: str = field(compare=False)
+    stated_language: str | None = field(compare=False)
+
+    @cached_property
+    def numerals(self) -> str | None:
+        return language_of_numbers(self.text, self.stated_language)
+
+    def model(self, found: Mapping[str, float]) -> Model:
+        return _read(self, found, Context(self.numerals))
+
+
+@lru_cache(maxsize=64)
+def _found(file: _File, chapters: tuple[Chapter, ...]) -> Mapping[str, float]:
+    """Kept, since the page and a class's table read one text many times."""
+    found: dict[str, float] = {}
+    for chapter in chapters:
+        if type(chapter).find_parameters is not Chapter.find_parameters:
+            found |= chapter.find_parameters(
+                file.model(found), lambda trial: file.model({**found, **trial})
+            )
+    return MappingProxyType(found)
 
 
 def _stated_language(text: str) -> str | None:
@@ -99,20 +134,18 @@ def _language_of(text: str) -> str:
     return system_language()
 
 
-def _read(
-    table: dict[str, Any],
-    source: Path | None,
-    overrides: Mapping[str, str | float],
-    language: str,
-    context: Context,
-) -> Model:
+def _read(file: _File, found: Mapping[str, float], context: Context) -> Model:
+    table, language = file.table, file.language
     # A newer file has keys that are unknown here, and its format is the cause to name.
     head = Section(table, "")
     if "format" in head and head.whole("format", head.raw("format"), 1, 1000) > FORMAT:
         raise head.error("format", "model.newer_format", known=FORMAT)
     root = ProjectKeys(table, "", context)
     root.choice("language", LANGUAGES, language)
-    parameters = read_parameters(root.parameters, overrides)
+    parameters = read_parameters(root.parameters, dict(file.overrides), found)
+    for name in found:
+        guess = context.readings[name].typed
+        guess[0] = Message("synthesis.found_from", guess=guess[0]).text(language)
     links = read_links(root.frame, root.links)
     chapters = [each for each in CHAPTERS if each.keys and each.name in root]
     if len(links) == 1 and any(key in root for key in _NEED_LINKS):
@@ -128,7 +161,7 @@ def _read(
     model = Model(
         title=root.title,
         language=language,
-        source=source,
+        source=file.source,
         gravity=root.gravity,
         parameters=MappingProxyType(parameters),
         links=MappingProxyType(links),
