@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
-from planbuilder.chapters.flywheel.reduction import ROUNDING, Reduced, Share, total
 from planbuilder.chapters.flywheel.rim import Rim, size_rim
 from planbuilder.chapters.flywheel.section import Flywheel
 from planbuilder.core.errors import InputError
 from planbuilder.core.numerics import zero_between
 from planbuilder.core.wording import Message
+from planbuilder.linkage.forces.reduction import ROUNDING, Reduced, Share, total
 
 _CONSTANT = 1e-6
 """A share of the reduced inertia that varies by less than this part of itself is constant."""
@@ -57,8 +57,8 @@ class Dynamics:
     def __init__(self, fine: Reduced, mean_omega: float, settings: Flywheel) -> None:
         self.fine, self.mean_omega, self.settings = fine, mean_omega, settings
         self.delta = settings.delta
-        strips = np.diff(np.radians(fine.turned)) * (fine.moment[1:] + fine.moment[:-1]) / 2
-        self._load_work = np.append(0.0, np.cumsum(strips))
+        self._load_work = fine.work(is_rotary=True)
+        strips = np.diff(self._load_work)
         # Weights do no work in a turn, but their trapezoids leave a remainder.
         is_idle = abs(self._load_work[-1]) <= _TRAPEZOID_ERROR * np.abs(strips).sum()
         if is_idle:

@@ -13,13 +13,13 @@ import numpy as np
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.law import dynamics_of, state_at
-from planbuilder.chapters.flywheel.reduction import Effort, Share, analogues, efforts
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.geometry import Reals, dot, one
 from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.core.wording import Message
+from planbuilder.linkage.forces.reduction import Effort, Share, analogues, efforts
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 
@@ -79,7 +79,7 @@ class Example:
     def __init__(self, study: Study, position: Position) -> None:
         self.cycle, self.position, self.model = study.cycle, position, study.model
         self.dynamics = dynamics = dynamics_of(study)
-        self.motion = analogues(study.mechanism, position.value)
+        self.motion = analogues(study.cycle, position.value)
         self.state = state = state_at(study, position.value)
         self.loads, self.shaft = symbols.sides(dynamics)
         self.mean_omega = Quantity(symbols.MEAN_OMEGA, dynamics.mean_omega, "rad/s")
@@ -183,7 +183,7 @@ class Example:
     def _powers(self) -> Iterator[Formula]:
         """Of each load, and of each weight that does work anywhere in the cycle."""
         cycle, names = self.cycle, symbols.load_symbols(self.model.loads)
-        around = analogues(cycle.mechanism, np.linspace(*cycle.span, _PROBES))
+        around = analogues(cycle, np.linspace(*cycle.span, _PROBES))
         with np.errstate(all="ignore"):
             works = [
                 np.any((each.reduced != 0) & ~around.singular) for each in efforts(cycle, around)

@@ -7,17 +7,39 @@ import numpy as np
 from planbuilder.chapters.common.model import TrueMotion
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.flywheel.dynamics import Dynamics, State
-from planbuilder.chapters.flywheel.reduction import reduce_at
 from planbuilder.chapters.flywheel.section import Flywheel
-from planbuilder.chapters.flywheel.turn import require_steady_turn, sample_turn
 from planbuilder.construction.geometry import Reals
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.linkage.forces.reduction import reduce_at, reduce_over
 from planbuilder.linkage.kinematics.cycle import MotionCycle
+
+_SLOWEST = 1e-6
+
+
+def _require_steady_turn(cycle: MotionCycle) -> None:
+    mechanism = cycle.mechanism
+    model = mechanism.model
+    if len(model.drives) != 1 or not mechanism.is_rotary:
+        raise InputError(Message("flywheel.needs_crank"), "flywheel")
+    if abs(model.drives[0].speed) < _SLOWEST:
+        raise InputError(Message("flywheel.no_speed"), "drive")
+    if not mechanism.turns_fully:
+        low, high = (
+            mechanism.show(end, False) for end in (mechanism.track.low, mechanism.track.high)
+        )
+        raise InputError(Message("flywheel.no_full_turn", low=low, high=high), "flywheel")
+    if not cycle.is_turn:
+        raise InputError(Message("flywheel.part_of_turn"), "cycle.end")
+    period = mechanism.track.period
+    if period is None or cycle.length % period:
+        raise InputError(Message("flywheel.not_periodic"), "flywheel")
 
 
 @lru_cache(maxsize=4)
 def _steady_running(settings: Flywheel, cycle: MotionCycle) -> Dynamics:
-    require_steady_turn(cycle)
-    return Dynamics(sample_turn(cycle), abs(cycle.mechanism.model.drives[0].speed), settings)
+    _require_steady_turn(cycle)
+    return Dynamics(reduce_over(cycle), abs(cycle.mechanism.model.drives[0].speed), settings)
 
 
 def _state(dynamics: Dynamics, cycle: MotionCycle, values: Reals) -> State:

@@ -16,7 +16,6 @@ from planbuilder.chapters.flywheel.example import Example, analogue_plan, is_of_
 from planbuilder.chapters.flywheel.graphs import Graphs
 from planbuilder.chapters.flywheel.law import state_at
 from planbuilder.chapters.flywheel.record import mertsalov, rim_record, wittenbauer
-from planbuilder.chapters.flywheel.reduction import analogues
 from planbuilder.chapters.flywheel.report import analysed, notices, summary_table
 from planbuilder.chapters.flywheel.rim import Rim
 from planbuilder.chapters.flywheel.rim_view import rim_view
@@ -39,6 +38,7 @@ from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.equations import equations
 from planbuilder.drawing.views.graphs import Graph
 from planbuilder.drawing.views.reveal import Reveal
+from planbuilder.linkage.forces.reduction import analogues
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.model.drives import CycleSettings
 
@@ -122,7 +122,7 @@ class _FlywheelSheet:
         """The equations once, then the plans. Only the worked position's is retold step by step."""
         study, sheet, say, plans, singular = self.study, self.sheet, self.say, [], []
         for position in study.cycle.positions:
-            motion = analogues(study.mechanism, position.value)
+            motion = analogues(study.cycle, position.value)
             if motion.singular[0]:
                 singular.append(position.number)
                 continue

@@ -10,12 +10,12 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import listed
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.law import dynamics_of
-from planbuilder.chapters.flywheel.reduction import analogues
 from planbuilder.chapters.flywheel.report import headed_series
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, of_link
 from planbuilder.construction.geometry import Points
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
 from planbuilder.construction.table import Cell, Table, value_table
+from planbuilder.linkage.forces.reduction import analogues
 
 
 def given_table(study: Study) -> Table:
@@ -59,7 +59,7 @@ def cycle_table(study: Study, brief: bool = False) -> Table:
 
 def analogue_table(study: Study) -> Table:
     """The analogues of the crank, and those that the loads and the masses are multiplied by."""
-    model, motion = study.model, analogues(study.mechanism, _angles(study))
+    model, motion = study.model, analogues(study.cycle, _angles(study))
     points: dict[tuple[Part, ...], Points] = {}
     turning = [model.drives[0].link, *(load.link for load in model.loads if not load.point)]
     with np.errstate(all="ignore"):

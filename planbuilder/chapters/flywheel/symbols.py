@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from planbuilder.chapters.flywheel.dynamics import Dynamics
-from planbuilder.chapters.flywheel.reduction import Share
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
+from planbuilder.linkage.forces.reduction import Share
 from planbuilder.linkage.model.links import Link
 from planbuilder.linkage.model.loads import Load
 
