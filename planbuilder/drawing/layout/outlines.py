@@ -9,7 +9,6 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.lib.stride_tricks import sliding_window_view
 
 from planbuilder.drawing.labels import xy
 from planbuilder.drawing.shapes import Block, outline
@@ -37,14 +36,24 @@ class Outline:
 
     def resting_on(self, skyline: np.ndarray) -> np.ndarray:
         """For each first column, the least y at which it clears what ends at `skyline`."""
-        return (sliding_window_view(skyline, self.width, axis=-1) - self.tops).max(axis=-1)
+        # Columns first, since numpy is quickest at reducing over the first axis.
+        line = np.ascontiguousarray(skyline.T, np.float32)
+        shape = (self.width, len(line) - self.width + 1, *line.shape[1:])
+        windows = np.ndarray(shape, np.float32, line, 0, (line.strides[0], *line.strides))
+        tops = self.tops.astype(np.float32).reshape(-1, *[1] * line.ndim)
+        return (windows - tops).max(axis=0).T.astype(float)
+
+    def hanging_from(self, ceiling: np.ndarray) -> np.ndarray:
+        """For each first column, the greatest y at which it clears what begins at `ceiling`."""
+        return -Outline(-self.bottoms, self.tops).resting_on(-ceiling)
 
     def widened(self, cell: float) -> "Outline":
         """With a margin of one cell all round."""
-        tops, bottoms = (
-            sliding_window_view(np.pad(each, 2, "edge"), 3) for each in (self.tops, self.bottoms)
+        tops, bottoms = (np.r_[a[0], a[0], a, a[-1], a[-1]] for a in (self.tops, self.bottoms))
+        return Outline(
+            np.minimum.reduce([tops[:-2], tops[1:-1], tops[2:]]),
+            np.maximum.reduce([bottoms[:-2], bottoms[1:-1], bottoms[2:]]) + 2 * cell,
         )
-        return Outline(tops.min(axis=1), bottoms.max(axis=1) + 2 * cell)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ Each outline rises until it meets those before it, so a later one is never above
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -28,7 +28,9 @@ _BEAM = 14
 _STEP_IN_SKYLINE = 4.0
 _RETURN_COST = 0.02
 """Of going back to the left in mid-page, as a share of the page's area."""
-_SPREADING_ROUNDS = 14
+_NARROWEST_BLOCK = 90.0
+_TOUCH = 1e-3
+_SPREADING_ROUNDS = 8
 
 
 class Shape(NamedTuple):
@@ -45,7 +47,7 @@ def _nested(outlines: Sequence[Outline], flows: Sequence[Flow], width: int) -> l
         last = placed[-1] if placed and flows[index - 1] == flow else None
         if last and flow == "row":
             x, y = last.columns.stop, last.y
-            if x >= len(ys) or ys[x] > y + 1e-6:
+            if x >= len(ys) or ys[x] > y + _TOUCH:
                 x = _topmost(ys)
                 y = max(ys[x], last.y + _STEP_IN_SKYLINE)
         else:
@@ -96,7 +98,7 @@ def shapes_of(
     return kept
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Room:
     """The inside of a page's frame. `obstacles` are its boxes, and blocks with a fixed place."""
 
@@ -105,85 +107,104 @@ class Room:
     cell: float
     obstacles: tuple[Placed, ...] = ()
 
+    _barred: dict[Outline, list[np.ndarray]] = field(default_factory=dict, init=False)
+    _beams: dict[tuple[Outline, ...], "_Beam"] = field(default_factory=dict, init=False)
+
     def clearing(self, outline: Outline, ys: np.ndarray) -> np.ndarray:
         """`ys` for each first column, moved down past any obstacle; infinite off the page."""
-        for each in sorted(self.obstacles, key=lambda each: each.y):
-            below, above = np.full(self.width, -np.inf), np.full(self.width, -np.inf)
-            below[each.columns] = each.y + each.outline.bottoms
-            above[each.columns] = -(each.y + each.outline.tops)
-            past = outline.resting_on(below)
-            short = -Outline(-outline.bottoms, outline.tops).resting_on(above)
-            ys = np.where((ys > short) & (ys < past), past, ys)
+        if outline not in self._barred:
+            tops, bottoms = _edges(sorted(self.obstacles, key=lambda each: each.y), self.width)
+            self._barred[outline] = [outline.hanging_from(tops), outline.resting_on(bottoms)]
+        for short, past in zip(*self._barred[outline], strict=True):
+            ys = np.where((ys > short + _TOUCH) & (ys < past - _TOUCH), past, ys)
         return np.where(ys + outline.height <= self.height, ys, np.inf)
 
+    def fillings(self, blocks: Sequence[Sequence[Shape]]) -> list[tuple[Placed, ...]]:
+        """The best ways to place as many of `blocks` as the page takes."""
+        beam, key = _Beam(np.zeros(1), np.zeros((1, self.width)), [()]), tuple[Outline, ...]()
+        free = self.width * self.height - sum(each.outline.area for each in self.obstacles)
+        for shapes in blocks:
+            free -= min((shape.outline.area for shape in shapes), default=np.inf)
+            if free < 0:
+                break
+            key += tuple(shape.outline for shape in shapes)
+            if key not in self._beams:
+                self._beams[key] = _extended(beam, [shape.outline for shape in shapes], self)
+            if not self._beams[key].placed:
+                break
+            beam = self._beams[key]
+        return beam.placed
 
-class Filling(NamedTuple):
-    """A page with its first blocks placed."""
 
-    cost: float
-    skyline: np.ndarray
-    placed: tuple[Placed, ...]
+class _Beam(NamedTuple):
+    """The best ways to place a page's first blocks, by the area that each has used up."""
+
+    costs: np.ndarray
+    skylines: np.ndarray
+    placed: list[tuple[Placed, ...]]
 
 
-def fillings(blocks: Sequence[Sequence[Shape]], room: Room) -> list[Filling]:
-    """The best ways to place as many of `blocks` as the page takes."""
-    beam = [Filling(0.0, np.zeros(room.width), ())]
-    free = room.width * room.height - sum(each.outline.area for each in room.obstacles)
-    for index, shapes in enumerate(blocks):
-        free -= min((shape.outline.area for shape in shapes), default=np.inf)
-        if free < 0:
-            break
-        later = (shape.outline.width for rest in blocks[index + 1 :] for shape in rest)
-        narrowest = min(later, default=1)
-        options = [each for shape in shapes for each in _extended(beam, shape.outline, room)]
-        if not options:
-            break
-        options = sorted(options, key=lambda each: each.cost)[: 4 * _BEAM]
-        skylines = np.array([each.skyline for each in options])
-        # A gap that is narrower than any later block is lost as well.
-        closed = _without_gaps(skylines, narrowest).sum(axis=1) - skylines.sum(axis=1)
-        order = np.argsort([each.cost for each in options] + closed, kind="stable")
-        beam = [options[each] for each in order[:_BEAM]]
-    return beam
+def _edges(parts: Sequence[Placed], width: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each part's top and bottom across the whole page."""
+    tops, bottoms = np.full((2, len(parts), width), [[[np.inf]], [[-np.inf]]])
+    for top, bottom, part in zip(tops, bottoms, parts, strict=True):
+        top[part.columns] = part.y + part.outline.tops
+        bottom[part.columns] = part.y + part.outline.bottoms
+    return tops, bottoms
+
+
+def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
+    sums = np.cumsum(np.c_[np.zeros(len(beam.costs)), beam.skylines], axis=1)
+    lasts = np.array(
+        [(p[-1].x, p[-1].y, p[-1].outline.width, p[-1].outline.height) for p in beam.placed if p]
+    )
+    options = []
+    for index, outline in enumerate(outlines):
+        rests = room.clearing(outline, np.maximum(outline.resting_on(beam.skylines), 0))
+        way, x = np.nonzero(_corners(rests))
+        y = rests[way, x]
+        cost = beam.costs[way] + y * outline.width + outline.bottoms.sum()
+        cost -= sums[way, x + outline.width] - sums[way, x]
+        if len(lasts):
+            last_x, last_y, width, height = lasts[way].T
+            middle = x + outline.width / 2
+            is_before = y < last_y + np.minimum(height, outline.height) / 2
+            cost[is_before & (middle < last_x + width / 2)] = np.inf
+            cost += ((middle < last_x) & (x > 0)) * _RETURN_COST * room.width * room.height
+        else:
+            cost[2:] = np.inf
+        options.append(np.c_[cost, way, x, y, np.full(len(x), index)])
+    best = np.concatenate(options)
+    best = best[np.isfinite(best[:, 0])]
+    best = best[np.argsort(best[:, 0], kind="stable")[: 4 * _BEAM]]
+    ways = best[:, 1].astype(int)
+    skylines = beam.skylines[ways]
+    placed = [Placed(outlines[int(index)], int(x), y) for _, _, x, y, index in best.tolist()]
+    for skyline, each in zip(skylines, placed, strict=True):
+        skyline[each.columns] = each.y + each.outline.bottoms
+    # A gap that is too narrow for another block is lost as well.
+    closed = _without_gaps(skylines, int(_NARROWEST_BLOCK / room.cell)) - skylines
+    order = np.argsort(best[:, 0] + closed.sum(axis=1), kind="stable")[:_BEAM]
+    return _Beam(
+        best[order, 0], skylines[order], [(*beam.placed[ways[i]], placed[i]) for i in order]
+    )
 
 
 def _without_gaps(skylines: np.ndarray, width: int) -> np.ndarray:
-    flat = Outline(np.zeros(width), np.zeros(width))
-    resting = np.pad(flat.resting_on(skylines), ((0, 0), (width - 1,) * 2), constant_values=np.inf)
-    return -flat.resting_on(-resting)
+    flat, wall = Outline(np.zeros(width), np.zeros(width)), np.full((len(skylines), width - 1), 1e6)
+    return (
+        flat.hanging_from(np.c_[wall, flat.resting_on(skylines), wall]) if len(wall) else skylines
+    )
 
 
-def _extended(beam: Sequence[Filling], outline: Outline, room: Room) -> list[Filling]:
-    if outline.width > room.width:
-        return []
-    skylines = np.array([each.skyline for each in beam])
-    rests = room.clearing(outline, np.maximum(outline.resting_on(skylines), 0))
-    found = []
-    for filling, ys in zip(beam, rests, strict=True):
-        last = filling.placed[-1] if filling.placed else None
-        for x in _corners(ys) if last else _corners(ys)[:2]:
-            y, cost = float(ys[x]), filling.cost
-            if last and x + outline.width / 2 < last.x + last.outline.width / 2:
-                if y < last.y + min(last.outline.height, outline.height) / 2:
-                    continue
-                is_return = x + outline.width / 2 < last.x and x > 0
-                cost += is_return * _RETURN_COST * room.width * room.height
-            placed, skyline = Placed(outline, x, y), filling.skyline.copy()
-            skyline[placed.columns] = y + outline.bottoms
-            cost += skyline.sum() - filling.skyline.sum()
-            found.append(Filling(cost, skyline, (*filling.placed, placed)))
-    return found
-
-
-def _corners(ys: np.ndarray) -> list[int]:
+def _corners(ys: np.ndarray) -> np.ndarray:
     """The columns worth starting at: the first of each stretch that lies higher than before it."""
-    levels = np.nan_to_num(ys, posinf=1e6) // _STEP_IN_SKYLINE
-    starts = np.flatnonzero(np.diff(levels, prepend=np.inf))
-    heights = np.append(levels[starts], np.inf)
-    is_drop = np.diff(heights[:-1], prepend=np.inf) < 0
-    is_kept = is_drop & ((heights[1:] > heights[:-1]) | (np.diff(starts, append=len(ys)) > 3))
-    is_kept[0] = True
-    return [int(x) for x in starts[is_kept] if np.isfinite(ys[x])]
+    levels = np.minimum(ys, 1e6) // _STEP_IN_SKYLINE
+    kept = np.ones(ys.shape, bool)
+    kept[:, 1:] = levels[:, 1:] < levels[:, :-1]
+    for ahead in (1, 2, 3):
+        kept[:, 1:-ahead] &= levels[:, 1:-ahead] <= levels[:, 1 + ahead :]
+    return kept & np.isfinite(ys)
 
 
 def spread(placed: Sequence[Placed], room: Room) -> tuple[list[Placed], float]:
@@ -198,13 +219,10 @@ def spread(placed: Sequence[Placed], room: Room) -> tuple[list[Placed], float]:
 
 def _centred(own: Placed, others: Sequence[Placed], room: Room) -> Placed:
     """Moved to the middle of its play, across and then down."""
-    tops, bottoms = np.full((2, len(others), room.width), [[[np.inf]], [[-np.inf]]])
-    for top, bottom, other in zip(tops, bottoms, others, strict=True):
-        top[other.columns] = other.y + other.outline.tops
-        bottom[other.columns] = other.y + other.outline.bottoms
+    tops, bottoms = _edges(others, room.width)
     # At each column the block overlaps a neighbour between these two heights.
-    past = own.outline.resting_on(bottoms) - 1e-6
-    short = 1e-6 - Outline(-own.outline.bottoms, own.outline.tops).resting_on(-tops)
+    past = own.outline.resting_on(bottoms) - _TOUCH
+    short = own.outline.hanging_from(tops) + _TOUCH
     is_free = ~((own.y > short) & (own.y < past)).any(axis=0)
     x = own.x
     for free, run in groupby(range(len(is_free)), is_free.__getitem__):

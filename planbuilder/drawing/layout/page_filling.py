@@ -9,7 +9,7 @@ from planbuilder.drawing.layout.blocks import SheetBlock
 from planbuilder.drawing.layout.frames import Frame
 from planbuilder.drawing.layout.measuring import Choice, Measurer
 from planbuilder.drawing.layout.outlines import Outline, Placed
-from planbuilder.drawing.layout.packing import Filling, Room, Shape, fillings, shapes_of, spread
+from planbuilder.drawing.layout.packing import Room, Shape, shapes_of, spread
 from planbuilder.drawing.shapes import Block
 
 _CELLS = {"A4": 2.0, "A3": 2.5, "A2": 3.0, "A1": 4.0}
@@ -31,7 +31,7 @@ class PageFiller:
         self._rooms = [self._room(number) for number in (0, 1)]
         self._headings: dict[SheetBlock, Outline] = {}
         self._shapes: dict[tuple[Outline, ...], list[Shape]] = {}
-        self._fillings: dict[tuple[object, ...], tuple[Room, list[Filling]]] = {}
+        self._fillings: dict[tuple[object, ...], tuple[Room, list[tuple[Placed, ...]]]] = {}
 
     def _room(self, number: int) -> Room:
         frame, width = self.frame, int(self.frame.inner_width / self.cell)
@@ -58,7 +58,7 @@ class PageFiller:
 
     def _filled(
         self, blocks: Sequence[SheetBlock], number: int, choice: Choice
-    ) -> tuple[Room, list[Filling]]:
+    ) -> tuple[Room, list[tuple[Placed, ...]]]:
         """The room with the blocks that have their own places, and ways to place the others."""
         shapes = [self.shapes(block, choice) for block in blocks]
         key = (min(number, 1), *blocks, *map(id, shapes))
@@ -72,7 +72,7 @@ class PageFiller:
                 else:
                     self._fillings[key] = room, []
                     return room, []
-            self._fillings[key] = room, fillings(free, room)
+            self._fillings[key] = room, room.fillings(free)
         return self._fillings[key]
 
     def _at_own_place(self, place: complex, shapes: Sequence[Shape], room: Room) -> Placed | None:
@@ -88,7 +88,7 @@ class PageFiller:
     def count(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> int:
         """How many of `blocks` the page takes; those with a place of their own come first."""
         found = self._filled(blocks, number, choice)[1]
-        return len(found[0].placed) + sum(b.place is not None for b in blocks) if found else -1
+        return len(found[0]) + sum(b.place is not None for b in blocks) if found else -1
 
     def holds(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> bool:
         return self.count(blocks, number, choice) == len(blocks)
@@ -132,7 +132,7 @@ class PageFiller:
         free = [block for block in blocks if block.place is None]
         fixed = [block for block in blocks if block.place is not None]
         places = dict(zip(fixed[::-1], room.obstacles[::-1], strict=False))
-        options: list[_Option] = [(room, each.placed, ()) for each in found]
+        options: list[_Option] = [(room, each, ()) for each in found]
         if len(free) > 1 and free[-1].on_title:
             options[:0] = self._over_title([self.shapes(block, choice) for block in free], room)
         best: tuple[float, list[Placed]] = (np.inf, [])
@@ -157,10 +157,8 @@ class PageFiller:
             ):
                 last = Placed(outline, x, y)
                 own = replace(room, obstacles=(*room.obstacles, last))
-                found = [f for f in fillings(shapes[:-1], own) if len(f.placed) == len(shapes) - 1]
-                options += [
-                    (own, each.placed, (last,)) for each in found[: _FILLINGS_COMPARED // 2]
-                ]
+                found = [f for f in own.fillings(shapes[:-1]) if len(f) == len(shapes) - 1]
+                options += [(own, each, (last,)) for each in found[: _FILLINGS_COMPARED // 2]]
         return options
 
     def _set_out(
