@@ -2,9 +2,9 @@
 
 import cmath
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from types import MappingProxyType
+from types import Collection, Iterator, MappingProxyType
 
 from planbuilder.core import limits
 from planbuilder.core.keys import (
@@ -21,9 +21,12 @@ from planbuilder.core.keys import (
 )
 from planbuilder.core.names import natural
 from planbuilder.core.section import Section
-from planbuilder.core.units import ANGLE, INERTIA, LENGTH, MASS
+from planbuilder.core.units import ANGLE, FORCE, INERTIA, LENGTH, MASS, Dimension, Kind
 
 FRAME = "0"
+USUAL_GRAVITY = 9.81
+_MASS_PER_LENGTH = Kind("mass_per_length", Dimension(-1, 1), "kg/m")
+_SAME_PLACE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,22 @@ class Measure:
 
 
 @dataclass(frozen=True)
+class Mass:
+    """A link's own mass or a cargo's, as the file gives it."""
+
+    mass: float
+    inertia: float
+    place: complex
+    point: str | None
+    weight: float = 0.0
+    per_metre: float = 0.0
+    """With `weight`, what `mass` was found from, if it was."""
+
+
+@dataclass(frozen=True)
 class Link:
+    """Its mass, inertia and centre are those of the link together with its cargo."""
+
     id: str
     axis: tuple[str, ...]
     points: Mapping[str, complex]
@@ -71,6 +89,8 @@ class Link:
     center_name: str | None = None
     """None when the centre of mass is the unnamed middle of the axis."""
     measures: tuple[Measure, ...] = ()
+    parts: tuple[Mass, ...] = ()
+    """Its own mass, then each cargo."""
 
 
 class PointKeys(Keys):
@@ -94,6 +114,12 @@ class ContactKeys(Keys):
     guide = Name()
 
 
+class CargoKeys(Keys):
+    mass = NonNegative(MASS)
+    weight = NonNegative(FORCE)
+    inertia = NonNegative(INERTIA, 0.0)
+
+
 class FrameKeys(Keys):
     points = Named(Table(PointKeys, LENGTH))
     guides = Named(Table(GuideKeys))
@@ -107,6 +133,9 @@ class LinkKeys(FrameKeys):
     mass = NonNegative(MASS, 0.0, offered=True)
     inertia = NonNegative(INERTIA, 0.0, offered=True)
     center = optional(Name(offered=True))
+    weight = NonNegative(FORCE)
+    mass_per_metre = NonNegative(_MASS_PER_LENGTH)
+    cargo = Named(Table(CargoKeys))
 
 
 def direction_of(degrees: float) -> complex:
@@ -115,7 +144,7 @@ def direction_of(degrees: float) -> complex:
     return (1 + 0j, 1j, -1 + 0j, -1j)[int(quarters) % 4] * cmath.rect(1, math.radians(rest))
 
 
-def read_links(frame: FrameKeys, table: Section) -> dict[str, Link]:
+def read_links(frame: FrameKeys, table: Section, gravity: float = USUAL_GRAVITY) -> dict[str, Link]:
     """The frame, then the moving links in the order of their numbers."""
     if len(table) > limits.LINKS:
         raise table.error("", "model.too_many", limit=limits.LINKS)
@@ -124,7 +153,11 @@ def read_links(frame: FrameKeys, table: Section) -> dict[str, Link]:
     points, _ = _read_points(frame.points, {})
     links = {FRAME: Link(FRAME, (), points, _read_guides(frame, FRAME, points))}
     for link_id in sorted((table.as_name(key, key) for key in table), key=natural):
-        links[link_id] = _read_link(table.section(link_id, LinkKeys), link_id)
+        # A mechanism that lies flat has no gravity in its plane, but its links were weighed in it.
+        keys = table.section(link_id, LinkKeys)
+        links[link_id] = _read_link(keys, link_id, gravity or USUAL_GRAVITY)
+    for link in [each for each in links.values() if each.parts[1:]]:
+        links[link.id] = _with_cargo(link, point_names(links))
     _check_guides(links, table)
     for link in list(links.values()):
         links |= _as_touched_by_roller(link, links)
@@ -164,7 +197,7 @@ def _as_touched_by_roller(link: Link, links: Mapping[str, Link]) -> dict[str, Li
     }
 
 
-def _read_link(section: LinkKeys, link_id: str) -> Link:
+def _read_link(section: LinkKeys, link_id: str, gravity: float) -> Link:
     axis = tuple(section.as_name("axis", name) for name in section.items("axis"))
     if len(axis) not in (1, 2) or len(set(axis)) != len(axis):
         raise section.error("axis", "model.bad_axis")
@@ -177,6 +210,11 @@ def _read_link(section: LinkKeys, link_id: str) -> Link:
     center_name = f"S{link_id}" if f"S{link_id}" in points else axis[0] if len(axis) == 1 else None
     if "center" in section:
         center_name = section.reference("center", points, "point")
+    center = points[center_name] if center_name else points[axis[-1]] / 2
+    if section.exclusive("mass", "weight", "mass_per_metre") == "mass_per_metre":
+        own = _uniform_rod(section, points, center_name)
+    else:
+        own = _read_mass(section, center, center_name, gravity)
     touches = None
     if "touches" in section:
         circle = section.touches
@@ -188,11 +226,58 @@ def _read_link(section: LinkKeys, link_id: str) -> Link:
         guides=_read_guides(section, link_id, points),
         slides_on=section.slides_on,
         touches=touches,
-        mass=section.mass,
-        inertia=section.inertia,
-        center=points[center_name] if center_name else points[axis[-1]] / 2,
-        center_name=center_name,
+        mass=own.mass,
+        inertia=own.inertia,
+        center=own.place,
+        center_name=own.point,
         measures=measures,
+        parts=(own, *_read_cargo(section.cargo, points, gravity)),
+    )
+
+
+def _read_mass(
+    keys: LinkKeys | CargoKeys, place: complex, point: str | None, gravity: float
+) -> Mass:
+    if keys.exclusive("mass", "weight") == "weight":
+        return Mass(keys.weight / gravity, keys.inertia, place, point, weight=keys.weight)
+    return Mass(keys.mass, keys.inertia, place, point)
+
+
+def _uniform_rod(keys: LinkKeys, points: Mapping[str, complex], center: str | None) -> Mass:
+    """It reaches from the first point on the link's axis to the last."""
+    along = [place.real for place in points.values() if abs(place.imag) < _SAME_PLACE]
+    length, middle = max(along) - min(along), complex(max(along) + min(along)) / 2
+    if length < limits.SHORTEST_LENGTH:
+        raise keys.error("mass_per_metre", "model.rod_without_length")
+    mass = keys.mass_per_metre * length
+    inertia = keys.inertia if "inertia" in keys else mass * length**2 / 12
+    place = points[center] if center else middle
+    return Mass(mass, inertia, place, center, per_metre=keys.mass_per_metre)
+
+
+def _read_cargo(table: Section, points: Mapping[str, complex], gravity: float) -> Iterator[Mass]:
+    for key in table:
+        name = table.among(key, key, points, "point")
+        if isinstance(table.raw(key), dict):
+            yield _read_mass(table.section(key, CargoKeys), points[name], name, gravity)
+        else:
+            yield Mass(table.positive(key, MASS), 0.0, points[name], name)
+
+
+def _with_cargo(link: Link, taken: Collection[str]) -> Link:
+    """One body with the mass of all the parts, at their common centre, which gets a name."""
+    mass = sum(part.mass for part in link.parts)
+    center = sum(part.mass * part.place for part in link.parts) / mass if mass else link.center
+    inertia = sum(part.inertia + part.mass * abs(part.place - center) ** 2 for part in link.parts)
+    known = (*filter(None, [link.center_name]), *link.points)
+    name = next((each for each in known if abs(link.points[each] - center) < _SAME_PLACE), None)
+    if name is None:
+        name = f"S{link.id}"
+        while name in taken:
+            name += "′"
+    points = MappingProxyType({**link.points, name: link.points.get(name, center)})
+    return replace(
+        link, points=points, mass=mass, inertia=inertia, center=points[name], center_name=name
     )
 
 

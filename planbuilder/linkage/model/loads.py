@@ -50,6 +50,10 @@ class LoadKeys(Keys):
     driving = optional(Flag())
 
 
+def read_loads(tables: list[LoadKeys], links: Mapping[str, Link], turns: int) -> tuple[Load, ...]:
+    return tuple(read_load(keys, links, turns) for keys in tables)
+
+
 def read_load(keys: LoadKeys, links: Mapping[str, Link], turns: int) -> Load:
     """`turns` are those of the cycle that percentages of a table over the turn are shares of."""
     link = links[keys.reference("link", moving_links(links), "link")]
