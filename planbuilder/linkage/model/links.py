@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from types import Collection, Iterator, MappingProxyType
+from types import MappingProxyType
 
 from planbuilder.core import limits
 from planbuilder.core.keys import (
