@@ -89,6 +89,7 @@ class Chapter(ABC):
 
         `model` has their first guesses, and what earlier chapters have found. `remade` adds trial
         values to that and searches for nothing; it raises `InputError` where the file refuses them.
+        Neither has the data of later chapters.
         """
         return {}
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -86,8 +86,7 @@ def parse_project(
     overrides = tuple((parameters or {}).items())
     with blame(str(source or ""), language):
         file = _File(text, overrides, parse_toml(text), source, language, stated)
-        finders = tuple(each for each in CHAPTERS if each.name in map(latinised, file.table))
-        return file.model(_found(file, finders))
+        return file.model(_found(file), {})
 
 
 @dataclass(frozen=True)
@@ -105,19 +104,22 @@ class _File:
     def numerals(self) -> str | None:
         return language_of_numbers(self.text, self.stated_language)
 
-    def model(self, found: Mapping[str, float]) -> Model:
-        return _read(self, found, Context(self.numerals))
+    def model(
+        self, found: Mapping[str, float], trial: Mapping[str, float], last: Chapter | None = None
+    ) -> Model:
+        """Chapters after the `last` are left unread."""
+        return _read(self, {**found, **trial}, last)
 
 
 @lru_cache(maxsize=64)
-def _found(file: _File, chapters: tuple[Chapter, ...]) -> Mapping[str, float]:
+def _found(file: _File) -> Mapping[str, float]:
     """Kept, since the page and a class's table read one text many times."""
-    found: dict[str, float] = {}
-    for chapter in chapters:
+    found: Mapping[str, float] = {}
+    tables = set(map(latinised, file.table))
+    for chapter in (each for each in CHAPTERS if each.name in tables):
         if type(chapter).find_parameters is not Chapter.find_parameters:
-            found |= chapter.find_parameters(
-                file.model(found), lambda trial: file.model({**found, **trial})
-            )
+            remade = partial(file.model, found, last=chapter)
+            found = {**found, **chapter.find_parameters(remade({}), remade)}
     return MappingProxyType(found)
 
 
@@ -134,8 +136,8 @@ def _language_of(text: str) -> str:
     return system_language()
 
 
-def _read(file: _File, found: Mapping[str, float], context: Context) -> Model:
-    table, language = file.table, file.language
+def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Model:
+    table, language, context = file.table, file.language, Context(file.numerals)
     # A newer file has keys that are unknown here, and its format is the cause to name.
     head = Section(table, "")
     if "format" in head and head.whole("format", head.raw("format"), 1, 1000) > FORMAT:
@@ -180,6 +182,7 @@ def _read(file: _File, found: Mapping[str, float], context: Context) -> Model:
         motion_law=None,
         notices=(),
     )
+    chapters = chapters[: chapters.index(last) + 1] if last else chapters
     model = replace(model, sections={each.name: each.read(root, model) for each in chapters})
     laws = (each.motion_law(model) for each in chapters if each.name == model.forces.motion)
     return replace(model, motion_law=next(laws, None), notices=tuple(context.notices.values()))
