@@ -33,7 +33,7 @@ from planbuilder.core.wording import LANGUAGES, Message, chosen_language, system
 from planbuilder.linkage.model.drives import CycleKeys, DriveKeys, read_cycle, read_drives
 from planbuilder.linkage.model.forces import ForceKeys, FrictionKeys, read_force_options
 from planbuilder.linkage.model.links import FrameKeys, LinkKeys, point_names, read_links
-from planbuilder.linkage.model.loads import LoadKeys, read_load
+from planbuilder.linkage.model.loads import LoadKeys, read_loads
 
 FORMAT = 1
 _NEED_LINKS = ("frame", "drive", "assembly", "loads", "cycle")
@@ -148,7 +148,7 @@ def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Mode
     for name in found:
         guess = context.readings[name].typed
         guess[0] = Message("synthesis.found_from", guess=guess[0]).text(language)
-    links = read_links(root.frame, root.links)
+    links = read_links(root.frame, root.links, root.gravity)
     chapters = [each for each in CHAPTERS if each.keys and each.name in root]
     if len(links) == 1 and any(key in root for key in _NEED_LINKS):
         raise root.error("links", "model.no_links")
@@ -171,7 +171,7 @@ def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Mode
         assembly=MappingProxyType(
             {hints.among(name, name, points, "point"): hints.vector(name) for name in hints}
         ),
-        loads=tuple(read_load(keys, links, (cycle and cycle.turns) or 1) for keys in root.loads),
+        loads=read_loads(root.loads, links, (cycle and cycle.turns) or 1),
         cycle=cycle,
         runs_in_cycles=bool(cycle) or any(each.runs_in_cycles for each in chapters),
         forces=read_force_options(root, links),
