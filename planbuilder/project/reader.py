@@ -181,6 +181,7 @@ def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Mode
         sections={},
         motion_law=None,
         notices=(),
+        remade=partial(file.model, found),
     )
     chapters = chapters[: chapters.index(last) + 1] if last else chapters
     model = replace(model, sections={each.name: each.read(root, model) for each in chapters})

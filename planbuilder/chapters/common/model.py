@@ -48,6 +48,8 @@ class Model(Linkage):
     readings: Mapping[str, Reading]
     """Every number of the file, by its key or its parameter's name."""
     notices: tuple[Message, ...]
+    remade: Callable[[Mapping[str, float]], "Model"]
+    """The same file with other values of some parameters, to see what depends on them."""
 
     def section(self, kind: type[_Data]) -> _Data:
         """A chapter's own data, by their class."""
