@@ -84,6 +84,10 @@ class Chapter(ABC):
         """Its data, which `Model.section` will give. `model` has no chapter's data yet."""
         return None
 
+    def amended(self, model: Model) -> Model:
+        """The model with what its data tell the other chapters."""
+        return model
+
     def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:
         """The parameters that its table leaves to be found, each as its `Amount.value`.
 

@@ -185,5 +185,7 @@ def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Mode
     )
     chapters = chapters[: chapters.index(last) + 1] if last else chapters
     model = replace(model, sections={each.name: each.read(root, model) for each in chapters})
+    for each in chapters:
+        model = each.amended(model)
     laws = (each.motion_law(model) for each in chapters if each.name == model.forces.motion)
     return replace(model, motion_law=next(laws, None), notices=tuple(context.notices.values()))
