@@ -15,11 +15,28 @@ from planbuilder import InputError
 from planbuilder.chapters.common.study import Study
 from planbuilder.drawing.export.pdf import to_png
 from planbuilder.drawing.export.svg import to_svg
+from planbuilder.drawing.shapes import Page
 from planbuilder.project.sheets import make_sheet, sheet_names
+from tests.support import page_rules as rules
 from tests.support.random_chains import random_chain
 from tests.support.svg import Svg
 
-FAULTS = ("crashes", "refusals", "overlapping", "outside")
+FAULTS = ("crashes", "refusals", "overlapping", "outside", "stray", "shared names", "hidden arrows")
+EMPTIEST = 0.15
+LEAST_ON_A1 = {"mechanism": 150, "velocity": 50, "acceleration": 50}
+"""Millimetres across the largest view of each kind on a kinematics sheet."""
+
+
+def _broken_rules(page: Page, is_measured: bool) -> Counter[str]:
+    spans = {kind: rules.view_spans(page, kind) for kind in LEAST_ON_A1 if is_measured}
+    found = {
+        "stray": len(rules.stray_labels(page)),
+        "shared names": len(rules.shared_names(page)),
+        "hidden arrows": rules.hidden_arrows(page),
+        "too empty": int(rules.empty_share(page) > EMPTIEST),
+        "too small": sum(0 < max(own, default=0) < LEAST_ON_A1[k] for k, own in spans.items()),
+    }
+    return +Counter(found)
 
 
 def judge(pictures: Path | None, seed: int) -> tuple[Counter[str], list[str]]:
@@ -48,6 +65,9 @@ def judge(pictures: Path | None, seed: int) -> tuple[Counter[str], list[str]]:
                 counts.update(texts=faults.texts, crossed=len(faults.crossed))
                 counts.update(overlapping=len(faults.overlapping), outside=len(faults.outside))
                 notes += [f"{where} page {number}: {faults}"] if faults else []
+                broken = _broken_rules(page, name == "kinematics" and paper == "A1")
+                counts.update(rules.label_counts(page) + broken)
+                notes += [f"{where} page {number}: {dict(broken)}"] if broken else []
                 if pictures and paper == "A1":
                     (pictures / f"{where}-{number}.png").write_bytes(to_png(page, 110))
     return counts, notes
@@ -68,8 +88,9 @@ def main() -> int:
         for counts, notes in pool.map(partial(judge, options.pictures), seeds):
             total.update(counts)
             print(*notes, sep="\n", end="\n" * bool(notes), flush=True)
-    for key in ("A1 sheets", "A1 pages", "A4 sheets", "A4 pages", "texts", *FAULTS, "crossed"):
-        print(f"{key:12} {total[key]}")
+    sizes = ("A1 sheets", "A1 pages", "A4 sheets", "A4 pages", "texts", "labels", "on_leaders")
+    for key in (*sizes, "parted_lines", *FAULTS, "crossed", "too empty", "too small"):
+        print(f"{key:14} {total[key]}")
     return any(total[key] for key in FAULTS) or total["crossed"] > 0.01 * total["texts"]
 
 

@@ -15,6 +15,7 @@ from planbuilder.cli.options import comma_separated, open_study
 @options.output("The folder to write to.", "sheets")
 @options.sheet
 @options.paper
+@options.preset
 @click.option(
     "--format",
     "formats",
@@ -30,6 +31,7 @@ def draw(
     output: Path,
     sheet: Sequence[str],
     paper: str | None,
+    preset: str | None,
     formats: Sequence[str],
     engine: str,
     language: str | None,
@@ -38,7 +40,7 @@ def draw(
     """Draw the sheets."""
     from planbuilder.project.publishing import write_sheets
 
-    study = open_study(file, language, settings)
+    study = open_study(file, language, settings, preset)
     names = comma_separated(sheet)
     for path in write_sheets(study, output, names, paper, comma_separated(formats), engine):
         print(path)

@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -28,6 +29,9 @@ settings = click.option(
     metavar="NAME=VALUE",
     help="Replace a value of [parameters].",
 )
+preset = click.option(
+    "--preset", help="A usual set of sheets: bauman, kinematics-and-forces or homework."
+)
 paper = click.option("--paper", help="A4, A3, A2 or A1. By default the file's, or A1.")
 sheet = click.option(
     "--sheet", multiple=True, help="A sheet's name. By default all that the file has data for."
@@ -49,7 +53,10 @@ def checked_language(language: str | None) -> str | None:
     return language and language.lower()
 
 
-def open_study(file: Path, language: str | None = None, settings: Sequence[str] = ()) -> "Study":
+def open_study(
+    file: Path, language: str | None = None, settings: Sequence[str] = (), preset: str | None = None
+) -> "Study":
+    from planbuilder.chapters.common.sheet_settings import preset_sheets
     from planbuilder.chapters.common.study import Study
     from planbuilder.project.reader import read_project
 
@@ -59,4 +66,8 @@ def open_study(file: Path, language: str | None = None, settings: Sequence[str] 
         if not sign:
             raise InputError(Message("cli.bad_setting", text=text), "--set")
         parameters[name] = value
-    return Study(read_project(file, parameters, checked_language(language)))
+    model = read_project(file, parameters, checked_language(language))
+    if preset:
+        with model.blamed():
+            model = replace(model, sheet=replace(model.sheet, sheets=preset_sheets(preset)))
+    return Study(model)

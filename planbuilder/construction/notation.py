@@ -51,7 +51,7 @@ class Notation:
     def say(self, key: str, /, **arguments: Any) -> Rich:
         """A catalogue's sentence with its symbols and points set as such."""
         parts: list[Rich] = []
-        for literal, name, _, _ in Formatter().parse(pattern(key, self.language)):
+        for literal, name, _, _ in Formatter().parse(pattern(key, self.language, **arguments)):
             parts += [literal, self.rich(arguments[name])] if name else [literal]
         return tuple(parts)
 

@@ -16,6 +16,10 @@ _AROUND = np.exp(1j * np.radians(np.arange(22.5, 360 + 22.5, 22.5)))
 _LEADER_WAYS = np.exp(1j * np.radians([a + 90 * q for q in range(4) for a in (20, 35, 50, 65, 78)]))
 _LEADER_LENGTHS = ((6, 9, 12, 16), (20, 25, 31, 38), (46, 56, 70, 90), (120, 160, 220, 300))
 _SHELF_DROP = 0.9
+_OPEN_REACH = 4.0
+"""A label that may stand further off names a point inside a body, across that body's edge."""
+SAME_PLACE = 0.5
+"""Millimetres within which a pencil cannot tell two points apart."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +44,10 @@ class Label:
     towards: complex = 0.37 + 0.93j
     """The side that a point's label likes best; the longer, the more it matters."""
     color: str = BLACK
+
+    @property
+    def names_point(self) -> bool:
+        return self.way is None and len(self.anchors) == 1 and not self.on_leader
 
 
 def xy(points: np.ndarray) -> np.ndarray:
@@ -100,18 +108,20 @@ class Placer:
         ):
             anchors, offsets, costs = _spots(label, half, direction, np.array(gaps))
             centers = anchors + offsets
-            if label.way is None and len(label.anchors) == 1:
-                is_clear = self._is_nearest(anchors[0], centers, half)
-                centers, costs = centers[is_clear], costs[is_clear]
+            if label.way is None:
+                is_clear = self._is_nearest(label, anchors, centers, half)
+                anchors, centers, costs = anchors[is_clear], centers[is_clear], costs[is_clear]
             boxes = _boxes(centers, half, direction)
             free = ~self._blocked(boxes)
             if label.way is not None and not label.follows:
                 # Squeezed between two lines, it could be read as the other one's name.
                 away = centers + (1.6 if label.optional else 0.9) * offsets / np.abs(offsets)
                 free &= self._hits(self.solid, _boxes(away, half, direction)) == 0
+            if label.way is None and label.reach <= _OPEN_REACH and free.any():
+                free[free] = ~self._is_cut_off(label, anchors[free], centers[free], half)
             if not free.any():
                 continue
-            centers, costs = centers[free], costs[free]
+            anchors, centers, costs = anchors[free], centers[free], costs[free]
             crossings = self._hits(self.soft, boxes[free]) if len(self.soft) else 0
             # Of the free places, the one with most room round it reads best.
             crowd = self._hits(self.solid, _boxes(centers, half + 1.6 + 1.6j, direction))
@@ -123,23 +133,31 @@ class Placer:
                 centers[best] - direction * label.lettering.center,
                 direction,
                 label.color,
+                anchors[best],
+                label.names_point,
             )
             self.reserve(text)
             return [text]
         return []
 
-    def _is_nearest(self, own: complex, centers: np.ndarray, half: complex) -> np.ndarray:
+    def _is_nearest(
+        self, label: Label, anchors: np.ndarray, centers: np.ndarray, half: complex
+    ) -> np.ndarray:
         """Whether each place is nearer to the label's own point than to any other."""
-        distance = np.abs(self.points - own)
-        others = self.points[(distance > 0.6) & (distance < 2 * abs(half) + 12)]
-        offsets = np.append(others, own)[:, None] - centers
-        gaps = np.hypot(
-            np.maximum(abs(offsets.real) - half.real, 0),
-            np.maximum(abs(offsets.imag) - half.imag, 0),
-        )
-        return np.all(
-            (gaps[:-1] > gaps[-1] + 0.2) & (np.abs(offsets[:-1]) > np.abs(offsets[-1]) - 1), axis=0
-        )
+        distance = np.abs(self.points[:, None] - label.anchors).min(axis=1)
+        others = self.points[(distance > SAME_PLACE) & (distance < 2 * abs(half) + 14)]
+        offsets = np.vstack([others[:, None] - centers, anchors - centers])
+        gaps = np.abs(offsets - _clipped(offsets, half))
+        return np.all((gaps[:-1] > gaps[-1] + 0.3) & (abs(offsets[:-1]) > abs(offsets[-1])), axis=0)
+
+    def _is_cut_off(
+        self, label: Label, anchors: np.ndarray, centers: np.ndarray, half: complex
+    ) -> np.ndarray:
+        """Whether a line runs between each place and its point."""
+        edges = centers + _clipped(anchors - centers, half)
+        ways = (edges - anchors) / np.abs(edges - anchors)
+        starts = anchors + ways * np.minimum(label.radius + 1.0, np.abs(edges - anchors) - 0.01)
+        return self._hits(self.solid, shapely.linestrings(xy(np.stack([starts, edges], 1)))) > 0
 
     def _on_leader(self, label: Label) -> list[Shape]:
         half = complex(label.lettering.width + 0.6, label.lettering.height + _SHELF_DROP) / 2
@@ -176,15 +194,15 @@ class Placer:
                 break
         assert fallback is not None
         _, start, way, knee, center = fallback
-        text = Text(
-            label.lettering, center + 0.5j * _SHELF_DROP - label.lettering.center, color=label.color
-        )
         points = np.array(
             [start + way * label.radius, knee, knee + np.sign(way.real) * 2 * half.real]
         )
+        leader = Line(points, Pen.FINE, color=label.color, data={"leader": ""})
+        at = center + 0.5j * _SHELF_DROP - label.lettering.center
+        text = Text(label.lettering, at, 1 + 0j, label.color, start, label.names_point, leader)
         self.reserve(text)
         self.leaders.append(shapely.linestrings(xy(points)))
-        return [text, Line(points, Pen.FINE, color=label.color, data={"leader": ""})]
+        return [text, leader]
 
     def _grazes(self, anchors: np.ndarray, knees: np.ndarray) -> np.ndarray:
         """How many other points each leader would seem to come from."""
@@ -194,6 +212,11 @@ class Placer:
             (along.real * length > 0.9) & (along.real < 1) & (np.abs(along.imag) * length < 0.8),
             axis=0,
         )
+
+
+def _clipped(offsets: np.ndarray, half: complex) -> np.ndarray:
+    """The nearest places within a box about zero."""
+    return offsets.real.clip(-half.real, half.real) + 1j * offsets.imag.clip(-half.imag, half.imag)
 
 
 def _boxes(centers: np.ndarray, half: complex, direction: complex) -> np.ndarray:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,9 @@ from planbuilder.drawing.font import BREAK, CAP_HEIGHT, glyph
 SIZES = (1.8, 2.5, 3.5, 5.0, 7.0, 10.0)
 TEXT_SIZE = 3.5
 """The usual height of letters, in millimetres."""
+SIGNS = "⊥∥→∠↻↺∞≈≤≥√∑∫"
+"""CAD fonts lack these, so each is a word of its own, which DXF draws as strokes."""
+_WORD = re.compile(rf"[{SIGNS}]|[^\s{SIGNS}](?:[^{SIGNS}]*[^\s{SIGNS}])?")
 _SLANT = math.tan(math.radians(15))
 _STROKE = 0.09
 """A stroke's width as a share of the height of the capitals."""
@@ -165,10 +169,13 @@ def _word(text: str, size: float) -> _Run:
     points = np.concatenate(pieces) * scale
     heights = points.imag
     bottom, top = float(np.fmin.reduce(heights)), float(np.fmax.reduce(heights))
-    space = glyph(" ").advance * scale
-    start, end = space * (len(text) - len(text.lstrip())), space * (len(text) - len(text.rstrip()))
-    word = Word(text.strip(), size, complex(start), advance * scale - start - end - 0.2 * size)
-    return _Run([(size, points + _SLANT * heights)], advance * scale, bottom, top, [word])
+    starts = [0.0, *accumulate(glyph(character).advance * scale for character in text)]
+    words = [
+        Word(run[0], size, complex(start), starts[run.end()] - start - 0.2 * size)
+        for run in _WORD.finditer(text)
+        for start in [starts[run.start()]]
+    ]
+    return _Run([(size, points + _SLANT * heights)], advance * scale, bottom, top, [*words])
 
 
 def _script(text: Script, size: float) -> _Run:

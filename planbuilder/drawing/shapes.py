@@ -40,6 +40,8 @@ class Line:
     fill: str | None = None
     color: str = BLACK
     data: Mapping[str, str] = field(default_factory=dict)
+    is_parted: bool = False
+    """Whether it was broken to make room for a label or an arrow."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.font import BREAK
-from planbuilder.drawing.labels import Label, Placer, upright, xy
+from planbuilder.drawing.hatching import edging, hatch_lines, parted, points_of
+from planbuilder.drawing.labels import Label, Placer, xy
 from planbuilder.drawing.lettering import letter
 from planbuilder.drawing.shapes import (
     BLACK,
@@ -70,11 +70,13 @@ class Sketch:
         self._parts: list[_Part] = []
         self._solid: list[object] = []
         self._soft: dict[Line, object] = {}
-        self._hatched: list[tuple[_Part, object, float, complex]] = []
+        self._hatched: list[tuple[_Part, object, float, complex, bool]] = []
         self._grids: list[tuple[_Part, np.ndarray]] = []
         self._labels: list[tuple[_Part, Label]] = []
         self._points: list[complex] = []
         self._reserved: list[complex] = []
+        self._halos: list[object] = []
+        self._bodies: list[object] = []
 
     @contextmanager
     def view(self, data: Mapping[str, str]) -> Iterator[None]:
@@ -119,6 +121,7 @@ class Sketch:
             (layer, Line(array, pen, self.color if fill == BLACK else fill, self.color))
         )
         self._solid.append(shapely.polygons(xy(array)))
+        self._bodies += self._solid[-1:] if layer >= Layer.BODIES else []
 
     def circle(
         self, center: complex, radius: float, pen: Pen = Pen.THIN, *, soft: bool = False
@@ -143,6 +146,7 @@ class Sketch:
         ring = Ring(at, radius, pen, self.color if fill == BLACK else fill, self.color, data or {})
         self._part.shapes.append((layer, ring))
         self._solid.append(shapely.polygons(xy(at + radius * _OCTAGON)))
+        self._bodies += self._solid[-1:]
         if named:
             self.claim(at)
 
@@ -165,10 +169,17 @@ class Sketch:
             if head:
                 self.head(tip, direction, head)
 
-    def hatch(self, corners: Places, spacing: float = 2.0, direction: complex = 1 + 1j) -> None:
+    def hatch(
+        self,
+        corners: Places,
+        spacing: float = 2.0,
+        direction: complex = 1 + 1j,
+        yields: bool = False,
+    ) -> None:
+        """Hatching that `yields` shrinks to an edging where it would bury other lines."""
         if len(corners) > 2:
             region = shapely.make_valid(shapely.polygons(xy(np.asarray(corners, complex))))
-            self._hatched.append((self._part, region, spacing, direction / abs(direction)))
+            self._hatched.append((self._part, region, spacing, direction / abs(direction), yields))
 
     def text(
         self,
@@ -281,10 +292,44 @@ class Sketch:
         region = shapely.polygons(xy(np.asarray(corners, complex)))
         return int(np.sum(shapely.intersects(region, self._solid)))
 
+    def hides(self, points: Places) -> bool:
+        """Whether a block or a joint would cover part of a line."""
+        line = _geometry(np.asarray(points, complex))
+        return bool(shapely.dwithin(line, self._bodies, 0.8).any())
+
+    def clear_round(self, points: Places) -> None:
+        """Soft lines and hatching part round this line, so that it stands out."""
+        self._halos.append(shapely.buffer(_geometry(np.asarray(points, complex)), 1.0, quad_segs=2))
+
+    def crop(self, center: complex, radius: float) -> None:
+        """Keep only what is drawn and named so far within a circle."""
+        window = shapely.polygons(xy(arc_points(center, radius, 0, 2 * np.pi)))
+
+        def within(shape: Shape) -> Shape | None:
+            if not isinstance(shape, Line):
+                return shape if (abs(outline(shape) - center) < radius).all() else None
+            is_whole = not (abs(shape.points - center) > radius).any()
+            ends = np.append(shape.points, shape.points[: bool(shape.fill)])
+            kept = points_of(shapely.intersection(_geometry(ends), window))
+            part = shape if is_whole else replace(shape, points=kept, fill=None)
+            if shape in self._soft:
+                self._soft[part] = shapely.intersection(self._soft.pop(shape), window)
+            return part if is_whole or len(kept) else None
+
+        for part in (*self._parts, self._main):
+            cut = ((layer, within(shape)) for layer, shape in part.shapes)
+            part.shapes = [(layer, shape) for layer, shape in cut if shape]
+        self._solid = list(shapely.intersection(shapely.make_valid(self._solid), window))
+        inside = ((p, shapely.intersection(r, window), *rest) for p, r, *rest in self._hatched)
+        self._hatched = [each for each in inside if not shapely.is_empty(each[1])]  # type: ignore[misc]
+        near = ((p, x, x.anchors[abs(x.anchors - center) < radius - 2]) for p, x in self._labels)
+        self._labels = [(p, replace(label, anchors=at)) for p, label, at in near if len(at)]
+
     def finish(self) -> Block:
         parts = [*self._parts, self._main]
-        soft = [*self._soft.values(), *(region for _, region, _, _ in self._hatched)]
-        placer = Placer(self._solid, soft, self._points)
+        lines = shapely.STRtree([*self._solid, *self._soft.values()])
+        regions = [edging(each[1], lines) if each[4] else each[1] for each in self._hatched]
+        placer = Placer(self._solid, [*self._soft.values(), *regions], self._points)
         for part in parts:
             for _, shape in part.shapes:
                 if isinstance(shape, Text):
@@ -297,30 +342,31 @@ class Sketch:
             self._soft |= {s: _geometry(s.points) for s in shapes if isinstance(s, Line)}
         texts = [shape for part in parts for _, shape in part.shapes if isinstance(shape, Text)]
         gaps = shapely.STRtree(
-            [shapely.polygons(xy(text.corners(_GAP_ROUND_TEXT))) for text in texts]
+            [shapely.polygons(xy(text.corners(_GAP_ROUND_TEXT))) for text in texts] + self._halos
         )
-        for part, region, spacing, direction in self._hatched:
-            strokes = _broken(_hatching(region, spacing, direction), gaps)
-            part.shapes.append((Layer.HATCHING, Line(_points_of(strokes), Pen.FINE)))
+        for (part, _, spacing, direction, _), region in zip(self._hatched, regions, strict=True):
+            strokes = parted(hatch_lines(region, spacing, direction), gaps)
+            part.shapes.append((Layer.HATCHING, Line(points_of(strokes), Pen.FINE)))
         for part in parts:
             if lines := [xy(points) for owner, points in self._grids if owner is part]:
-                strokes = _broken(shapely.MultiLineString(lines), gaps)
-                part.shapes.append((Layer.HATCHING, Line(_points_of(strokes), Pen.FINE)))
+                strokes = parted(shapely.MultiLineString(lines), gaps)
+                part.shapes.append((Layer.HATCHING, Line(points_of(strokes), Pen.FINE)))
 
         def final(shape: Shape) -> Shape:
             if not isinstance(shape, Line) or shape not in self._soft:
                 return shape
-            broken = _broken(self._soft[shape], gaps)
-            return (
-                shape if broken is self._soft[shape] else replace(shape, points=_points_of(broken))
-            )
+            broken = parted(self._soft[shape], gaps)
+            if broken is self._soft[shape]:
+                return shape
+            return replace(shape, points=points_of(broken), is_parted=True)
 
+        finals = {shape: final(shape) for part in parts for _, shape in part.shapes}
+        for text in (each for each in texts if each.leader):
+            finals[text] = replace(text, leader=finals[text.leader])  # type: ignore[arg-type,index]
+        ordered = (sorted(part.shapes, key=lambda each: each[0]) for part in parts)
         groups = tuple(
-            Group(
-                [final(shape) for _, shape in sorted(part.shapes, key=lambda each: each[0])],
-                part.data,
-            )
-            for part in parts
+            Group([finals[shape] for _, shape in shapes], part.data)
+            for part, shapes in zip(parts, ordered, strict=True)
         )
         return Block(groups, *self.extent())
 
@@ -332,26 +378,3 @@ def _geometry(points: np.ndarray) -> object:
     if not np.isnan(points).any():
         return shapely.linestrings(xy(points if len(points) > 1 else np.repeat(points, 2)))
     return shapely.MultiLineString([xy(stroke) for stroke in strokes_of(points)])
-
-
-def _broken(lines: object, gaps: shapely.STRtree) -> object:
-    touched = gaps.geometries[gaps.query(lines, predicate="intersects")]
-    return shapely.difference(lines, shapely.union_all(touched)) if len(touched) else lines
-
-
-def _hatching(region: object, spacing: float, direction: complex) -> object:
-    left, bottom, right, top = shapely.bounds(region)
-    reach = abs(complex(right - left, top - bottom)) / 2
-    middles = complex(left + right, bottom + top) / 2 + 1j * direction * np.arange(
-        -reach, reach + spacing, spacing
-    )
-    strokes = shapely.linestrings(
-        xy(middles[:, None] + upright(direction) * np.array([-reach, reach]))
-    )
-    return shapely.intersection(shapely.multilinestrings(strokes), region)
-
-
-def _points_of(lines: object) -> np.ndarray:
-    parts = [part for part in shapely.get_parts(lines) if part.length > 0.3]
-    strokes = [np.append(shapely.get_coordinates(part) @ [1, 1j], BREAK) for part in parts]
-    return np.concatenate(strokes) if strokes else np.empty(0, complex)

@@ -60,7 +60,7 @@ class Composition:
         self.write_note: Callable[[NoteWriter, Retelling], None] | None = None
         """In place of the note's usual retelling of the exhibits."""
         self._retold: list[Callable[[Scales], Exhibit]] = []
-        self._plans: list[tuple[VectorPlan, ScaleRange]] = []
+        self._details: list[Callable[[Scales], int]] = []
         self._chains: dict[tuple[float, ...], NumberChain] = {}
 
     def scale(self, name: str, extent: float, sizes: Sizes, setting: str = "") -> ScaleRange:
@@ -96,19 +96,25 @@ class Composition:
         self.tell(figure.exhibit)
         return replace(figure.panel(self.size), **changes)
 
+    def details(self, count: Callable[[Scales], int]) -> Callable[[Scales], int]:
+        """Keep numbers for a figure's enlarged details. Gives the first of them."""
+        earlier = list(self._details)
+        self._details.append(count)
+        return lambda scales: 1 + sum(each(scales) for each in earlier)
+
     def plan(self, plan: VectorPlan, figure: Figure, **changes: Any) -> Panel:
-        """Its enlarged details are numbered on from those of the plans before it."""
-        earlier, size = list(self._plans), self.size
+        """Its enlarged details are numbered on from those of the figures before it."""
+        size, name = self.size, figure.scale.name
         if plan.brief:
             return replace(figure.panel(size), **changes)
-        self._plans.append((plan, figure.scale))
+        has_earlier = bool(self._details)
+        first = self.details(lambda scales: plan.detail_count(scales[name]))
 
         def draw(scales: Scales) -> Block:
-            first = 1 + sum(each.detail_count(scales[own.name]) for each, own in earlier)
-            return plan.view(scales[figure.scale.name], None, size, first)
+            return plan.view(scales[name], None, size, first(scales))
 
         remarks = [self.notation.rich(each) for each in plan.record.remarks]
-        changes = {"draw": draw, "reads_all": bool(earlier), "remarks": remarks, **changes}
+        changes = {"draw": draw, "reads_all": has_earlier, "remarks": remarks, **changes}
         return replace(figure.panel(size), **changes)
 
     def text(self, lines: _Lines | Sequence[Rich], need: Need = Need.ESSENTIAL) -> list[Panel]:

@@ -1,5 +1,6 @@
 """The plan of the mechanism, as several sheets show it."""
 
+from collections.abc import Callable
 from functools import partial
 
 from planbuilder.chapters.common import sizes
@@ -7,11 +8,13 @@ from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.figures import Exhibit, Figure
 from planbuilder.chapters.common.groups import subject_key
 from planbuilder.chapters.common.study import Study
+from planbuilder.construction.formulas import Scales
 from planbuilder.drawing.layout.scales import ScaleRange, Sizes
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.mechanism import growing_view, plain_view, position_view, scene_span
 from planbuilder.drawing.views.positions import cycle_view
 from planbuilder.drawing.views.reveal import Reveal
+from planbuilder.drawing.views.scheme_details import short_links
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.scene import Scene
 
@@ -25,6 +28,11 @@ def length_scale(sheet: Composition, name: str, span: complex, usual: Sizes) -> 
     least = (min(max(each, needed), 1.4 * each) for each in usual[:2])
     wanted = min(max(usual.wanted, 2.5 * needed), usual.most)
     return sheet.scale(name, extent, Sizes(next(least), next(least), wanted, usual.most), "length")
+
+
+def reserve_details(sheet: Composition, scene: Scene, scale: ScaleRange) -> Callable[[Scales], int]:
+    """Numbers for the enlargements of a scheme's short links. Gives the first of them."""
+    return sheet.details(lambda scales: len(short_links(scene, scales[scale.name])))
 
 
 def scheme_figure(
@@ -73,4 +81,5 @@ def positions_figure(sheet: Composition, study: Study, usual: Sizes) -> Figure:
         sheet.notation.say("sheets.positions"),
         length_scale(sheet, "length", span, usual),
     )
+    reserve_details(sheet, motions[study.cycle.main_position].scene, scale)
     return sheet.figure("positions", heading, view, span, scale, is_dense=True)

@@ -7,6 +7,7 @@ from typing import get_args
 
 from planbuilder.construction import style as styles
 from planbuilder.construction.style import Style
+from planbuilder.core.errors import InputError
 from planbuilder.core.keys import (
     Choice,
     Flag,
@@ -24,6 +25,7 @@ from planbuilder.core.names import latinised
 from planbuilder.core.resources import read_template, template_names
 from planbuilder.core.section import Section
 from planbuilder.core.units import MILLIMETRES
+from planbuilder.core.wording import Message
 from planbuilder.drawing.papers import PAPERS, LabelPin
 
 _MOST_PAGES = 50
@@ -153,6 +155,8 @@ def read_sheet(
 
 
 def preset_sheets(name: str) -> tuple[OwnSheet, ...]:
+    if name not in (known := template_names("presets")):
+        raise InputError(Message("model.bad_choice", value=name, options=known), "--preset")
     sheets = read_template("presets", name)["sheets"]
     return tuple(OwnSheet(e["name"], tuple(e["blocks"]), paper=e["paper"]) for e in sheets)
 

@@ -9,7 +9,7 @@ import shapely
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.font import BREAK
-from planbuilder.drawing.labels import xy
+from planbuilder.drawing.labels import SAME_PLACE, xy
 from planbuilder.drawing.lettering import letter, smaller
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
@@ -22,13 +22,11 @@ _AXIS_PAST = 9.0
 _SAMPLE, _KEY_BELOW = 14.0, 16.0
 
 
-def _number(
-    sketch: Sketch, places: Numbered, merged_within: float, side: Callable[[complex], complex]
-) -> list[complex]:
+def _number(sketch: Sketch, places: Numbered, side: Callable[[complex], complex]) -> list[complex]:
     """Mark and name the positions; those that coincide are named together."""
     spots: list[tuple[complex, list[str]]] = []
     for number, at in places:
-        near = next((names for place, names in spots if abs(place - at) < merged_within), None)
+        near = next((names for place, names in spots if abs(place - at) < SAME_PLACE), None)
         if near is None:
             spots.append((at, near := []))
         near.append(number)
@@ -51,7 +49,7 @@ def load_diagram_view(
     beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)
     draw_graph(sketch, replace(graph, curves=[*graph.curves, beyond]), notation, mu_x, mu_y)
     places = [(number, complex(at.real / mu_x, at.imag / mu_y)) for number, at in positions]
-    for at in _number(sketch, places, 1.0, lambda at: 8j if at.imag > 0.5 else -8j):
+    for at in _number(sketch, places, lambda at: 8j if at.imag > -0.5 else -8j):
         if abs(at.imag) > 0.5:
             sketch.line([at.real, at], Pen.FINE, soft=True)
     return sketch.finish()
@@ -93,7 +91,7 @@ def hodograph_view(
             pieces.append(np.append(shapely.get_coordinates(line) @ [1, 1j], BREAK))
     sketch.line(np.concatenate(pieces), Pen.THICK)
     for at in _number(
-        sketch, [(number, at / mu) for number, at in positions], 1.5, lambda at: at / (abs(at) or 1)
+        sketch, [(number, at / mu) for number, at in positions], lambda at: at / (abs(at) or 1)
     ):
         if abs(at) > 0.5:
             sketch.line([0j, at], Pen.FINE, soft=True)

@@ -7,7 +7,7 @@ from itertools import count
 from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.figures import Exhibit, VectorPlan
-from planbuilder.chapters.common.schemes import length_scale
+from planbuilder.chapters.common.schemes import length_scale, reserve_details
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.forces.group_view import group_span, loaded_group_view
 from planbuilder.chapters.forces.lever_view import lever_view
@@ -26,7 +26,7 @@ from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import LinkRef
 from planbuilder.construction.text import Rich, joined, plain
 from planbuilder.core.names import natural
-from planbuilder.drawing.layout.blocks import Need
+from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.scales import ScaleRange, Sizes
 from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.paragraphs import NARROWEST_PAGE, paragraph
@@ -115,19 +115,25 @@ class PositionWork:
         study, say, motion = self.study, self.notation.say, self.forces.motion
         scale = length_scale(sheet, "scheme", scene_span(motion.scene), sizes.SIDE_FIGURE)
 
-        def scheme(mu: float, _: Reveal | None, size: float) -> Block:
-            return position_view(study.model, motion, self.notation, mu, size)
+        first = reserve_details(sheet, motion.scene, scale)
+
+        def scheme(scales: Scales) -> Block:
+            mu, number = scales[scale.name], first(scales)
+            return position_view(study.model, motion, self.notation, mu, sheet.size, None, number)
+
+        def mu(scales: Scales) -> Rich:
+            return self.notation.mu("mechanism", scales[scale.name])
 
         heading, loads = (say("sheets.mechanism_plan"), self.suffix), loads_record(self.forces)
-        figure = sheet.figure("mechanism", heading, scheme, 0j, scale)
-        sheet.block("scheme", heading, [figure.panel(sheet.size)])
+        sheet.block("scheme", heading, [Panel(scheme, (scale,), mu=mu, size=sheet.size)])
         panels = []
         for record in (motion.construction("velocity"), motion.construction("acceleration")):
             plan, kind = VectorPlan(study, record, self.position, brief=True), record.kind
             if plan.longest > 1e-9:
                 name = f"{kind} {self.position.number}"
-                scale = sheet.scale(name, plan.longest, sizes.SIDE_PLAN, kind)
-                panels.append(sheet.plan(plan, plan.figure(say(f"sheets.{kind}_plan"), scale)))
+                own = sheet.scale(name, plan.longest, sizes.SIDE_PLAN, kind)
+                figure = plan.figure(say(f"sheets.{kind}_plan"), own)
+                panels.append(sheet.plan(plan, figure, flow="row"))
         sheet.block("plans", (say("forces.plans"), self.suffix), panels, Need.WORKING)
         sheet.tell(self._calculation("loads", loads))
         table = replace(loads_table(study, self.forces), title="")

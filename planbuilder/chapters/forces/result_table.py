@@ -21,7 +21,7 @@ _Row = tuple[Rich, float | None, Cell]
 
 
 def result_table(study: Study, works: Sequence[PositionWork], chain: NumberChain) -> Table:
-    say, first = study.notation.say, works[0].forces
+    say = study.notation.say
     turning = {
         number
         for work in works
@@ -37,9 +37,14 @@ def result_table(study: Study, works: Sequence[PositionWork], chain: NumberChain
     for number in (work.position.number for work in works):
         value = say("forces.column_position", number=number) if number else say("results.value")
         header += [value, say("forces.column_angle")]
-    is_pushed = any(first.balancing_symbol(effort)[1] == "N" for effort in first.efforts)
-    title = say("forces.table_results_of_force" if is_pushed else "forces.table_results")
+    title = (say("sheets.results"), ". ", sign_rule(works[0]))
     return Table("force_results", title, header, rows)
+
+
+def sign_rule(work: PositionWork) -> Rich:
+    forces = work.forces
+    is_pushed = any(forces.balancing_symbol(effort)[1] == "N" for effort in forces.efforts)
+    return work.notation.say("forces.sign_of_force" if is_pushed else "forces.sign_of_moment")
 
 
 def _printed(chain: NumberChain, value: Any, symbol: Symbol | None = None) -> float:

@@ -6,7 +6,12 @@ from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.figures import Figure, VectorPlan
 from planbuilder.chapters.common.given import given_table
-from planbuilder.chapters.common.schemes import length_scale, plain_figure, scheme_figure
+from planbuilder.chapters.common.schemes import (
+    length_scale,
+    plain_figure,
+    reserve_details,
+    scheme_figure,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.kinematics.sheet_tables import position_tables
 from planbuilder.construction.arithmetic import NumberChain
@@ -40,6 +45,7 @@ def compose_position(study: Study, frame: Frame) -> Composition:
     )
     sheet.given = [given_table(study)]
     scale = length_scale(sheet, "length", scene_span(motion.scene), sizes.MAIN_SCHEME)
+    reserve_details(sheet, motion.scene, scale)
     has_paths = study.mechanism.chain.stand_ins and study.mechanism.turns_fully
     scheme = scheme_figure(study, position, scale, study.sweep.scene if has_paths else None)
     panels = [sheet.show(scheme), *sheet.table(sheet.given[0]), *_working(sheet, scheme)]

@@ -97,6 +97,8 @@ def _cycle_json(study: Study) -> Json:
     start = study.mechanism.named(cycle.span[0])
     end = start + cycle.span[1] - cycle.span[0]
     found: Json = {"output": cycle.output.link, "start": start, "end": end}
+    if cycle.settings.traced:
+        found["point"] = cycle.settings.traced
     if stroke:
         found["extremes"] = [stroke.begins % 360, stroke.ends % 360]
         found["stroke"] = stroke.length if cycle.output.slides else math.degrees(stroke.length)
@@ -220,17 +222,34 @@ def answers(study: Study) -> Iterator[Answer]:
 
 
 def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
-    """The output link's rates: the largest of the positions drawn, or those of the only one."""
-    notation, output = study.notation, study.cycle.output
-    motions = [study.at(position) for position in study.cycle.positions]
-    rates = np.abs([output.state(motion)[1:] for motion in motions if not motion.singular[0]])
-    if not rates.size:
+    """The output's rates: the largest over the whole cycle, or those of the only position."""
+    notation, output, traced = study.notation, study.cycle.output, study.cycle.settings.traced
+    motion = study.sweep if study.model.cycle else study.at(study.cycle.positions[0])
+    if motion.singular.all():
         return
-    names = (("v", "m/s"), ("a", "m/s²")) if output.slides else (("ω", "rad/s"), ("ε", "rad/s²"))
-    index = tuple(map(LinkRef, filter(None, (output.link, output.moving_guide))))
-    speed, acceleration = (
-        equal(notation.symbol(Symbol(letter, index)), notation.amount(size, unit))
-        for (letter, unit), size in zip(names, rates.max(axis=0).ravel().tolist(), strict=True)
+    names = (
+        (("v", "m/s"), ("a", "m/s²"))
+        if output.slides or traced
+        else (("ω", "rad/s"), ("ε", "rad/s²"))
     )
-    key = "kinematics.found_cycle" if study.model.cycle else "kinematics.found_position"
-    yield Message(key, link=LinkRef(output.link), speed=speed, acceleration=acceleration)
+    index = (
+        (traced,)
+        if traced
+        else tuple(map(LinkRef, filter(None, (output.link, output.moving_guide))))
+    )
+    rates = (
+        (motion.velocity(traced), motion.acceleration(traced))
+        if traced
+        else output.state(motion)[1:]
+    )
+    peaks = (np.abs(rate + 0 * motion.drive)[~motion.singular].max() for rate in rates)
+    speed, acceleration = (
+        equal(notation.symbol(Symbol(letter, index)), notation.amount(float(peak), unit))
+        for (letter, unit), peak in zip(names, peaks, strict=True)
+    )
+    found = {"speed": speed, "acceleration": acceleration}
+    if traced:
+        yield Message("kinematics.found_point", point=PointName(traced), **found)
+    else:
+        key = "kinematics.found_cycle" if study.model.cycle else "kinematics.found_position"
+        yield Message(key, link=LinkRef(output.link), **found)

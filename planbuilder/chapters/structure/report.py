@@ -13,10 +13,12 @@ from planbuilder.chapters.structure.link_roles import link_roles
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PointName
 from planbuilder.construction.table import Cell, Table, value_table
-from planbuilder.construction.text import Rich, Script, equal
+from planbuilder.construction.text import Rich, Script, equal, joined
+from planbuilder.core.names import natural
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
+from planbuilder.linkage.model.links import FRAME
 from planbuilder.linkage.structure.aligning import FREEDOMS, self_aligning
 from planbuilder.linkage.structure.chain import Pair
 from planbuilder.linkage.structure.groups import Group
@@ -58,6 +60,18 @@ def formula(study: Study) -> str:
     return " → ".join(group_name(study, group) for group in groups if group.assur_class)
 
 
+def full_formula(study: Study) -> str:
+    """With the primary mechanism of each drive that acts inside a group, such as a cylinder."""
+    names, link = [], study.notation.link
+    for group in (each for each in study.mechanism.structure.groups if each.assur_class):
+        name = group_name(study, group)
+        for drive in (study.model.drives[n] for n in group.drives if group.assur_class > 1):
+            pair = study.mechanism.chain.slide_of(drive.link).links if drive.is_linear else ()
+            names.append(f"I({','.join(map(link, pair or (FRAME, drive.link)))})")
+        names.append(name)
+    return " → ".join(names)
+
+
 def summary(study: Study) -> list[Rich]:
     """The counts with their formulas, as lines of text."""
     structure, say = study.mechanism.structure, study.notation.say
@@ -72,7 +86,7 @@ def summary(study: Study) -> list[Rich]:
         ("W = 3n − 2", p5, " − ", p4, f" = 3·{n} − 2·{lower} − {higher} = {mobility}"),
         *_corrections(study),
         say("structure.replaced_formula" if higher else "structure.formula"),
-        formula(study),
+        full_formula(study),
         say(subject_key(study, "structure.class"), numeral=NUMERALS[structure.assur_class]),
     ]
     return lines + _redundancy(study) if study.model.drives else lines
@@ -143,18 +157,26 @@ def pairs_table(study: Study) -> Table:
     notation, forms = study.notation, study.once(aligning_forms)
     rows: list[list[Cell]] = []
     pairs = study.mechanism.structure.real_pairs()
+    # A hinge of several links is one row, as it is one element of each of them.
+    joints: dict[object, list[Pair]] = {}
     for pair in pairs:
-        form = forms[pair.lower]
-        is_shared = sum(other.at == pair.at for other in pairs) > 1
+        joints.setdefault(pair.at if pair.kind == "R" else pair, []).append(pair)
+    for own in joints.values():
+        first, links = own[0], dict.fromkeys(link for pair in own for link in pair.links)
+        numbers = [*map(notation.link, sorted(links, key=natural) if own[1:] else links)]
+        is_shared = sum(other[0].at == first.at for other in joints.values()) > 1
+        aligning = (
+            (notation.say(f"structure.form_{form}"), f" ({FREEDOMS[form]})")
+            for form in (forms[pair.lower] for pair in own)
+        )
+        kind = notation.say(f"structure.form_{_PLANAR_FORMS[first.kind]}")
         rows.append(
             [
-                notation.point(
-                    PointName(pair.at), ",".join(map(notation.link, pair.links)) * is_shared
-                ),
-                "–".join(map(notation.link, pair.links)),
-                notation.say(f"structure.form_{_PLANAR_FORMS[pair.kind]}"),
-                "4" if pair.kind == "H" else "5",
-                (notation.say(f"structure.form_{form}"), f" ({FREEDOMS[form]})"),
+                notation.point(PointName(first.at), ",".join(numbers) * is_shared),
+                "–".join(numbers),
+                (kind, f" ×{len(own)}") if own[1:] else kind,
+                "4" if first.kind == "H" else "5",
+                joined(aligning),
             ]
         )
     header = [
@@ -179,7 +201,7 @@ def summary_table(study: Study) -> Table:
         [say("structure.mobility_name"), str(structure.mobility)],
         *[redundant] * bool(study.model.drives),
         [say(subject_key(study, "structure.class_name")), NUMERALS[structure.assur_class]],
-        [say("structure.formula_name"), formula(study)],
+        [say("structure.formula_name"), full_formula(study)],
     ]
     for key, links in (("passive", structure.passive_links), ("rollers", structure.chain.rollers)):
         if links:

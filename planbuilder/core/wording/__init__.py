@@ -7,6 +7,7 @@ languages, so one cannot be changed without seeing the other.
 
 import locale
 import os
+import re
 import sys
 import tomllib
 from decimal import Decimal
@@ -32,9 +33,28 @@ def has_wording(key: str) -> bool:
     return name in catalogue(area)
 
 
-def pattern(key: str, language: str) -> str:
+def pattern(key: str, language: str, /, **arguments: Any) -> str:
+    """``<name|one|many>`` takes the form that agrees with the argument, a list or a whole number.
+
+    A Russian noun after a number has three: ``<count|звено|звена|звеньев>``.
+    """
     area, name = key.split(".", 1)
-    return catalogue(area)[name][language]
+
+    def agreeing(found: re.Match[str]) -> str:
+        value, forms = arguments[found[1]], found[2].split("|")
+        count = (
+            len(value)
+            if isinstance(value, list | tuple)
+            else value
+            if isinstance(value, int)
+            else 1
+        )
+        if len(forms) < 3:
+            return forms[count != 1]
+        last = 0 if count % 100 // 10 == 1 else count % 10
+        return forms[0 if last == 1 else 1 if last in (2, 3, 4) else 2]
+
+    return re.sub(r"<(\w+)\|([^<>]*)>", agreeing, catalogue(area)[name][language])
 
 
 class Message:
@@ -48,7 +68,7 @@ class Message:
 
     def text(self, language: str) -> str:
         shown = {name: show(value, language) for name, value in self.arguments.items()}
-        return pattern(self.key, language).format(**shown)
+        return pattern(self.key, language, **self.arguments).format(**shown)
 
     def __repr__(self) -> str:
         return f"Message({self.key!r}, {self.arguments!r})"

@@ -8,11 +8,14 @@ import numpy as np
 import shapely
 
 from planbuilder.drawing.labels import xy
+from planbuilder.drawing.lettering import SIGNS, letter
 from planbuilder.drawing.shapes import WHITE, Group, Line, Page, Pen, Ring, Text, strokes_of
 
 _LINE_WEIGHTS = (13, 18, 25, 30, 35, 40, 50, 60, 70)
 """Those that DXF allows, in hundredths of a millimetre."""
 _FONT = "isocpeur.ttf"
+_STYLE = "lc_opengost-br"
+"""LibreCAD picks the font by the style's name, and has this one; other programs go by `_FONT`."""
 _SLANT = 15
 _LEAST_COVER = 1.2
 """Smaller white circles mark the points of a plan, where lines must end exactly."""
@@ -23,7 +26,7 @@ def to_dxf(page: Page) -> bytes:
 
     document = new("R2010", units=4)
     document.header["$MEASUREMENT"] = document.header["$LWDISPLAY"] = 1
-    document.styles.add("GOST", font=_FONT).dxf.oblique = _SLANT
+    document.styles.add(_STYLE, font=_FONT).dxf.oblique = _SLANT
     for pen in Pen:
         weight = min(_LINE_WEIGHTS, key=lambda each: abs(each - 100 * pen.width))
         if pen.dashes:
@@ -113,15 +116,19 @@ def _write_text(space: Any, text: Text, offset: complex) -> None:
         return offset + text.at + text.direction * local
 
     angle = math.degrees(np.angle(text.direction))
-    style = {"layer": "TEXT", "style": "GOST", "oblique": _SLANT, "rotation": angle}
+    style = {"layer": "TEXT", "style": _STYLE, "oblique": _SLANT, "rotation": angle}
+    rules = list(text.lettering.rules)
     for word in text.lettering.words:
+        if word.text in SIGNS:
+            rules += [word.at + points for _, points in letter(word.text, word.size).strokes]
+            continue
         entity = space.add_text(_literal(word.text), height=word.size, dxfattribs=style)
         ends = (_point(place(word.at + shift)) for shift in (0, word.width))
         is_wide = len(word.text) > 1 and word.width > 0
         entity.set_placement(
             *ends, align=TextEntityAlignment.FIT if is_wide else TextEntityAlignment.LEFT
         )
-    for rule in text.lettering.rules:
+    for rule in rules:
         for stroke in strokes_of(rule):
             _write_stroke(space, place(stroke), {"layer": "TEXT"})
 

@@ -52,7 +52,7 @@ class Measurer:
         self._samples: dict[Panel, _Sample] = {}
         self._exact: dict[tuple[Panel, tuple[float, ...]], _Sample] = {}
         self._drawn: dict[tuple[Panel, tuple[float, ...]], Block] = {}
-        self._outlines: dict[tuple[int, ...], Outline] = {}
+        self._outlines: dict[tuple[float, ...], Outline] = {}
         self.labels: dict[str, set[str]] = {}
         self._kept: list[object] = []
 
@@ -111,7 +111,7 @@ class Measurer:
 
     def outline(self, panel: Panel, block: SheetBlock, choice: Choice) -> Outline:
         sample, mus = self.sample(panel, block, choice), mus_of(panel, choice)
-        key = (id(sample), id(block), *map(hash, mus))
+        key = (id(sample), id(block), self.margin, *mus)
         if key not in self._outlines:
             hulls, size = _stretched(sample, mus, _SYMBOLS * panel.size)
             whole = self.captioned(Block((), -1j * size.imag, size.real + 0j), panel, block, choice)

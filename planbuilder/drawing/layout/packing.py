@@ -5,7 +5,7 @@ Each outline rises until it meets those before it, so a later one is never above
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import accumulate, groupby, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +19,8 @@ from planbuilder.drawing.layout.outlines import (
     union,
 )
 
-_WIDTHS_TRIED = 9
-_SHAPES_KEPT = 6
+_NEXT_WIDTH = 0.88
+_SHAPES_KEPT = 8
 _DEEPEST_NOOK = 0.3
 """The share of a block's height to which a neighbour may come down beside its heading."""
 _BEAM = 14
@@ -42,22 +42,40 @@ class Shape(NamedTuple):
 
 def _nested(outlines: Sequence[Outline], flows: Sequence[Flow], width: int) -> list[Placed]:
     skyline, placed = np.zeros(width), list[Placed]()
-    for index, (own, flow) in enumerate(zip(outlines, flows, strict=True)):
-        ys = np.maximum(own.resting_on(skyline), 0)
-        last = placed[-1] if placed and flows[index - 1] == flow else None
-        if last and flow == "row":
-            x, y = last.columns.stop, last.y
-            if x >= len(ys) or ys[x] > y + _TOUCH:
-                x = _topmost(ys)
-                y = max(ys[x], last.y + _STEP_IN_SKYLINE)
+    while len(placed) < len(outlines):
+        index = len(placed)
+        own, flow = outlines[index], flows[index]
+        if flow == "row":
+            new = _row(outlines[index : index + _run_of(flows, index)], skyline)
         else:
+            ys = np.maximum(own.resting_on(skyline), 0)
             x = _topmost(ys)
-            below = min(last.x, len(ys) - 1) if last and flow == "text" else x
-            x = below if ys[below] + own.height <= max(skyline.max(), ys[x] + own.height) + 8 else x
-            y = ys[x]
-        placed.append(Placed(own, x, float(y)))
-        skyline[placed[-1].columns] = np.maximum(skyline[placed[-1].columns], y + own.bottoms)
+            if flow == "text" and index and flows[index - 1] == flow:
+                below = min(placed[-1].x, len(ys) - 1)
+                lowest = max(skyline.max() - own.height, ys[x]) + 2 * _STEP_IN_SKYLINE
+                x = below if ys[below] <= lowest else x
+            new = [Placed(own, x, float(ys[x]))]
+        for each in new:
+            skyline[each.columns] = np.maximum(skyline[each.columns], each.y + each.outline.bottoms)
+        placed += new
     return placed
+
+
+def _run_of(flows: Sequence[Flow], start: int) -> int:
+    return len(list(next(groupby(flows[start:]))[1]))
+
+
+def _row(outlines: Sequence[Outline], skyline: np.ndarray) -> list[Placed]:
+    """As many as the width takes, side by side and with their tops level."""
+    ends = [*takewhile(len(skyline).__ge__, accumulate(each.width for each in outlines))]
+    taken = outlines[: len(ends)]
+    whole = Outline(*np.concatenate([(each.tops, each.bottoms) for each in taken], axis=1))
+    ys = np.maximum(whole.resting_on(skyline), 0)
+    x = _topmost(ys)
+    return [
+        Placed(each, x + end - each.width, float(ys[x]))
+        for each, end in zip(taken, ends, strict=True)
+    ]
 
 
 def _topmost(ys: np.ndarray) -> int:
@@ -73,9 +91,11 @@ def shapes_of(
         return []
     widest = min(max(sum(each.width for each in outlines), narrowest), widest)
     found: dict[tuple[int, int], Shape] = {}
-    for width in np.unique(np.geomspace(narrowest, widest, _WIDTHS_TRIED).round()).astype(int):
+    width = widest
+    while width >= narrowest:
         body = _nested(outlines, flows, width)
         used = max(part.columns.stop for part in body)
+        width = min(used - 1, max(int(_NEXT_WIDTH * width), narrowest))
         shift = max(heading.width - used, 0) // 2
         parts = [Placed(heading, max(used - heading.width, 0) // 2, 0.0)]
         parts += [Placed(part.outline, part.x + shift, part.y + heading.height) for part in body]
@@ -90,11 +110,9 @@ def shapes_of(
         if not any(other != size and other[0] <= size[0] and other[1] <= size[1] for other in found)
     ]
     if len(kept) > _SHAPES_KEPT:
-        # The lowest is always kept, since it may be the only one that shares a page.
-        kept = [
-            *sorted(kept[:-1], key=lambda each: each.outline.area)[: _SHAPES_KEPT - 1],
-            kept[-1],
-        ]
+        # From wide to tall, the most compact of each kind.
+        kinds = np.array_split(np.arange(len(kept)), _SHAPES_KEPT)
+        kept = [min((kept[n] for n in kind), key=lambda each: each.outline.area) for kind in kinds]
     return kept
 
 

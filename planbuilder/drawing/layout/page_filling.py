@@ -16,6 +16,9 @@ _CELLS = {"A4": 2.0, "A3": 2.5, "A2": 3.0, "A1": 4.0}
 """Millimetres to which outlines are measured across. Blocks stand two cells further apart than
 their panels."""
 _PANEL_GAPS = {"A4": 3.5, "A3": 3.5, "A2": 4.5, "A1": 6.0}
+_ROOMIER = ((0.5, 3.4), (0.62, 2.3), (0.72, 1.5))
+"""On a page with less than this load, panels stand so many times further apart, if they can."""
+_WIDEST_NUMBER = 88
 _FILLINGS_COMPARED = 4
 _WELL_FILLED = 0.09
 _Option = tuple[Room, tuple[Placed, ...], tuple[Placed, ...]]
@@ -29,7 +32,7 @@ class PageFiller:
         self.origins: dict[SheetBlock, SheetBlock] = {}
         """The chapter's own block, of which each of these shows some panels."""
         self._rooms = [self._room(number) for number in (0, 1)]
-        self._headings: dict[SheetBlock, Outline] = {}
+        self._headings: dict[tuple[SheetBlock, float], Outline] = {}
         self._shapes: dict[tuple[Outline, ...], list[Shape]] = {}
         self._fillings: dict[tuple[object, ...], tuple[Room, list[tuple[Placed, ...]]]] = {}
 
@@ -46,11 +49,11 @@ class PageFiller:
         return Room(width, frame.inner_height, self.cell, tuple(boxes))
 
     def shapes(self, block: SheetBlock, choice: Choice) -> list[Shape]:
-        if block not in self._headings:
-            heading = self.measurer.heading(block, 88, choice)
-            self._headings[block] = self.measurer.outline_of(heading)
+        if (own := (block, self.measurer.margin)) not in self._headings:
+            heading = self.measurer.heading(block, _WIDEST_NUMBER, choice)
+            self._headings[own] = self.measurer.outline_of(heading)
         outlines = [self.measurer.outline(panel, block, choice) for panel in block.panels]
-        key = (self._headings[block], *outlines)
+        key = (self._headings[own], *outlines)
         if key not in self._shapes:
             flows = [panel.flow for panel in block.panels]
             self._shapes[key] = shapes_of(key[0], outlines, flows, self._rooms[1])
@@ -116,14 +119,18 @@ class PageFiller:
         shown = {self.origins[block] for page in pages for block in page}
         order = [block for block in self.blocks if block in shown]
         numbers = {block: (len(order) > 1) * n for n, block in enumerate(order, 1)}
-        return [
-            [
-                drawn
-                for block, placed in self._placed(page, index, choice).items()
-                for drawn in self._set_out(block, numbers[self.origins[block]], placed, choice)
-            ]
-            for index, page in enumerate(pages)
-        ]
+        drawn, usual = [], self.measurer.margin
+        for index, page in enumerate(pages):
+            load = self.load(page, index, choice)
+            for times in (*(times for most, times in _ROOMIER if load < most), 1):
+                self.measurer.margin = times * usual
+                if self.holds(page, index, choice):
+                    break
+            places = self._placed(page, index, choice).items()
+            parts = (self._set_out(b, numbers[self.origins[b]], at, choice) for b, at in places)
+            drawn.append([part for own in parts for part in own])
+            self.measurer.margin = usual
+        return drawn
 
     def _placed(
         self, blocks: Sequence[SheetBlock], number: int, choice: Choice

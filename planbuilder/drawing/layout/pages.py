@@ -175,14 +175,16 @@ class Layout:
         self.shown = {p for b in self.whole for p in b.panels if p.need != Need.SECONDARY}
         count = len(self._paginated(least))
         tight = {f: max(least[f], f.at_least(_TIGHT * f.least)) for f in self.families}
-        if count > 1 and self.frame.paper != "A4":
-            working = {panel for panel in self.shown if panel.need == Need.WORKING}
+        working = {panel for panel in self.shown if panel.need == Need.WORKING}
+        if count > 1 and self.frame.paper != "A4" and working:
             for choice, without in ((least, working), (tight, set()), (tight, working)):
                 self.shown -= without
                 if self._paginated(choice, 1):
                     least, count = choice, 1
                     break
                 self.shown |= without
+        if count > 1 and (fewer := self._paginated(tight, count - 1)):
+            least, count = tight, len(fewer)
         if not count:
             raise self._too_small()
         whole = len(list(self._blocks(least)))
@@ -212,8 +214,8 @@ class Layout:
             for number, (page, following) in reversed(list(enumerate(pairwise(pages)))):
                 while len(page) > 1 and page[-1].place is None:
                     moved = [page[-1], *following]
-                    load = self.filler.load(page, number, choice)
-                    if self.filler.load(moved, number + 1, choice) >= load:
+                    left = self.filler.load(page[:-1], number, choice)
+                    if left <= self.filler.load(following, number + 1, choice):
                         break
                     if not self.filler.holds(moved, number + 1, choice):
                         break

@@ -49,15 +49,15 @@ def construction_marks(
             sketch.label(scheme.notation.point(mark.name), one(mark.at) / mu)
 
 
-def point_paths(scheme: Scheme, sweep: Scene) -> None:
-    """The path of every moving point through the positions of `sweep`."""
+def point_paths(scheme: Scheme, sweep: Scene, traced: str | None = None) -> None:
+    """The path of every moving point through the positions of `sweep`; that of `traced` bold."""
     on_fixed_guides = {
         pair.at
         for pair in scheme.chain.slides
         if pair.links[0] == FRAME and pair.links[1] not in scheme.chain.stand_ins
     }
     for name, places in sweep.points.items():
-        if np.ndim(places) and name not in on_fixed_guides:
+        if np.ndim(places) and (name == traced or name not in on_fixed_guides):
             path = np.asarray(places) / scheme.mu
             # A path that is run there and back is drawn once, or its dashes would fill in.
             far = int(np.argmax(np.abs(path - path[0])))
@@ -66,7 +66,8 @@ def point_paths(scheme: Scheme, sweep: Scene) -> None:
             step = np.abs(np.diff(path)).max()
             is_retraced = np.abs(path[::6, None] - there).min(axis=1).max() < 0.6 * step
             pen = Pen.AXIS if name in scheme.chain.pins else Pen.THIN
-            scheme.sketch.line(there if is_retraced else path, pen, soft=True)
+            pen = Pen.THICK if name == traced else pen
+            scheme.sketch.line(there if is_retraced else path, pen, soft=name != traced)
 
 
 def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
@@ -166,22 +167,31 @@ def rotation_arrow(
     if lever is None or abs(value) < 1e3 * NEGLIGIBLE:
         return
     center, bar = lever
+    sketch, length = scheme.sketch, abs(bar[-1])
 
-    def arc(share: float) -> tuple[float, float, float]:
-        radius = max(share * abs(bar[-1]), 24 * share + 3)
+    def arc(radius: float, turn: float = 0.0) -> tuple[float, float, float]:
         sweep = math.copysign(min(16 / radius, 1.3), value)
-        return radius, cmath.phase(bar[np.argmin(np.abs(np.abs(bar) - radius))]) - sweep / 2, sweep
+        middle = cmath.phase(bar[np.argmin(np.abs(np.abs(bar) - radius))]) + turn
+        return radius, middle - sweep / 2, sweep
 
     def crowding(each: tuple[float, float, float]) -> int:
         inner, outer = (arc_points(center, each[0] + gap, *each[1:]) for gap in (-2.5, 2.5))
-        return scheme.sketch.crowding([*inner, *outer[::-1]])
+        return sketch.crowding([*inner, *outer[::-1]])
 
-    radius, start, sweep = min(
-        (arc(share + shift) for shift in (0, 0.1, -0.1, 0.2, -0.18)), key=crowding
-    )
-    tip = arc_arrow(scheme.sketch, center, radius, start, sweep, Pen.THIN)
+    shares = share + np.array([0, 0.1, -0.1, 0.2, -0.18])
+    across = [arc(max(each * length, 24 * each + 3)) for each in shares]
+    # Where blocks cover the link, the arrow goes round the pivot beside it.
+    beside = (arc(r + 24 * share, t) for r in (3, 11, 20) for t in (0.8, -0.8, 1.6, -1.6, math.pi))
+    for arcs in (across, beside):
+        if seen := [each for each in arcs if not sketch.hides(arc_points(center, *each))]:
+            break
+    radius, start, sweep = min(seen or across, key=crowding)
+    tip = arc_arrow(sketch, center, radius, start, sweep, Pen.MEDIUM)
+    sketch.clear_round(arc_points(center, radius, start, sweep))
     places = [tip, center + cmath.rect(radius, start)]
-    scheme.sketch.label_near(scheme.notation.symbol(symbol), places, rank=1)
+    for place in places:
+        sketch.claim(place)
+    sketch.label_near(scheme.notation.symbol(symbol), places, rank=1)
 
 
 def senses(scheme: Scheme, motion: Motion, links: Iterable[str]) -> None:

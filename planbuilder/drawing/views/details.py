@@ -8,7 +8,8 @@ import shapely
 
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import joined
-from planbuilder.drawing.labels import xy
+from planbuilder.drawing.labels import SAME_PLACE, xy
+from planbuilder.drawing.layout.scales import ENLARGEMENTS
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import BLACK, WHITE, Block, Pen, bounds, merged, outline, rectangle
 from planbuilder.drawing.sketch import Sketch
@@ -17,7 +18,6 @@ from planbuilder.drawing.views.reveal import view_data
 
 TOO_SHORT = 3.0
 _SMALLEST_SHOWN = 0.02
-_MAGNIFICATIONS = (2, 2.5, 4, 5, 10, 20, 40, 50, 100)
 _RADIUS = 19.0
 _ROMAN = (("X", 10), ("IX", 9), ("V", 5), ("IV", 4), ("I", 1))
 
@@ -32,12 +32,16 @@ class Detail:
     numeral: str
     center: complex
     magnification: float
+    radius: float = _RADIUS
+
+    def heading(self, notation: Notation) -> str:
+        return f"{self.numeral} ({notation.number(self.magnification)}:1)"
 
     def holds(self, point: complex) -> bool:
         return abs(point - self.center) * self.magnification < _RADIUS - 1
 
     def encircle(self, sketch: Sketch) -> None:
-        radius = max(_RADIUS / self.magnification, 3.0)
+        radius = max(self.radius / self.magnification, 3.0)
         sketch.circle(self.center, radius, Pen.FINE, soft=True)
         sketch.callout(self.numeral, [self.center], radius=radius)
 
@@ -63,9 +67,7 @@ class Detail:
         for spot in self._spots(figure):
             sketch.dot(spot.at, 0.5, fill=BLACK if spot.is_auxiliary else WHITE)
             sketch.label(spot.name(notation), spot.at)
-        return headed(
-            sketch.finish(), [f"{self.numeral} ({notation.number(self.magnification)}:1)"], size
-        )
+        return headed(sketch.finish(), [self.heading(notation)], size)
 
     def _enlarged(self, point: complex) -> complex:
         return (point - self.center) * self.magnification
@@ -75,7 +77,9 @@ class Detail:
         for node, at in (
             each for spot in figure.spots for each in spot.nodes if self.holds(each[1])
         ):
-            near = next((spot for spot in spots if abs(spot.at - self._enlarged(at)) < 0.5), None)
+            near = next(
+                (spot for spot in spots if abs(spot.at - self._enlarged(at)) < SAME_PLACE), None
+            )
             if near is None:
                 spots.append(near := Spot([]))
             near.nodes.append((node, self._enlarged(at)))
@@ -111,7 +115,7 @@ def find_details(figure: PlanFigure, numerals: Iterator[int]) -> list[Detail]:
         center = sum(bounds(points)) / 2
         reach = max(abs(point - center) for point in points)
         magnification = max(
-            each for each in _MAGNIFICATIONS if each * reach <= 0.72 * _RADIUS or each == 2
+            each for each in ENLARGEMENTS if each * reach <= 0.72 * _RADIUS or each == 2
         )
         details.append(Detail(roman(next(numerals)), center, magnification))
     return details

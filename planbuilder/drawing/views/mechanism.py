@@ -1,6 +1,7 @@
 """The plan of a mechanism at one position, whole or group by group."""
 
 from collections.abc import Sequence
+from itertools import count
 
 import numpy as np
 
@@ -18,8 +19,10 @@ from planbuilder.drawing.views.annotations import (
     rotation_arrow,
     senses,
 )
+from planbuilder.drawing.views.details import with_insets
 from planbuilder.drawing.views.reveal import Reveal, shown_marks, view_data
 from planbuilder.drawing.views.scheme import Scheme
+from planbuilder.drawing.views.scheme_details import scheme_details
 from planbuilder.linkage.kinematics.mechanism import named_position
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.kinematics.scene import Scene
@@ -62,6 +65,7 @@ def position_view(
     mu: float,
     size: float = 3.5,
     sweep: Scene | None = None,
+    first_detail: int = 1,
 ) -> Block:
     """The dimensioned scheme with its notches, each ω and ε, and the paths through `sweep`."""
     scene = motion.scene
@@ -71,9 +75,16 @@ def position_view(
         point_paths(scheme, sweep)
     construction_marks(scheme, shown_marks(scene.record, None), scene)
     drive_marks(scheme, scene, with_angle=True)
-    senses(scheme, motion, scheme.chain.real(tuple(scheme.moving_links)))
-    frame_dimensions(scheme, scene)
-    return scheme.sketch.finish()
+    return finished(scheme, motion, first_detail)
+
+
+def finished(scheme: Scheme, motion: Motion, first_detail: int) -> Block:
+    """With each ω and ε, the frame's dimensions, and details of the links that are too short."""
+    details = scheme_details(scheme, motion, count(first_detail))
+    links = scheme.chain.real(tuple(scheme.moving_links))
+    senses(scheme, motion, [link for link in links if link not in details])
+    frame_dimensions(scheme, motion.scene)
+    return with_insets(scheme.sketch.finish(), list(details.values()))
 
 
 def _given_motion(scheme: Scheme, scene: Scene, with_angle: bool) -> None:

@@ -10,11 +10,9 @@ from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Figure, Node, Ray, Vector
 from planbuilder.construction.symbols import POLE
 from planbuilder.construction.text import Rich, joined
+from planbuilder.drawing.labels import SAME_PLACE
 from planbuilder.drawing.shapes import Pen, bounds
 from planbuilder.drawing.views.reveal import Reveal, shown_marks
-
-SAME_PLACE = 0.5
-"""Millimetres within which a pencil cannot tell two points apart."""
 
 
 @dataclass(eq=False)

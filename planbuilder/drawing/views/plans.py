@@ -122,7 +122,7 @@ def _polygon(sketch: Sketch, corners: list[complex], pen: Pen, is_hatched: bool)
         and len(corners) > 2
         and abs(cross(corners[1] - corners[0], corners[2] - corners[0])) > 4
     ):
-        sketch.hatch(corners, 0.6 * sketch.size, hatch_direction(corners))
+        sketch.hatch(corners, 0.6 * sketch.size, hatch_direction(corners), yields=True)
 
 
 def hatch_direction(corners: list[complex]) -> complex:

@@ -11,17 +11,16 @@ from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
 from planbuilder.drawing.dimensions import angle_dimension, dimension
+from planbuilder.drawing.labels import SAME_PLACE
 from planbuilder.drawing.lettering import smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.views import symbols
 from planbuilder.drawing.views.annotations import (
     construction_marks,
     drive_marks,
-    frame_dimensions,
     point_paths,
-    senses,
 )
-from planbuilder.drawing.views.mechanism import drive_value, scheme_sketch
+from planbuilder.drawing.views.mechanism import drive_value, finished, scheme_sketch
 from planbuilder.drawing.views.reveal import shown_marks, view_data
 from planbuilder.drawing.views.scheme import Scheme
 from planbuilder.linkage.kinematics.cycle import MotionCycle, Position, Stroke
@@ -33,8 +32,6 @@ from planbuilder.linkage.model.links import FRAME
 WORKING_ANGLE = Symbol("φ", (Word("letters.working"),))
 IDLE_ANGLE = Symbol("φ", (Word("letters.idle"),))
 _SHORTEST_CRANK = 14.0
-_SHARED_NAME = 1.6
-"""Positions of a joint closer than this many millimetres are numbered in one label."""
 _Place = tuple[complex, list[str]]
 """A place on the sketch, and the numbers of the positions that put a joint there."""
 
@@ -55,7 +52,7 @@ def cycle_view(
         if position != main:
             with scheme.sketch.view(view_data("mechanism", mu, drive_value(model, position.value))):
                 scheme.ghost(motion.scene, Pen.DASHED if position.is_extreme else Pen.FINE)
-    point_paths(scheme, sweep)
+    point_paths(scheme, sweep, cycle.settings.traced)
     scenes = {position.number: motions[position].scene for position in (main, *motions)}
     centers = {link.center_name for link in scheme.chain.links.values()} - set(scheme.chain.pins)
     moving = [name for name in sweep.points if name not in (*model.links[FRAME].points, *centers)]
@@ -66,11 +63,9 @@ def cycle_view(
     crank = model.links[model.drives[0].link].points if dial else ()
     _number_joints(scheme, {n: p for n, p in places.items() if n not in crank}, cycle, len(scenes))
     drive_marks(scheme, bold.scene, with_angle=False)
-    senses(scheme, bold, scheme.chain.real(tuple(scheme.moving_links)))
     if cycle.stroke:
         _strokes(scheme, cycle, cycle.stroke, dial)
-    frame_dimensions(scheme, bold.scene)
-    return scheme.sketch.finish()
+    return finished(scheme, bold, 1)
 
 
 def _listed(numbers: list[str], cycle: MotionCycle) -> str:
@@ -102,7 +97,7 @@ def _places_of(scheme: Scheme, joint: str, scenes: Mapping[str, Scene]) -> list[
     places: list[_Place] = []
     for number, scene in scenes.items():
         at = scheme.at(scene, joint)
-        near = next((numbers for place, numbers in places if abs(place - at) < _SHARED_NAME), None)
+        near = next((numbers for place, numbers in places if abs(place - at) < SAME_PLACE), None)
         if near is None:
             places.append((at, near := []))
         near.append(number)
@@ -112,10 +107,7 @@ def _places_of(scheme: Scheme, joint: str, scenes: Mapping[str, Scene]) -> list[
 def _number_joints(
     scheme: Scheme, joints: Mapping[str, list[_Place]], cycle: MotionCycle, count: int
 ) -> None:
-    """Joints of the driving and the output link are always numbered; others where there is room."""
     chain, sketch = scheme.chain, scheme.sketch
-    ends = (scheme.model.drives[0].link, cycle.output.link)
-    leading = {name for link in ends for name in chain.links[link].points}
     size = sketch.size if count < 18 else smaller(sketch.size)
     center = complex(np.mean([at for places in joints.values() for at, _ in places] or [0j]))
     guides = {
@@ -137,7 +129,6 @@ def _number_joints(
                 at,
                 0.9,
                 size=size,
-                optional=name not in leading,
                 rank=1,
                 towards=outward,
                 reach=3,

@@ -9,6 +9,7 @@ from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PointName
 from planbuilder.construction.text import joined
+from planbuilder.drawing.labels import SAME_PLACE
 from planbuilder.drawing.shapes import BLACK, Pen
 from planbuilder.drawing.sketch import Layer, Sketch
 from planbuilder.drawing.views import symbols
@@ -73,12 +74,14 @@ class Scheme:
             )
         return self._outlines[link]
 
-    def whole(self, scene: Scene, indices: Mapping[str, str] | None = None) -> None:
+    def whole(
+        self, scene: Scene, indices: Mapping[str, str] | None = None, tagged: bool = True
+    ) -> None:
         """The mechanism with its frame, names and link numbers."""
         self.links(scene, self.moving_links)
         self.frame(scene)
         self._moving_guides(scene)
-        self.points(scene, self.chain.links, indices=indices)
+        self.points(scene, self.chain.links, indices=indices, tagged=tagged)
         self.numbers(scene, self.moving_links)
 
     def links(self, scene: Scene, links: Iterable[str], pen: Pen = Pen.THICK) -> None:
@@ -94,7 +97,7 @@ class Scheme:
                 corners = list(self.on(scene, link, np.array(outline.plate)))
                 self.sketch.line([*corners, corners[0]], pen, soft=not is_main)
                 if is_main:
-                    self.sketch.hatch(corners, 2.5, hatch_direction(corners))
+                    self.sketch.hatch(corners, 2.5, hatch_direction(corners), yields=True)
             for stub in outline.stubs if is_main else ():
                 self.sketch.line(self.on(scene, link, stub), Pen.THIN)
             for weld in outline.welds if is_main else ():
@@ -290,7 +293,7 @@ class Scheme:
                 symbols.mass_center(self.sketch, at, data)
             else:
                 self.sketch.dot(at, 0.7, fill=BLACK, data=data)
-            near = next((group for place, group in places if abs(place - at) < 0.8), None)
+            near = next((group for place, group in places if abs(place - at) < SAME_PLACE), None)
             if near is None:
                 places.append((at, near := []))
             near.insert(0, name)

@@ -121,6 +121,7 @@ class GuideLead(Lead):
         reason = Message(
             "kinematics.fixed_guide" if is_bare else "kinematics.moving_guide",
             point=own.point,
+            quantity=Message(f"kinematics.of_{'velocity' if plan.is_velocity else 'acceleration'}"),
             under=start.point,
             link=LinkRef(self.link),
             carrier=LinkRef(self.carrier),
