@@ -1,17 +1,20 @@
 """The project's pair and train, each worked out once, with their conditions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.gears.checks import pair_conditions
 from planbuilder.chapters.gears.design import basic_rack, design_pair
 from planbuilder.chapters.gears.pair import Pair
+from planbuilder.chapters.gears.quality import Quality
 from planbuilder.chapters.gears.quantities import Condition
-from planbuilder.chapters.gears.section import Gears, PairData
+from planbuilder.chapters.gears.section import Gears, PairData, StageData
+from planbuilder.chapters.gears.teeth import with_teeth
 from planbuilder.chapters.gears.train import Train, build_train
 from planbuilder.chapters.gears.train_conditions import stage_conditions
 from planbuilder.chapters.gears.velocity_lines import VelocityLines
 from planbuilder.construction.record import Step
+from planbuilder.core.wording import Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,7 @@ class PairDesign:
     data: PairData
     pair: Pair
     conditions: list[Condition]
+    quality: Quality
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +49,7 @@ def train_design(study: Study) -> TrainDesign | None:
     gears = study.model.section(Gears)
     if not gears.train:
         return None
-    train = build_train(gears.train, gears.omega or 1.0)
+    train = _build(gears)
     found = [list(stage_conditions(stage, basic_rack(gears).addendum)) for stage in train.stages]
     conditions = [[condition for condition, _ in own] for own in found]
     for own in conditions:
@@ -54,16 +58,35 @@ def train_design(study: Study) -> TrainDesign | None:
     return TrainDesign(train, VelocityLines(train), conditions, working, gears.omega is not None)
 
 
+def _is_the_pair(stage: StageData, data: PairData) -> bool:
+    is_plain = not stage.planets and not any(stage.internal or ())
+    return is_plain and sorted(stage.teeth) == sorted(data.teeth) and data.module in stage.modules
+
+
+def _build(gears: Gears) -> Train:
+    """The numbers given to the pair go to the stage that it is, or else are kept for it."""
+    stages = [with_teeth(stage, basic_rack(gears)) for stage in gears.train]
+    taken = gears.pair.numbers if gears.pair else ()
+    for index, stage in enumerate(stages):
+        if gears.pair and taken and _is_the_pair(stage, gears.pair):
+            numbers = taken if stage.teeth == gears.pair.teeth else taken[::-1]
+            if stage.numbers in ((), numbers):
+                stages[index], taken = replace(stage, numbers=numbers), ()
+    return build_train(stages, gears.omega or 1.0, taken)
+
+
 def _numbers(data: PairData, train: Train | None) -> tuple[str, str]:
     """The pair's wheels keep the numbers that they have in the train, or else follow its last."""
+    if data.numbers:
+        return data.numbers[0], data.numbers[1]
     stages = train.stages if train else ()
     for mesh in (mesh for stage in stages if not stage.carrier for mesh in stage.meshes):
         for first, second in ((mesh.first, mesh.second), (mesh.second, mesh.first)):
             is_alike = ((first.teeth, second.teeth), first.module) == (data.teeth, data.module)
             if is_alike and not mesh.is_internal:
                 return first.name, second.name
-    count = sum(len(stage.wheels) for stage in stages)
-    return str(count + 1), str(count + 2)
+    last = max((int(wheel.name) for stage in stages for wheel in stage.wheels), default=0)
+    return str(last + 1), str(last + 2)
 
 
 def pair_design(study: Study) -> PairDesign | None:
@@ -72,6 +95,9 @@ def pair_design(study: Study) -> PairDesign | None:
         return None
     design = study.once(train_design)
     pair = design_pair(gears, gears.pair, _numbers(gears.pair, design.train if design else None))
-    conditions = pair_conditions(pair)
+    conditions = pair_conditions(pair, gears.pair.demands)
     _warn(study, conditions)
-    return PairDesign(gears.pair, pair, conditions)
+    is_faulty = any(not each.is_met and not each.is_marginal for each in conditions)
+    if is_faulty and gears.pair.by_rule and not gears.pair.center_distance:
+        study.notify(Message("gears.warn_rule"))
+    return PairDesign(gears.pair, pair, conditions, Quality(pair, gears.pair.demands))

@@ -4,21 +4,19 @@ import math
 from collections.abc import Iterator
 
 from planbuilder.chapters.gears.pair import Pair
-from planbuilder.chapters.gears.quantities import Condition, PairValues, named, reason
+from planbuilder.chapters.gears.quantities import Condition, PairValues, WheelValues, named, reason
+from planbuilder.chapters.gears.section import Demands
 from planbuilder.construction.formulas import PI, Calculation, Number, call
 from planbuilder.construction.record import Construction, Step
 from planbuilder.core.wording import Message
 
-LEAST_TIP = 0.25
-"""In modules."""
-LEAST_CONTACT_RATIO = 1.1
 _GRAZE = 2e-3
 _MARGINAL_SHIFT = 0.01
 """Seventeen teeth without shift fall short by 0.006, and are commonly taken as not undercut."""
 
 
-def _wheel_conditions(pair: Pair, values: PairValues, index: int) -> Iterator[Condition]:
-    wheel, own, number = pair.wheels[index], values.wheels[index], pair.numbers[index]
+def _wheel_conditions(pair: Pair, demands: Demands, index: int) -> Iterator[Condition]:
+    wheel, own, number = pair.wheels[index], WheelValues(pair, index), pair.numbers[index]
     least = round(wheel.least_shift, 3)
     is_marginal = wheel.is_undercut and wheel.least_shift - wheel.shift < _MARGINAL_SHIFT
     yield Condition(
@@ -42,13 +40,13 @@ def _wheel_conditions(pair: Pair, values: PairValues, index: int) -> Iterator[Co
         Message("gears.no_pointing", wheel=number),
         own.s_a_share,
         "≥",
-        LEAST_TIP,
-        wheel.tip_thickness >= LEAST_TIP * pair.module,
+        demands.tip,
+        wheel.tip_thickness >= demands.tip * pair.module,
         Message(
             "gears.warn_thin_tip" if wheel.tip_thickness > 0 else "gears.warn_pointed",
             wheel=number,
             thickness=round(wheel.tip_thickness, 3),
-            least=LEAST_TIP * pair.module,
+            least=demands.tip * pair.module,
         ),
         number,
     )
@@ -80,20 +78,20 @@ def _grazing(pair: Pair) -> Iterator[Condition]:
             yield Condition("interference", name, value, "≥", 0.0, False, warning, number)
 
 
-def pair_conditions(pair: Pair) -> list[Condition]:
+def pair_conditions(pair: Pair, demands: Demands) -> list[Condition]:
     values, ratio = PairValues(pair), pair.effective_contact_ratio
-    both = zip(*(_wheel_conditions(pair, values, index) for index in (0, 1)), strict=True)
+    both = zip(*(_wheel_conditions(pair, demands, index) for index in (0, 1)), strict=True)
     contact = Condition(
         "contact-ratio",
         Message("gears.enough_contact"),
         values.epsilon_left if pair.is_contact_shortened else values.epsilon,
         "≥",
-        LEAST_CONTACT_RATIO,
-        ratio >= LEAST_CONTACT_RATIO,
+        demands.contact_ratio,
+        ratio >= demands.contact_ratio,
         Message(
             "gears.warn_little_contact" if ratio >= 1 else "gears.warn_broken_contact",
             ratio=round(ratio, 3),
-            least=LEAST_CONTACT_RATIO,
+            least=demands.contact_ratio,
         ),
     )
     return [*(each for alike in both for each in alike), *_grazing(pair), contact]
@@ -109,7 +107,7 @@ def verdict(condition: Condition) -> Message:
     return Message("gears.marginal" if condition.is_marginal else "gears.not_met")
 
 
-def checks_record(pair: Pair) -> Construction:
+def checks_record(pair: Pair, demands: Demands) -> Construction:
     v, two = PairValues(pair), Number(2)
     first, second = v.wheels
     sine, rack = call("sin", v.alpha), pair.rack
@@ -137,11 +135,18 @@ def checks_record(pair: Pair) -> Construction:
             Calculation(v.g_active),
             Calculation(v.epsilon_left, v.g_active / v.p_b),
         ]
-    steps = [
-        Step("state", Message(f"gears.check_{name}"), calculations=tuple(calculations))
-        for name, calculations in parts.items()
+    else:
+        parts["path"] = [Calculation(v.g_active, v.g - first.rho_p - second.rho_p)]
+    ratio = v.epsilon_left if pair.is_contact_shortened else v.epsilon
+    parts["arc"] = [
+        Calculation(v.arc, v.g_active / call("cos", v.alpha_w)),
+        *(Calculation(w.phi, ratio * w.tau) for w in v.wheels),
     ]
-    return Construction("gear_checks", steps, findings(pair_conditions(pair)))
+    steps = [
+        Step("state", Message(f"gears.check_{name}", tip=demands.tip), calculations=tuple(own))
+        for name, own in parts.items()
+    ]
+    return Construction("gear_checks", steps, findings(pair_conditions(pair, demands)))
 
 
 def sliding_record(pair: Pair) -> Construction:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from planbuilder.chapters.gears.involute import Rack, inv
 from planbuilder.chapters.gears.pair import Pair
+from planbuilder.chapters.gears.quality import shifts_by_graph
 from planbuilder.chapters.gears.section import Gears, PairData
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
@@ -80,7 +81,17 @@ def _fitted_shifts(rack: Rack, data: PairData, distance: float) -> tuple[float, 
     return first, total - first
 
 
+def _chosen_shifts(rack: Rack, data: PairData) -> tuple[float, float]:
+    unshifted, demands = Pair(rack, data.module, data.teeth, (0.0, 0.0)), data.demands
+    if shifts := shifts_by_graph(unshifted, demands, data.second_shift):
+        return shifts
+    message = "no_zone" if data.second_shift is None else "no_zone_at_second"
+    raise _refusal("shifts", message, tip=demands.tip, ratio=demands.contact_ratio)
+
+
 def _shifts(rack: Rack, data: PairData) -> tuple[float, float]:
+    if data.by_graph:
+        return _chosen_shifts(rack, data)
     if len(data.shifts) == 2:
         return data.shifts[0], data.shifts[1]
     if data.center_distance:

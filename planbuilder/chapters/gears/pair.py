@@ -112,6 +112,21 @@ class Pair:
     def is_contact_shortened(self) -> bool:
         return self.effective_contact_ratio < self.contact_ratio - 5e-4
 
+    @property
+    def contact_angles(self) -> tuple[float, ...]:
+        """Through which each wheel turns while one pair of teeth touches."""
+        return tuple(self.effective_contact_ratio * wheel.angular_pitch for wheel in self.wheels)
+
+    @property
+    def contact_arc(self) -> float:
+        """Along either pitch circle."""
+        return self.contact_angles[0] * self.pitch_radii[0]
+
+    @property
+    def specific_pressure(self) -> float:
+        """θ: the module over the flanks' reduced radius of curvature at the pitch point."""
+        return self.module * (1 / self.pitch_point + 1 / (self.line_length - self.pitch_point))
+
     def fillet_gap(self, index: int) -> float:
         """The least room between a wheel's fillet and the corner of its mate's tip, in passing."""
         own, mate = self.profiles[index], self.profiles[1 - index]

@@ -52,7 +52,9 @@ def pair_blocks(sheet: Composition, design: PairDesign) -> list[Table]:
         return sheet.show(figure, mu=lambda scales: scale_text(scales[scale.name]), remarks=remarks)
 
     sheet.tell(Exhibit("gear_sizes", say("gears.sizing"), sizing_record(pair, design.data)))
-    sheet.tell(Exhibit("gear_checks", say("gears.gear_checks"), checks_record(pair)))
+    sheet.tell(
+        Exhibit("gear_checks", say("gears.gear_checks"), checks_record(pair, design.data.demands))
+    )
     mesh = Mesh(pair, compact=pair.module < _LEAST_MODULE * pair.center_distance)
     view = partial(mesh_view, mesh, notation)
     main = drawing("mesh", say("gears.mesh"), view, span_of(mesh.record), mesh.record)

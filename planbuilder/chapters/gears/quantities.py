@@ -74,6 +74,7 @@ class WheelValues:
         self.s_a_share = own("s_a*", wheel.tip_thickness / wheel.module, "")
         self.alpha_a = own("α_a", math.degrees(wheel.tip_angle), "°")
         self.tau = own("τ", 360 / wheel.teeth, "°")
+        self.phi = own("φ_α", math.degrees(pair.contact_angles[index]), "°")
         self.rho_p = own("ρ_p", pair.lowest_curvatures[index])
         self.rho_l = own("ρ_l", wheel.limit_curvature)
 
@@ -103,5 +104,7 @@ class PairValues:
         self.p_b = named("p_b", pair.base_pitch, "mm")
         self.g = named("g", pair.line_length, "mm")
         self.g_active = named("g_α", end - start, "mm")
+        self.arc = named("l_α", pair.contact_arc, "mm")
+        self.pressure = named("θ", pair.specific_pressure)
         self.epsilon = named("ε_α", pair.contact_ratio)
         self.epsilon_left = named("ε′_α", pair.effective_contact_ratio)

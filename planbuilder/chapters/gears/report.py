@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.gears import tables as gears_tables
 from planbuilder.chapters.gears.analysis import PairDesign, TrainDesign, pair_design, train_design
+from planbuilder.chapters.gears.quality import root_sliding
 from planbuilder.chapters.interface import Answer, Json
 from planbuilder.construction.table import Table
 from planbuilder.core.wording import Message
@@ -20,11 +21,20 @@ def _failing(design: PairDesign, code: str) -> list[bool]:
 
 def _pair_json(design: PairDesign) -> Json:
     pair, wheels = design.pair, design.pair.wheels
+    zone, (start, end) = design.quality.zone, pair.active_part
+    sliding = root_sliding(pair, design.data.demands)
     return {
         "working_angle": math.degrees(pair.working_angle),
         "center_distance": pair.center_distance,
         "contact_ratio": pair.contact_ratio,
         "effective_contact_ratio": pair.effective_contact_ratio,
+        "path_of_contact": end - start,
+        "arc_of_contact": pair.contact_arc,
+        "contact_angles": list(map(math.degrees, pair.contact_angles)),
+        "sliding": [None if math.isnan(each) else each for each in sliding],
+        "specific_pressure": pair.specific_pressure,
+        "numbers": list(pair.numbers),
+        "allowed_shifts": [bound.shift for bound in zone] if zone else None,
         "shifts": list(pair.shifts),
         "least_shifts": [wheel.least_shift for wheel in wheels],
         "reference_radii": [wheel.radius for wheel in wheels],
@@ -45,7 +55,11 @@ def _train_json(design: TrainDesign) -> Json:
         "ratio_by_lines": lines.ratio,
         "omegas": {member.name: lines.lines[member].omega for member in train.members},
         "stages": [
-            {"ratio": float(stage.ratio), **{each.code: each.is_met for each in conditions}}
+            {
+                "ratio": float(stage.ratio),
+                "teeth": [wheel.teeth for wheel in stage.wheels],
+                **{each.code: each.is_met for each in conditions},
+            }
             for stage, conditions in zip(train.stages, design.conditions, strict=True)
         ],
     }

@@ -1,11 +1,12 @@
 """The ``[gears]`` section: a spur pair, a train of stages, or both. Lengths are in millimetres."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from planbuilder.core.keys import (
     Bounded,
     Choice,
+    Flag,
     Keys,
     NonNegative,
     Number,
@@ -26,7 +27,19 @@ MOST_STAGES = 6
 MOST_WHEELS_IN_ROW = 6
 MOST_PLANETS = 24
 MemberName = Literal["first", "last", "carrier"]
-_PAIR_KEYS = ("shifts", "center_distance")
+MOST_NUMBER = 99
+Sliding = Literal["signed", "bauman"]
+_PAIR_KEYS = ("shifts", "center_distance", "numbers", "least_tip", "least_contact_ratio", "sliding")
+_BY_RULE, _BY_GRAPH = ("auto", "авто"), ("graph", "график")
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What a pair is held to, and how its sliding is stated. `tip` is in modules."""
+
+    tip: float
+    contact_ratio: float
+    sliding: Sliding
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,20 @@ class PairData:
     """Both, the first alone, or none."""
     by_rule: bool
     center_distance: float | None
+    demands: Demands
+    numbers: tuple[str, ...] = ()
+    by_graph: bool = False
+    second_shift: float | None = None
+    """The x₂ at which x₁ is to be chosen from the graph."""
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A stage's ratio, given in place of its teeth. `tolerance` is a share of it."""
+
+    ratio: float
+    tolerance: float
+    is_double: bool
 
 
 @dataclass(frozen=True)
@@ -53,6 +80,8 @@ class StageData:
     planets: int = 0
     input: MemberName = "first"
     fixed: MemberName = "last"
+    wanted: Wanted | None = None
+    numbers: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -70,6 +99,10 @@ class Gears:
 class StageKeys(Keys):
     area = "gears"
     teeth = Typed()
+    ratio = Number(NUMBER)
+    tolerance = Bounded(NUMBER, 0, 0.5, 0.05)
+    double = Flag()
+    numbers = optional(Typed(typed_as="list"))
     planets = Whole(1, MOST_PLANETS)
     module = optional(Typed(MILLIMETRES))
     meshes = optional(Typed())
@@ -87,6 +120,10 @@ class GearKeys(Keys):
     addendum = Bounded(NUMBER, 0.1, 3, 1.0)
     clearance = Bounded(NUMBER, 0, 1, 0.25)
     fillet = optional(NonNegative())
+    numbers = optional(Typed(typed_as="list"))
+    least_tip = Bounded(NUMBER, 0, 1, 0.25)
+    least_contact_ratio = Bounded(NUMBER, 1, 2, 1.1)
+    sliding = Choice[Sliding](get_args(Sliding), "signed")
     train = Tables(StageKeys)
     rpm = Number(REVOLUTIONS)
     omega = Number(OMEGA)
@@ -118,17 +155,42 @@ def _module(section: Keys, typed: object) -> float:
 
 def _pair(section: GearKeys, module: float) -> PairData:
     first, second = (section.whole("teeth", each, *TEETH) for each in section.items("teeth", 2))
-    distance, by_rule = section.center_distance, isinstance(section.shifts, str)
-    shifts: list[float] = []
-    if by_rule:
-        if latinised(section.text("shifts")).lower() not in ("auto", "авто"):
-            raise section.error("shifts", "gears.bad_shifts")
-    elif "shifts" in section:
-        count = 1 if distance and len(section.items("shifts")) == 1 else 2
-        for typed in section.items("shifts", count):
-            shift = section.number("shifts", typed)
-            shifts.append(section.within("shifts", shift, -MOST_SHIFT, MOST_SHIFT))
-    return PairData(module, (first, second), tuple(shifts), by_rule, distance)
+    demands = Demands(section.least_tip, section.least_contact_ratio, section.sliding)
+    distance = section.center_distance
+    data = PairData(module, (first, second), (), False, distance, demands, _numbers(section, 2))
+    if "shifts" not in section:
+        return data
+    if _is_word(section.shifts, _BY_RULE):
+        return replace(data, by_rule=True)
+    is_word = isinstance(section.shifts, str)
+    if is_word and not _is_word(section.shifts, _BY_GRAPH):
+        raise section.error("shifts", "gears.bad_shifts")
+    if is_word or any(_is_word(each, _BY_GRAPH) for each in section.items("shifts")[:1]):
+        if distance:
+            raise section.error("shifts", "gears.graph_with_distance")
+        given = None if is_word else _shift(section, section.items("shifts", 2)[1])
+        return replace(data, by_graph=True, second_shift=given)
+    count = 1 if distance and len(section.items("shifts")) == 1 else 2
+    shifts = tuple(_shift(section, each) for each in section.items("shifts", count))
+    return replace(data, shifts=shifts)
+
+
+def _is_word(typed: object, words: tuple[str, ...]) -> bool:
+    return isinstance(typed, str) and latinised(typed.strip()).lower() in words
+
+
+def _shift(section: GearKeys, typed: object) -> float:
+    if _is_word(typed, _BY_GRAPH):
+        raise section.error("shifts", "gears.bad_shifts")
+    return section.within("shifts", section.number("shifts", typed), -MOST_SHIFT, MOST_SHIFT)
+
+
+def _numbers(section: Keys, count: int) -> tuple[str, ...]:
+    typed = section.items("numbers", count) if "numbers" in section else []
+    numbers = tuple(str(section.whole("numbers", each, 1, MOST_NUMBER)) for each in typed)
+    if repeated := [each for each in numbers if numbers.count(each) > 1]:
+        raise section.error("numbers", "gears.same_number", number=repeated[0])
+    return numbers
 
 
 def _speed(section: GearKeys) -> float | None:
@@ -144,46 +206,61 @@ def _speed(section: GearKeys) -> float | None:
 
 
 def _stage(section: StageKeys, module: float | None) -> StageData:
+    for key in ("input", "fixed", "double"):
+        if key in section and "planets" not in section:
+            raise section.error(key, "gears.needs_planets")
+    if section.exclusive("teeth", "ratio") == "ratio":
+        return _stage_by_ratio(section, module)
+    if "teeth" not in section:
+        raise section.error("teeth", "gears.teeth_or_ratio")
+    if "tolerance" in section:
+        raise section.error("tolerance", "gears.needs_ratio")
     teeth = tuple(section.whole("teeth", each, *TEETH) for each in section.items("teeth"))
+    if "double" in section and section.double != (len(teeth) == 4):
+        raise section.error("double", "gears.planetary_wheels")
+    return replace(_scheme(section, len(teeth), module), teeth=teeth)
+
+
+def _stage_by_ratio(section: StageKeys, module: float | None) -> StageData:
+    if not 1e-5 <= abs(section.ratio) <= 1e5:
+        raise section.error("ratio", "gears.bad_ratio")
     if "planets" not in section:
-        for key in ("input", "fixed"):
-            if key in section:
-                raise section.error(key, "gears.needs_planets")
-        if not 2 <= len(teeth) <= MOST_WHEELS_IN_ROW:
-            raise section.error("teeth", "gears.row_wheels", most=MOST_WHEELS_IN_ROW)
-        meshes = len(teeth) - 1
-        modules = _modules(section, module, 1) * meshes
-        return StageData(section.path, teeth, modules, _internal(section, meshes))
-    if len(teeth) == 2:
-        return _sun_and_planet(section, teeth, module)
-    if len(teeth) not in (3, 4):
+        wanted = Wanted(section.ratio, section.tolerance, False)
+        return replace(_scheme(section, 2, module), wanted=wanted)
+    internal = _internal(section, 2) or (False, True)
+    if internal[0] == internal[1] and "double" in section and not section.double:
+        raise section.error("meshes", "gears.single_planet")
+    wanted = Wanted(section.ratio, section.tolerance, section.double or internal[0] == internal[1])
+    return replace(_scheme(section, 3 + wanted.is_double, module), internal=internal, wanted=wanted)
+
+
+def _scheme(section: StageKeys, wheels: int, module: float | None) -> StageData:
+    """A stage of so many wheels, still without their teeth."""
+    planets = section.planets if "planets" in section else 0
+    if not planets and not 2 <= wheels <= MOST_WHEELS_IN_ROW:
+        raise section.error("teeth", "gears.row_wheels", most=MOST_WHEELS_IN_ROW)
+    if planets and wheels not in (2, 3, 4):
         raise section.error("teeth", "gears.planetary_wheels")
+    is_double = bool(planets) and wheels == 4
+    meshes = 2 if is_double else wheels - 1
+    modules = _modules(section, module, 2) if is_double else _modules(section, module, 1) * meshes
+    internal, numbers = _internal(section, meshes), _numbers(section, wheels)
+    data = StageData(section.path, (), modules, internal, planets, numbers=numbers)
+    if planets and wheels == 2:
+        return _sun_and_planet(section, data)
     driving = section.input or ("last" if section.fixed == "first" else "first")
     fixed = section.fixed or ("first" if driving == "last" else "last")
     if driving == fixed:
         raise section.error("fixed", "gears.fixed_input")
-    return StageData(
-        section.path,
-        teeth,
-        _modules(section, module, 2) if len(teeth) == 4 else _modules(section, module, 1) * 2,
-        _internal(section, 2),
-        section.planets,
-        driving,
-        fixed,
-    )
+    return replace(data, input=driving, fixed=fixed)
 
 
-def _sun_and_planet(section: StageKeys, teeth: tuple[int, ...], module: float | None) -> StageData:
+def _sun_and_planet(section: StageKeys, data: StageData) -> StageData:
     """One central wheel, which is fixed. The last wheel is the planet itself."""
     driving = section.input or "carrier"
     if section.fixed not in (None, "first") or driving != "carrier":
         raise section.error("input" if driving != "carrier" else "fixed", "gears.one_central")
-    planets, modules, internal = (
-        section.planets,
-        _modules(section, module, 1),
-        _internal(section, 1),
-    )
-    return StageData(section.path, teeth, modules, internal, planets, driving, "first")
+    return replace(data, input=driving, fixed="first")
 
 
 def _modules(section: StageKeys, common: float | None, count: int) -> tuple[float, ...]:

@@ -34,6 +34,8 @@ def _from_shifts(pair: Pair, data: PairData, v: PairValues) -> Iterator[Step]:
     first, second = v.wheels
     if data.by_rule:
         yield _by_rule(pair, v)
+    elif data.by_graph:
+        yield _step("by_graph", *(Calculation(w.x) for w in v.wheels))
     else:
         yield _step("shifts" if data.shifts else "no_shifts", *(Calculation(w.x) for w in v.wheels))
     gain = _TWO * v.x_sum * call("tan", v.alpha) / (first.z + second.z)

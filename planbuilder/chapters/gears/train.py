@@ -4,13 +4,14 @@ All axes lie in one plane, as in a side view. Heights are measured from the inpu
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import count, pairwise, product
 from typing import get_args
 
-from planbuilder.chapters.gears.section import MemberName, StageData
+from planbuilder.chapters.gears.section import MemberName, StageData, Wanted
+from planbuilder.chapters.gears.teeth import RING_LEAD
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
@@ -18,8 +19,6 @@ _ANY_MODULE = 1.0
 _MOST_MISFIT = 0.1
 """The share by which shifts could make up for unequal centre distances."""
 _INDEX_DIGITS = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
-_RING_LEAD = 8
-"""Teeth that a ring is expected to have over its planet, where the file does not name it."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +70,8 @@ class Stage:
     planets: int = 0
     has_module: bool = True
     """False where the file gives none, and the sizes are those for `_ANY_MODULE`."""
+    wanted: Wanted | None = None
+    """The ratio for which its teeth were chosen."""
 
     @property
     def members(self) -> tuple[Member, ...]:
@@ -125,13 +126,17 @@ class Train:
         return math.prod((stage.ratio for stage in self.stages), start=Fraction(1))
 
 
-def build_train(described: Sequence[StageData], omega: float) -> Train:
+def build_train(described: Sequence[StageData], omega: float, taken: Collection[str]) -> Train:
+    """`taken` are numbers of wheels outside the train."""
     stages: list[Stage] = []
+    given = [number for data in described for number in data.numbers]
+    free = (name for name in map(str, count(1)) if name not in (*given, *taken))
     has_many_carriers = sum(bool(data.planets) for data in described) > 1
     for data in described:
         axis = stages[-1].output.axis if stages else 0.0
-        start = 1 + sum(len(stage.wheels) for stage in stages)
-        names = [str(start + index) for index in range(len(data.teeth))]
+        names = list(data.numbers) or [next(free) for _ in data.teeth]
+        if repeated := [name for name in names if given.count(name) + (name in taken) > 1]:
+            raise _refusal(data, "numbers", "same_number", number=repeated[0])
         if stages and stages[-1].output in stages[-1].planet_wheels:
             raise _refusal(data, "teeth", "after_planet")
         has_module = bool(data.modules)
@@ -142,7 +147,7 @@ def build_train(described: Sequence[StageData], omega: float) -> Train:
             stage = build(data, names, f"H{number}" if has_many_carriers else "H", axis)
         else:
             stage = _row(data, names, axis)
-        stages.append(replace(stage, has_module=has_module))
+        stages.append(replace(stage, has_module=has_module, wanted=data.wanted))
     return Train(tuple(stages), omega)
 
 
@@ -221,7 +226,7 @@ def _planetary_meshes(data: StageData) -> Sequence[bool]:
     larger_is_ring = (data.teeth[0] > data.teeth[-1], data.teeth[0] <= data.teeth[-1])
     internal: Sequence[bool] | None = data.internal or (larger_is_ring if is_single else None)
     if internal is None:
-        options = [(False, central >= planet + _RING_LEAD) for _, central, planet in _sides(data)]
+        options = [(False, central >= planet + RING_LEAD) for _, central, planet in _sides(data)]
         internal = min(product(*options), key=lambda each: _misfit(data, each))
     for (_, central, planet), is_ring in zip(_sides(data), internal, strict=True):
         if is_ring and central <= planet:
