@@ -246,7 +246,7 @@ def _is_exact(printed: str, value: float) -> bool:
 def _fixed_decimals(quantity: Quantity) -> int:
     """Dimensions and angles go to hundredths, or further if their own digits ask for it."""
     size = abs(value_of(quantity, {}))
-    return max(2, quantity.digits - 1 - math.floor(math.log10(size))) if size >= 1 else 2
+    return max(2, quantity.digits - 1 - math.floor(math.log10(max(size, 1))))
 
 
 def _for_inverted_mu(formula: Formula) -> Formula:
