@@ -24,6 +24,15 @@ PRINTED = {
 """The worked example of a course manual, whose printed results the tests must meet."""
 PLAIN = {"stroke": 0.03, "rise": 90, "dwell": 40, "fall": 120, "rise_law": "harmonic"}
 ROCKER = {**PLAIN, "follower": "rocker", "stroke": None, "arm": 0.12, "swing": 20}
+SEQUENCE = [
+    {"dwell": 30},
+    {"rise": 60, "lift": "20 mm", "law": "modified-trapezoid"},
+    {"dwell": 30},
+    {"rise": 60, "lift": "15 mm", "law": "uniform-velocity"},
+    {"dwell": 50},
+    {"fall": 40, "lift": "10 mm", "law": "cycloidal"},
+    {"fall": 90},
+]
 
 
 def cam_text(keys, **rest):

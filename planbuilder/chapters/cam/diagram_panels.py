@@ -7,12 +7,11 @@ import numpy as np
 from planbuilder.chapters.cam import symbols
 from planbuilder.chapters.cam.diagrams import Diagrams, pole_names
 from planbuilder.chapters.cam.diagrams_view import (
+    Axes,
+    CheckGraph,
     DiagramScales,
     DiagramsView,
     diagrams_size,
-    numbered_ticks,
-    phase_graph,
-    phase_graph_view,
 )
 from planbuilder.chapters.cam.report import cam_design
 from planbuilder.chapters.common import sizes
@@ -25,7 +24,7 @@ from planbuilder.construction.text import Rich, joined
 from planbuilder.drawing.layout.blocks import Panel
 from planbuilder.drawing.layout.scales import fitting_mu
 from planbuilder.drawing.shapes import Block
-from planbuilder.drawing.views.graphs import Graph
+from planbuilder.drawing.views.graphs import graph_data
 from planbuilder.drawing.views.reveal import Reveal
 
 ANGLE, LIFT, CHECKED = "cam_angle", "cam_lift", "cam_checked"
@@ -47,7 +46,10 @@ class DiagramPanels:
         self.checked, self.unit = ("ρ", "m") if is_flat else ("θ", "°")
         self.graph_name = "curvature" if is_flat else "pressure"
         self.heading = self.notation.say(f"cam.{self.graph_name}_graph")
-        self.checked_span = self._graph(1.0).span.imag
+        self.check = CheckGraph(self.diagrams)
+        self.times = symbols.MILLIMETRES if is_flat else 1
+        """The axis of ρ is numbered in millimetres, while its μ is in metres."""
+        self.checked_span = float(np.ptp(self.check.reach)) / self.times
         self.angle = sheet.scale(ANGLE, self.diagrams.bounds[-1], sizes.CAM_DIAGRAMS_WIDTH)
         self.lift = sheet.scale(LIFT, self.spans[0], sizes.CAM_LIFT)
         self.checked_scale = sheet.scale(CHECKED, self.checked_span, sizes.GRAPH_HEIGHT)
@@ -79,7 +81,9 @@ class DiagramPanels:
         is_alike = 1 <= self.spans[1] / self.spans[0] <= (3.6 if self.is_roomy else 2.4)
         first = lift if is_alike else fitting_mu(self.spans[1], 2.8 * height)
         second = fitting_mu(self.spans[2], max(1.1 * self.spans[1] / first, 1.6 * height))
-        if self.is_roomy:
+        if not self.diagrams.has_second:
+            second = first
+        elif self.is_roomy:
             # Rays from too near a pole cannot be carried over with a set square.
             coarsest = 0.7 * first / math.radians(_LEAST_POLE * scales[ANGLE])
             second = min(second, fitting_mu(max(coarsest, self.spans[2] / _TALLEST), 1))
@@ -96,13 +100,11 @@ class DiagramPanels:
         values = [mu(*each, "m") for each in zip(symbols.DERIVATIVES, chosen.values, strict=True)]
         calculations = []
         for order, millimetres in enumerate(chosen.pole_distances, 1):
-            distance, product = (
-                Quantity(pole_names(order)[1], millimetres, "mm"),
-                values[order] * angle,
-            )
-            formula = product / distance if is_inverted else product * distance
-            calculations.append([Calculation(values[order - 1], formula)])
-        calculations.append([Calculation(angle), Calculation(values[2])])
+            distance = Quantity(pole_names(order)[1], millimetres, "mm")
+            lower, product = values[order - 1], values[order] * angle
+            formula = product / lower if is_inverted else lower / product
+            calculations.append([Calculation(distance, formula)])
+        calculations.append([Calculation(angle)])
         return self.diagrams.record(chosen.ratios, calculations)
 
     def _angle_mu(self, mu: float) -> Rich:
@@ -110,23 +112,11 @@ class DiagramPanels:
 
     # The graph of the pressure angle, or of the curvature
 
-    def _graph(self, mu_x: float) -> Graph:
-        design, notation = self.design, self.notation
-        limits: list[tuple[float, float, float, Rich]] = []
-        if design.cam.is_flat:
-            values = design.curvature_radius
-        else:
-            values, name = design.pressure_angle, notation.symbol(symbols.LIMIT)
-            for sign, (phase, limit) in zip((1, -1), design.zone.limited, strict=False):
-                text = name if sign > 0 else ("−", name)
-                limits.append((phase.start, phase.start + phase.angle, sign * limit, text))
-        ticks = numbered_ticks(self.diagrams, mu_x, self.first_number)
-        y_name = notation.heading(self.checked, self.unit)
-        return phase_graph(self.diagrams, values, limits, y_name, ticks)
-
     def _graph_view(self, mu_x: float, mu_y: float) -> Block:
-        graph = self._graph(mu_x)
-        return phase_graph_view(self.diagrams, graph, self.notation, mu_x, mu_y, self.graph_name)
+        axes = Axes(self.diagrams, self.notation, mu_x, self.first_number)
+        name = self.notation.heading(self.checked, "mm" if self.unit == "m" else self.unit)
+        data = graph_data(self.graph_name, mu_x, mu_y)
+        return self.check.view(axes, name, self.times * mu_y, data)
 
     def _graph_mus(self, mu_x: float, mu_y: float) -> Rich:
         return (self.notation.mu(self.checked, mu_y, self.unit), ";  ", self._angle_mu(mu_x))

@@ -1,14 +1,23 @@
 """The follower's diagrams one under another, with the poles, rays and chords that link them."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from planbuilder.chapters.cam import symbols
-from planbuilder.chapters.cam.diagrams import Chords, Diagrams, Plot, Rays, pole_names
+from planbuilder.chapters.cam.diagrams import (
+    Chords,
+    Diagrams,
+    Impulse,
+    Plot,
+    Rays,
+    derivative,
+    pole_names,
+)
 from planbuilder.chapters.cam.marks_view import simplified, stated
-from planbuilder.chapters.cam.phases import State
+from planbuilder.chapters.cam.phases import Phase, State
 from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
@@ -17,11 +26,11 @@ from planbuilder.drawing.dimensions import measure
 from planbuilder.drawing.lettering import letter, smaller
 from planbuilder.drawing.shapes import BLACK, Block, Pen
 from planbuilder.drawing.sketch import Layer, Sketch
-from planbuilder.drawing.views.graphs import Curve, Graph, draw_graph, graph_data
+from planbuilder.drawing.views.graphs import graph_data
 from planbuilder.drawing.views.reveal import Reveal, shown_marks
 
-_AXIS_PAST, _BETWEEN, _PHASES_BELOW = 9.0, 24.0, 14.0
-_NUMBER_PITCH = 4.6
+_AXIS_PAST, _BETWEEN, _PHASES_BELOW = 9.0, 24.0, 19.0
+_NUMBER_PITCH, _ANGLE_PITCH, _GRID_PITCH, _IMPULSE = 4.6, 10.0, 8.0, 14.0
 
 
 @dataclass(frozen=True)
@@ -47,17 +56,73 @@ def diagrams_size(diagrams: Diagrams, scales: DiagramScales) -> complex:
     return complex(diagrams.bounds[-1] / scales.angle + max(scales.pole_distances), height)
 
 
-def numbered_ticks(diagrams: Diagrams, mu: float, first: int) -> list[tuple[float, str]]:
-    """Each position's abscissa and number. Where they crowd, only some are numbered."""
-    places = diagrams.abscissa(diagrams.programme.positions.angle)
-    parts = diagrams.design.cam.divisions
-    kept: list[int] = []
+def _spaced(diagrams: Diagrams, places: np.ndarray, pitch: float) -> list[int]:
+    """The positions that have room for a number: the ends of the phases first."""
+    programme, kept = diagrams.programme, list[int]()
     for stride in (0, 4, 2, 1):
-        for start in (0, len(places) - 1 - parts):
-            for index in range(start, start + parts + 1, stride or parts):
-                if all(abs(places[index] - places[each]) >= _NUMBER_PITCH * mu for each in kept):
+        for phase in programme.moving:
+            first, last = programme.number_at(phase.start), programme.number_at(phase.end)
+            for index in (0, *range(first, last + 1, stride or last - first)):
+                if all(abs(places[index] - places[each]) >= pitch for each in kept):
                     kept.append(index)
-    return [(float(x), str(i + first) if i in kept else "") for i, x in enumerate(places)]
+    return kept
+
+
+@dataclass(frozen=True, eq=False)
+class Axes:
+    """Numbered axes over the cam's angle. The grid's uprights stand at the numbered positions."""
+
+    diagrams: Diagrams
+    notation: Notation
+    mu_x: float
+    first_number: int
+
+    def draw(
+        self,
+        sketch: Sketch,
+        origin: complex,
+        name: Rich,
+        mu: float,
+        values: np.ndarray,
+        reach: Sequence[float],
+        has_angles: bool,
+    ) -> None:
+        """`values` are those of the positions. They, `mu` and `reach` are in the axis's unit."""
+        diagrams, small = self.diagrams, smaller(sketch.size)
+        width, bottom, top = diagrams.bounds[-1] / self.mu_x, reach[0] / mu, reach[1] / mu
+        right, peak = origin + width + _AXIS_PAST, origin + 1j * (top + _AXIS_PAST)
+        sketch.arrow(origin, right)
+        sketch.arrow(origin + 1j * bottom, peak)
+        sketch.text(self.notation.heading("φ", "°") if has_angles else "φ", right + 1, -1)
+        sketch.text(name, peak - 2, 1)
+        for level in _levels(reach, _GRID_PITCH * mu) if np.any(values) else ():
+            at = origin + 1j * level / mu
+            sketch.grid([at - 1, at + width])
+            sketch.text(self.notation.number(level), at - 1.8 + 2.2j * (level == 0), 1, small)
+        angles = diagrams.programme.positions.angle
+        places = diagrams.abscissa(angles) / self.mu_x
+        numbered = _spaced(diagrams, places, _NUMBER_PITCH)
+        size = None if np.diff(np.sort(places[numbered])).min(initial=9) > 8 else small
+        for index, (x, height) in enumerate(zip(places, values / mu, strict=True)):
+            sketch.grid(origin + x + 1j * np.array([min(bottom, -0.8), top]))
+            if index in numbered and index + self.first_number:
+                side = 8j if height < -0.5 else -8j
+                number = str(index + self.first_number)
+                sketch.label(number, origin + x, 0.8, size=size, towards=side, optional=True)
+        for index in _spaced(diagrams, places, _ANGLE_PITCH) if has_angles else ():
+            at = origin + places[index] + 1j * min(bottom - 1.5, -6.5)
+            sketch.text(self.notation.degrees(round(angles[index], 1)), at, 1j, small)
+        for phase in diagrams.broken:
+            middle = origin + diagrams.abscissa(phase.start + phase.angle / 2) / self.mu_x
+            for height in {0.0, round(values[diagrams.programme.number_at(phase.end)] / mu, 2)}:
+                _break(sketch, middle + 1j * height)
+
+
+def _levels(reach: Sequence[float], least_step: float) -> list[float]:
+    decade = 10.0 ** math.floor(math.log10(least_step))
+    step = next(each * decade for each in (1, 2, 5, 10) if each * decade >= least_step)
+    counts = range(math.ceil(reach[0] / step - 1e-3), math.floor(reach[1] / step + 1e-3) + 1)
+    return [float(f"{count * step:.6g}") for count in counts]
 
 
 class DiagramsView:
@@ -65,8 +130,10 @@ class DiagramsView:
         self, diagrams: Diagrams, notation: Notation, scales: DiagramScales, first_number: int
     ) -> None:
         self.diagrams, self.notation, self.scales = diagrams, notation, scales
-        self.ticks = numbered_ticks(diagrams, scales.angle, first_number)
+        self.axes = Axes(diagrams, notation, scales.angle, first_number)
         self.reaches = [np.array(diagrams.reach(n)) / mu for n, mu in enumerate(scales.values)]
+        if diagrams.programme.has_jumps:
+            self.reaches[2] = np.maximum(self.reaches[2] * [-1, 1], _IMPULSE) * [-1, 1]
         self.levels = [0.0]
         for lower, upper in zip(self.reaches, self.reaches[1:], strict=False):
             self.levels.append(self.levels[-1] + lower[1] + _BETWEEN - upper[0])
@@ -80,6 +147,8 @@ class DiagramsView:
         for mark, is_new in shown_marks(record, reveal):
             if isinstance(mark, Plot):
                 self._plot(mark, Pen.THIN if is_new is False else Pen.THICK)
+            elif isinstance(mark, Impulse):
+                self._impulse(mark)
             elif isinstance(mark, Rays):
                 self._rays(mark, Pen.MEDIUM if is_new else Pen.FINE, is_sheet)
             elif isinstance(mark, Chords):
@@ -96,40 +165,25 @@ class DiagramsView:
             self.sketch.line([x - 1j * (_PHASES_BELOW + 2), x + 1j * top], Pen.FINE, soft=True)
         for phase in diagrams.phases:
             ends = diagrams.abscissa(phase.start + np.array([0, phase.angle])) / self.scales.angle
-            text = stated(
-                symbols.angle(symbols.indexed("φ", phase.name), phase.angle), self.notation
-            )
+            text = stated(symbols.phase_angle(phase), self.notation)
             start, end = ends - 1j * _PHASES_BELOW
             _span(self.sketch, start, end, text)
 
     def _axes(self, order: int, is_sheet: bool) -> None:
-        sketch, notation, origin = self.sketch, self.notation, 1j * self.levels[order]
-        bottom, top = self.reaches[order]
-        right = origin + self.diagrams.bounds[-1] / self.scales.angle + _AXIS_PAST
-        peak = origin + 1j * (top + _AXIS_PAST)
-        sketch.arrow(origin, right)
-        sketch.arrow(origin + 1j * bottom, peak)
-        sketch.label("φ", right, 0.5, rank=-1)
-        name = symbols.DERIVATIVES[order]
-        sketch.text(name, peak - 2, 1)
-        if is_sheet:
-            sketch.text(notation.mu(name, self.scales.values[order], "m"), peak + 5 - 1j, -1)
-        heights = self._at(order, self.diagrams.points(self.diagrams.programme.positions, order))
-        is_roomy = np.diff([x for x, name in self.ticks if name]).min() > 8 * self.scales.angle
-        for (x, number), height in zip(self.ticks, heights.imag - origin.imag, strict=True):
-            foot = origin + x / self.scales.angle
-            sketch.line([foot - 0.8j, foot + 0.8j])
-            if number:
-                side, size = (
-                    8j if height < -0.5 else -8j,
-                    None if is_roomy else smaller(sketch.size),
-                )
-                sketch.label(number, foot, 0.8, size=size, towards=side, optional=order > 0)
-        if self.diagrams.is_broken:
-            middle = self.diagrams.bounds[1:3].mean() / self.scales.angle
-            _break(sketch, middle + origin)
-            if order == 0:
-                _break(sketch, middle + 1j * top)
+        origin, mu = 1j * self.levels[order], self.scales.values[order]
+        letter, times = symbols.DERIVATIVES[order], symbols.MILLIMETRES
+        values = times * derivative(self.diagrams.programme.positions, order)
+        name, reach = self.notation.heading(letter, "mm"), times * mu * self.reaches[order]
+        self.axes.draw(self.sketch, origin, name, times * mu, values, list(reach), order == 0)
+        if is_sheet and (order < 2 or self.diagrams.has_second):
+            peak = origin + 1j * (self.reaches[order][1] + _AXIS_PAST)
+            self.sketch.text(self.notation.mu(letter, mu, "m"), peak + 5 - 1j, -1)
+
+    def _impulse(self, mark: Impulse) -> None:
+        foot = mark.abscissa / self.scales.angle + 1j * self.levels[2]
+        tip = foot + 1j * mark.sign * _IMPULSE
+        self.sketch.arrow(foot, tip, Pen.THICK)
+        self.sketch.label("+∞" if mark.sign > 0 else "−∞", tip, 1.0, towards=6)
 
     def _plot(self, plot: Plot, pen: Pen) -> None:
         order, mu = plot.order, self.scales.values[plot.order]
@@ -142,8 +196,6 @@ class DiagramsView:
         self.sketch.line(
             simplified(closed), pen, data={k: v for k, v in data.items() if k != "view"}
         )
-        for at in self._at(order, self.diagrams.points(self.diagrams.programme.positions, order)):
-            self.sketch.line([at, complex(at.real, self.levels[order])], Pen.FINE, soft=True)
 
     def _rays(self, rays: Rays, pen: Pen, is_sheet: bool) -> None:
         sketch, order = self.sketch, rays.order
@@ -151,7 +203,8 @@ class DiagramsView:
         pole = origin - rays.distance / self.scales.angle
         # Parts with one mean ordinate share a line, which runs to the farthest of them.
         for end in {round(each.imag, 2): each for each in means}.values():
-            sketch.line([pole, 1j * end.imag, end], pen, soft=True)
+            sketch.line([pole, 1j * end.imag], pen, soft=True)
+            sketch.line([1j * end.imag, end], Pen.DASHED if pen is Pen.FINE else pen, soft=True)
         for mean in means:
             sketch.dot(mean, 0.3, fill=BLACK, named=False)
         name, symbol = pole_names(order)
@@ -165,10 +218,10 @@ class DiagramsView:
         measure(sketch, below, below + pole.real, (self.notation.symbol(symbol), value))
 
     def _chords(self, chords: Chords, pen: Pen) -> None:
-        ends = self._at(chords.order, chords.ends)
-        self.sketch.line(ends, pen)
-        for end in ends:
-            self.sketch.dot(end, 0.5, named=False)
+        for phase in chords.ends:
+            self.sketch.line(ends := self._at(chords.order, phase), pen)
+            for end in ends:
+                self.sketch.dot(end, 0.5, named=False)
 
 
 def _span(sketch: Sketch, start: complex, end: complex, text: Rich) -> None:
@@ -187,28 +240,44 @@ def _break(sketch: Sketch, at: complex) -> None:
     sketch.line(strokes[2:], layer=Layer.JOINTS)
 
 
-def phase_graph(
-    diagrams: Diagrams,
-    values: Callable[[State], np.ndarray],
-    limits: Sequence[tuple[float, float, float, Rich]],
-    y_name: Rich,
-    ticks: Sequence[tuple[float, str]],
-) -> Graph:
-    """A quantity over the diagrams' abscissa. Each limit has two angles, a value and a name."""
-    curves = [Curve(diagrams.abscissa(diagrams.fine.angle), values(diagrams.fine))]
-    for start, end, value, name in limits:
-        x = np.linspace(diagrams.abscissa(start), diagrams.abscissa(end), 21)
-        curves.append(Curve(x, 0 * x + value, name, Pen.DASHED))
-    return Graph(curves, "φ", y_name, ticks)
+@dataclass(frozen=True, eq=False)
+class CheckGraph:
+    """What the cam was sized by, over the diagrams' abscissa: θ in degrees, or ρ in millimetres."""
 
+    diagrams: Diagrams
 
-def phase_graph_view(
-    diagrams: Diagrams, graph: Graph, notation: Notation, mu_x: float, mu_y: float, name: str
-) -> Block:
-    sketch = Sketch(data=graph_data(name, mu_x, mu_y))
-    draw_graph(sketch, graph, notation, mu_x, mu_y)
-    if diagrams.is_broken:
-        middle, curve = diagrams.bounds[1:3].mean(), graph.curves[0]
-        for height in {0.0, round(float(np.interp(middle, curve.x, curve.y)) / mu_y, 2)}:
-            _break(sketch, complex(middle / mu_x, height))
-    return sketch.finish()
+    def values(self, states: State) -> np.ndarray:
+        design = self.diagrams.design
+        if design.cam.is_flat:
+            return symbols.MILLIMETRES * design.curvature_radius(states)
+        return design.pressure_angle(states)
+
+    @property
+    def limits(self) -> list[tuple[Phase, float]]:
+        design = self.diagrams.design
+        limited = [] if design.cam.is_flat else design.zone.limited
+        return [(phase, limit if phase.name == "rise" else -limit) for phase, limit in limited]
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        values = np.append(self.values(self.diagrams.fine), [0, *(v for _, v in self.limits)])
+        return float(values.min()), float(values.max())
+
+    def view(self, axes: Axes, name: Rich, mu: float, data: Mapping[str, str]) -> Block:
+        diagrams, sketch = self.diagrams, Sketch(data=data)
+
+        def at(states: State) -> np.ndarray:
+            return diagrams.abscissa(states.angle) / axes.mu_x + 1j * self.values(states) / mu
+
+        positions = diagrams.programme.positions
+        axes.draw(sketch, 0j, name, mu, self.values(positions), self.reach, has_angles=True)
+        sketch.line(simplified(at(diagrams.fine)), Pen.THICK)
+        for point in at(positions):
+            sketch.dot(point, 0.5, named=False)
+        for phase, limit in self.limits:
+            ends = diagrams.abscissa(np.array([phase.start, phase.end])) / axes.mu_x
+            start, end = ends + 1j * limit / mu
+            sketch.line([start, end], Pen.DASHED)
+            text = ("−" * (limit < 0), axes.notation.symbol(symbols.LIMIT))
+            sketch.label_line(text, start, end, above=True, along=(0.85, 0.15, 0.7, 0.3, 0.5))
+        return sketch.finish()

@@ -13,6 +13,18 @@ from planbuilder.core.wording import Message
 Shape = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray, np.ndarray]]
 """From shares of the phase to the lift and its two derivatives."""
 
+
+def _modified_trapezoid(u: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The acceleration climbs by a quarter of a sine wave, holds, and sinks by another."""
+    peak, wave = 8 * pi / (2 + pi), 4 * pi
+    climbing = wave * np.minimum(u, 1 / 8)
+    holding, sinking = np.clip(u - 1 / 8, 0, 1 / 4), np.maximum(u - 3 / 8, 0)
+    lift = (climbing - sin(climbing)) / wave**2 + holding / wave + holding**2 / 2
+    lift += sinking * (1 / wave + 1 / 4) + (1 - cos(wave * sinking)) / wave**2
+    first = (1 - cos(climbing) + sin(wave * sinking)) / wave + holding
+    return peak * lift, peak * first, peak * sin(climbing) * cos(wave * sinking)
+
+
 _FIRST_HALVES: dict[str, Shape] = {
     "constant-acceleration": lambda u: (2 * u**2, 4 * u, 4 + 0 * u),
     "linear-acceleration": lambda u: (3 * u**2 - 2 * u**3, 6 * u * (1 - u), 6 - 12 * u),
@@ -27,6 +39,7 @@ _FIRST_HALVES: dict[str, Shape] = {
         30 * u**2 * (1 - u) ** 2,
         60 * u * (1 - u) * (1 - 2 * u),
     ),
+    "modified-trapezoid": _modified_trapezoid,
 }
 _OVERSHOOT = 0.005
 _CHECKED = np.linspace(0, 1, 2001)
@@ -43,11 +56,18 @@ class Law:
 
 
 REST = Law(lambda u: (0 * u, 0 * u, 0 * u))
+UNIFORM = Law(lambda u: (u, 1 + 0 * u, 0 * u))
+"""Its velocity jumps at both ends, where the acceleration has no bound."""
 
 
 def law_of(choice: LawChoice) -> Law:
     if choice.name in _FIRST_HALVES:
         return _two_halves(choice)
+    if choice.name == "uniform-velocity":
+        if not (blend := choice.blend):
+            return UNIFORM
+        shares = np.array([0, blend, blend, 1 - blend, 1 - blend, 1])
+        return _from_accelerations(shares, np.array([1.0, 1, 0, 0, -1, -1]), choice.key)
     shares, values = np.array(choice.table).T
     if choice.name == "lift-table":
         return _through_lifts(shares, values, choice.key)

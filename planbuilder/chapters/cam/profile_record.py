@@ -30,6 +30,7 @@ from planbuilder.core.wording import Message
 
 FACE_MARGIN = 1.1
 """A flat face is drawn this much wider than the contact's travel."""
+_HALF_ARC = math.radians(55)
 
 
 class ProfileFigure:
@@ -43,15 +44,21 @@ class ProfileFigure:
         self.positions, self.fine = design.programme.positions, design.programme.fine
         self.turns = design.follower.inversion(self.positions)
         self.places = design.pitch(self.positions)
-        self.half_face = FACE_MARGIN * design.face_reach if self.cam.is_flat else 0.0
+        margin = 1.0 if self.cam.is_rounded else FACE_MARGIN
+        self.half_face = margin * design.face_diameter / 2 if self.cam.is_flat else 0.0
         highest = float(np.abs(design.pitch(self.fine)).max())
-        reach = math.hypot(highest + design.roller_radius, self.half_face)
+        roller = design.roller_radius
+        reach = max(highest + self.cam.has_groove * roller, design.base_radius + roller)
+        reach = math.hypot(max(reach, 1.05 * highest), self.half_face)
         self.rim = max(1.03 * reach, abs(design.pivot) if self.cam.arm else 0.0)
         self.record = Construction("mechanism", list(self._steps()))
 
     def open_way(self, share: float) -> complex:
         """A direction at `share` of the longest dwell, where few lines pass."""
-        phase = max(self.design.programme.phases, key=lambda p: ("dwell" in p.name) * p.angle)
+        phase = max(
+            self.design.programme.phases,
+            key=lambda p: (not p.stroke, p.angle * (1 if p.low else 1.5)),
+        )
         turn = cmath.rect(1, -self.cam.sense * math.radians(phase.start + share * phase.angle))
         return unit(-self.design.center) * turn
 
@@ -91,7 +98,7 @@ class ProfileFigure:
     def _names(self) -> list[str]:
         """Without a near dwell, the last position is the first again and has no name."""
         names = [str(self.first_number + index) for index in range(len(self.places))]
-        return names if self.cam.near_dwell else names[:-1]
+        return names if self.positions.angle[-1] < 360 - 1e-6 else names[:-1]
 
     def _inverted(self) -> Iterator[CamMark]:
         design = self.design
@@ -107,12 +114,12 @@ class ProfileFigure:
                 yield Spot(end * turn, PointName(name), True, 1j * turn, is_marked=False)
         for phase in design.programme.phases:
             start = unit(end) * cmath.rect(1, -self.cam.sense * math.radians(phase.start))
-            size = angle(symbols.indexed("φ", phase.name), phase.angle)
+            size = symbols.phase_angle(phase)
             sweep = -self.cam.sense * math.radians(phase.angle)
             yield Angle(0j, start, sweep, size, self.rim, 0.0 if self.cam.arm else self.rim)
 
     def _placed(self) -> Iterator[CamMark]:
-        ends = (0, self.cam.divisions, self.design.control)
+        ends = (0, int(np.argmax(self.positions.lift.round(12))), self.design.control)
         for index, name in enumerate(self._names()):
             place, turn = self.places[index], self.turns[index]
             yield Spot(place, PointName(f"A{name}"), index not in ends, unit(place))
@@ -137,6 +144,13 @@ class ProfileFigure:
         radius = length(symbols.MIN_CURVATURE, design.min_curvature_radius)
         return [Spot(center), Radius(center, at, radius)]
 
+    def _rollers(self) -> Iterator[Trace]:
+        """Arcs that face the cam; whole circles in a groove, which has two walls."""
+        half = math.pi if self.cam.has_groove else _HALF_ARC
+        arc = -self.design.roller_radius * np.exp(1j * np.linspace(-half, half, 121))
+        for place, normal in zip(self.places, self.design.normal(self.positions), strict=True):
+            yield Trace(place + normal * arc)
+
     def _roller_steps(self) -> Iterator[Step]:
         design, radius = self.design, self.design.roller_radius
         curvature = length(symbols.MIN_CURVATURE, design.min_curvature_radius)
@@ -156,14 +170,15 @@ class ProfileFigure:
         ]
         roller, start = length(symbols.ROLLER, radius), self.places[0]
         marks = [
-            *(circle(place, radius) for place in self.places),
+            *self._rollers(),
             Radius(start, start + radius * unit(start) * cmath.rect(1, self.cam.sense), roller),
         ]
-        reason = Message("cam.roller_given" if self.cam.roller_radius else "cam.roller_chosen")
+        how = "round" if self.cam.is_rounded or self.cam.cam_radius else "chosen"
+        reason = Message("cam.roller_given" if self.cam.roller_radius else f"cam.roller_{how}")
         yield step("arc", reason, marks, [*bounds, Calculation(roller)])
-        walls = [self._named(design.working(self.fine), "working", 0.5)]
+        walls = [self._named(design.outline(), "working", 0.5)]
         if self.cam.has_groove:
-            walls.append(self._named(design.working(self.fine, 1), "outer", 0.35))
+            walls.append(self._named(design.outline(1), "outer", 0.35))
         reason = Message("cam.envelope_groove" if self.cam.has_groove else "cam.envelope_rollers")
         yield step("line", reason, walls)
 
@@ -174,9 +189,12 @@ class ProfileFigure:
             for place, turn in zip(self.places, self.turns, strict=True)
         ]
         reach = length(Symbol("b", ("max",)), design.face_reach)
-        width = Calculation(length(symbols.FACE, 2 * design.face_reach), Number(2) * reach)
-        yield step("line", Message("cam.faces"), faces, [width])
-        profile = self._named(design.working(self.fine), "working", 0.5)
+        least = symbols.indexed("d", "face", " min") if self.cam.is_rounded else symbols.FACE
+        widths = [Calculation(length(least, 2 * design.face_reach), Number(2) * reach)]
+        if self.cam.is_rounded:
+            widths.append(Calculation(length(symbols.FACE, design.face_diameter)))
+        yield step("line", Message("cam.faces"), faces, widths)
+        profile = self._named(design.outline(), "working", 0.5)
         yield step("line", Message("cam.envelope_faces"), [profile, *self._curvature()])
         state, number = self._control_position()
         lift, first, second = symbols.motion_at(state, number)
@@ -234,8 +252,6 @@ def _slider_formulas(design: Design, state: State, number: str) -> _Formulas:
         return [], base + lift, first / (base + lift)
     height = length(symbols.BASE_HEIGHT, -design.center.imag)
     offset = length(symbols.OFFSET, design.offset)
-    before = (
-        [Calculation(height, call("sqrt", base**2 - offset**2))] if design.cam.base_radius else []
-    )
+    before = [] if design.is_least else [Calculation(height, call("sqrt", base**2 - offset**2))]
     radius = call("sqrt", (height + lift) ** 2 + offset**2)
     return before, radius, turning_lever(design, first) / (height + lift)

@@ -13,7 +13,6 @@ from planbuilder.chapters.cam.profile_record import ProfileFigure
 from planbuilder.construction.geometry import unit
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
-from planbuilder.construction.symbols import Symbol
 from planbuilder.drawing.dimensions import arc_arrow, dimension
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Layer, Sketch
@@ -104,14 +103,17 @@ def _tip(sketch: Sketch, design: Design, start: complex, half_face: float) -> No
 
 def _senses(sketch: Sketch, figure: ProfileFigure, notation: Notation, mu: float) -> None:
     """The cam's rotation near its centre, and the inverted one outside the rim."""
-    design, omega = figure.design, notation.symbol(Symbol("ω", ("1",)))
+    design, omega = figure.design, notation.symbol(symbols.OMEGA)
     inner = max(0.55 * (design.base_radius - design.roller_radius) / mu, 12.0)
     first = unit(design.pivot if design.cam.arm else -design.center)
     arrows = (
         (inner, figure.open_way(0.55), design.cam.sense, omega),
         (
             figure.rim / mu + RIM_GAP + 8,
-            first * cmath.rect(1, -design.cam.sense * math.radians(0.85 * design.cam.rise)),
+            first
+            * cmath.rect(
+                1, -design.cam.sense * math.radians(0.85 * design.programme.phases[0].angle)
+            ),
             -design.cam.sense,
             ("−", omega),
         ),

@@ -1,12 +1,12 @@
 """The cam's data, sizes and polar coordinates."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from planbuilder.chapters.cam import symbols
-from planbuilder.chapters.cam.design import Design
+from planbuilder.chapters.cam.design import STROKES, Design
 from planbuilder.chapters.cam.section import Cam
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Answer, Json
@@ -39,8 +39,8 @@ def _sizes(design: Design) -> dict[str, Quantity]:
     lengths = {"base_radius": (symbols.BASE_RADIUS, design.base_radius)}
     if cam.has_roller:
         lengths["cam_radius"] = (symbols.CAM_RADIUS, design.base_radius - design.roller_radius)
-    if cam.base_radius:
-        lengths["least_base_radius"] = (Symbol("r", ("0 min",)), design.least_radius)
+    if not design.is_least:
+        lengths["least_base_radius"] = (symbols.LEAST_RADIUS, design.least_radius)
     if cam.arm:
         lengths["center_distance"] = (symbols.DISTANCE, abs(design.pivot))
     else:
@@ -49,7 +49,7 @@ def _sizes(design: Design) -> dict[str, Quantity]:
     if cam.has_roller:
         lengths["roller_radius"] = (symbols.ROLLER, design.roller_radius)
     if cam.is_flat:
-        lengths["face_diameter"] = (symbols.FACE, 2 * design.face_reach)
+        lengths["face_diameter"] = (symbols.FACE, design.face_diameter)
     sizes = {name: _metres(*each) for name, each in lengths.items()}
     if cam.arm:
         sizes["initial_angle"] = symbols.angle(symbols.INITIAL_ANGLE, design.initial_angle)
@@ -65,6 +65,9 @@ def _columns(design: Design) -> dict[str, tuple[str, str, np.ndarray]]:
         "first": ("s′", "m", states.first),
         "second": ("s″", "m", states.second),
     }
+    if cam.rpm:
+        columns["velocity"] = ("v", "m/s", design.omega * states.first)
+        columns["acceleration"] = ("a", "m/s²", design.omega**2 * states.second)
     if cam.arm:
         columns["swing"] = ("ψ", "°", np.degrees(states.lift / cam.arm))
     columns["pressure_angle"] = ("θ", "°", design.pressure_angle(states))
@@ -91,19 +94,24 @@ def add_json(document: Json, study: Study, motion: Motion | None) -> None:
         "positions": [{"number": n, **dict(zip(columns, row, strict=True))} for n, row in rows],
     }
     for name, values in design.largest_rates.items():
-        document["cam"][f"largest_{name}"] = values
+        document["cam"][f"largest_{name}"] = [v if math.isfinite(v) else None for v in values]
 
 
-def _cell(value: float, unit: str) -> Millimetres:
-    """Millimetres or degrees, to a hundredth."""
+def _cell(value: float, unit: str) -> Cell:
+    """Millimetres or degrees go to a hundredth."""
+    if unit not in ("m", "°"):
+        return float(value) if math.isfinite(value) else "∞"
     return Millimetres(float(value) * (1000 if unit == "m" else 1), 2)
 
 
 def _row(study: Study, key: str, quantity: Quantity, is_given: bool = False) -> list[Cell]:
     notation, cell = study.notation, _cell(quantity.number, quantity.unit)
     heading = notation.heading(quantity.symbol, "mm" if quantity.unit == "m" else quantity.unit)
-    is_plain = is_given or quantity.unit not in ("m", "°")
-    return [(notation.say(f"cam.row_{key}"), " ", heading), cell.value if is_plain else cell]
+    if isinstance(cell, Millimetres) and (
+        is_given or abs(round(cell.value, 1) - cell.value) < 1e-9
+    ):
+        cell = cell.value
+    return [(notation.say(f"cam.row_{key}"), " ", heading), cell]
 
 
 def _two_columns(study: Study, name: str, rows: list[list[Cell]]) -> Table:
@@ -119,22 +127,32 @@ def data_table(study: Study) -> Table:
     rows: list[list[Cell]] = [
         [say(f"cam.row_{key}"), say(f"cam.{key}_{word}")] for key, word in words.items()
     ]
-    for phase, law in (("rise", cam.rise_law), ("fall", cam.fall_law)):
-        name = say(f"cam.law_{law.name}")
+    for phase in design.programme.moving:
+        assert phase.choice
+        law, name = phase.choice, say(f"cam.law_{phase.choice.name}")
         text = name if law.ratio == 1 else say("cam.with_ratio", law=name, ratio=law.ratio)
-        rows.append([say(f"cam.row_{phase}_law"), text])
-    rows += [_row(study, *each, is_given=True) for each in _given(design).items()]
+        if law.blend:
+            text = say("cam.with_blend", law=name, blend=round(law.blend * phase.angle, 6))
+        rows.append([(say(f"cam.row_{phase.name}_law"), f" {phase.number}".rstrip()), text])
+    rows += [_row(study, *each, is_given=True) for each in (*_motion(design), *_given(design))]
     return _two_columns(study, "given_cam", rows)
 
 
-def _given(design: Design) -> dict[str, Quantity]:
+def _motion(design: Design) -> Iterator[tuple[str, Quantity]]:
     cam = design.cam
-    given = {"stroke": _metres(symbols.STROKE, cam.stroke)}
+    yield "stroke", _metres(symbols.STROKE, cam.stroke)
     if cam.arm:
-        given["arm"] = _metres(symbols.ARM, cam.arm)
-        given["swing"] = symbols.angle(symbols.SWING, math.degrees(cam.stroke / cam.arm))
-    for each in design.programme.phases:
-        given[each.name] = symbols.angle(symbols.indexed("φ", each.name), each.angle)
+        yield "arm", _metres(symbols.ARM, cam.arm)
+        yield "swing", symbols.angle(symbols.SWING, math.degrees(cam.stroke / cam.arm))
+    for phase in design.programme.phases:
+        is_partway = phase.name == "dwell" and not math.isclose(phase.low, cam.stroke)
+        yield "dwell_between" if is_partway else phase.name, symbols.phase_angle(phase)
+        if phase.stroke and not math.isclose(phase.stroke, cam.stroke):
+            yield "lift", _metres(symbols.of_phase("h", phase), phase.stroke)
+
+
+def _given(design: Design) -> Iterable[tuple[str, Quantity]]:
+    cam = design.cam
     typed = {
         "offset": (symbols.OFFSET, cam.offset),
         "center_distance": (symbols.DISTANCE, cam.center_distance),
@@ -146,9 +164,9 @@ def _given(design: Design) -> dict[str, Quantity]:
             cam.min_curvature_radius if cam.is_flat else None,
         ),
     }
-    given |= {key: _metres(s, size) for key, (s, size) in typed.items() if size is not None}
+    given = {key: _metres(s, size) for key, (s, size) in typed.items() if size is not None}
     if cam.rpm:
-        given["rpm"] = Quantity(Symbol("n"), cam.rpm, "rpm")
+        given["rpm"] = Quantity(symbols.RPM, cam.rpm, "rpm")
     on_rise, on_fall = cam.pressure_angles
     limits = (
         {"limit": on_rise} if on_rise == on_fall else {"limit_rise": on_rise, "limit_fall": on_fall}
@@ -157,18 +175,20 @@ def _given(design: Design) -> dict[str, Quantity]:
         given |= {
             key: symbols.angle(symbols.LIMIT, limit) for key, limit in limits.items() if limit
         }
-    return given
+    return given.items()
 
 
 def size_table(study: Study) -> Table:
     design = cam_design(study)
     sizes = _sizes(design)
+    if not design.offset:
+        sizes.pop("offset", None)
     if not design.cam.is_flat:
-        for phase, angle in zip(("rise", "fall"), design.max_pressure_angles, strict=True):
+        for phase, angle in zip(STROKES, design.max_pressure_angles, strict=True):
             sizes[f"steepest_{phase}"] = symbols.angle(symbols.indexed("θ", phase, " max"), angle)
     for name, values in design.largest_rates.items():
         letter, unit = ("v", "m/s") if name == "velocity" else ("a", "m/s²")
-        for phase, value in zip(("rise", "fall"), values, strict=True):
+        for phase, value in zip(STROKES, values, strict=True):
             sizes[f"{name}_{phase}"] = Quantity(symbols.indexed(letter, phase, " max"), value, unit)
     return _two_columns(study, "cam_sizes", [_row(study, *each) for each in sizes.items()])
 

@@ -11,6 +11,7 @@ from planbuilder.core.keys import (
     NonNegative,
     Number,
     Positive,
+    Tables,
     Typed,
     Whole,
     optional,
@@ -22,9 +23,14 @@ from planbuilder.core.wording import Message
 FollowerKind = Literal["roller", "knife-edge", "flat", "rocker"]
 Closure = Literal["force", "form"]
 FormulaLaw = Literal[
-    "constant-acceleration", "linear-acceleration", "harmonic", "cycloidal", "3-4-5"
+    "constant-acceleration",
+    "linear-acceleration",
+    "harmonic",
+    "cycloidal",
+    "3-4-5",
+    "modified-trapezoid",
 ]
-LawName = Literal[FormulaLaw, "acceleration-table", "lift-table"]
+LawName = Literal[FormulaLaw, "uniform-velocity", "acceleration-table", "lift-table"]
 FORMULA_LAWS: tuple[FormulaLaw, ...] = get_args(FormulaLaw)
 MOST_TABLE_ROWS = 721
 _FOLLOWER_KEYS: dict[FollowerKind, tuple[str, ...]] = {
@@ -34,6 +40,10 @@ _FOLLOWER_KEYS: dict[FollowerKind, tuple[str, ...]] = {
     "rocker": ("arm", "swing", "center_distance", "roller_radius"),
 }
 _TYPED_TOLERANCE = 1e-3
+_MOST_PHASES = 12
+_SINGLE_RISE_KEYS = ("rise", "dwell", "fall")
+_Lift = tuple[float, Kind]
+"""As it was typed, which is how a table gives lifts: metres, or a rocker's degrees."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,20 @@ class LawChoice:
     key: str
     ratio: float = 1.0
     table: tuple[tuple[float, float], ...] = ()
+    blend: float = 0.0
+    """The share of the phase in which a uniform velocity is gained, and again lost."""
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A phase as the file gives it. The lift is `low` at one end and `high` at the other."""
+
+    kind: str
+    """One of "rise", "dwell" and "fall"."""
+    angle: float
+    low: float
+    high: float
+    law: LawChoice | None = None
 
 
 @dataclass(frozen=True)
@@ -56,30 +80,28 @@ class Cam:
     follower: FollowerKind
     sense: int
     closure: Closure | None
-    stroke: float
-    """For a rocker, the arc that the roller's centre travels."""
     arm: float | None
-    rise: float
-    dwell: float
-    fall: float
-    rise_law: LawChoice
-    fall_law: LawChoice
+    stages: tuple[Stage, ...]
+    """The rest of the turn is a dwell at no lift."""
     pressure_angles: tuple[float, float | None]
     """The limits on the rise and on the fall."""
     offset: float | None
     center_distance: float | None
     base_radius: float | None
-    """Of the pitch curve: the prime circle of English books."""
+    """Of the pitch curve: the prime circle of English books. It may follow from `cam_radius`."""
     cam_radius: float | None
     """Of the cam's own surface, where the file gives that in place of `base_radius`."""
     rpm: float | None
     roller_radius: float | None
     min_curvature_radius: float
     divisions: int
+    is_rounded: bool
+    """Whether the sizes that are found are taken from the series Ra40."""
 
     @property
-    def near_dwell(self) -> float:
-        return max(round(360 - self.rise - self.dwell - self.fall, 9), 0.0)
+    def stroke(self) -> float:
+        """For a rocker, the arc that the roller's centre travels."""
+        return max(stage.high for stage in self.stages)
 
     @property
     def has_roller(self) -> bool:
@@ -92,6 +114,18 @@ class Cam:
     @property
     def has_groove(self) -> bool:
         return self.closure == "form"
+
+
+class PhaseKeys(Keys):
+    area = "cam"
+    rise = Typed(ANGLE)
+    dwell = Positive(ANGLE)
+    fall = Typed(ANGLE)
+    lift = Positive(LENGTH)
+    swing = Typed(ANGLE)
+    law = Choice[LawName](get_args(LawName))
+    ratio = optional(Number())
+    table = Typed(typed_as="rows")
 
 
 class CamKeys(Keys):
@@ -109,6 +143,8 @@ class CamKeys(Keys):
     fall_ratio = optional(Number())
     rise_table = Typed(typed_as="rows")
     fall_table = Typed(typed_as="rows")
+    phases = Tables(PhaseKeys)
+    blend = optional(Positive(ANGLE))
     pressure_angle = optional(Typed(ANGLE))
     offset = optional(Number(LENGTH, offered=True))
     center_distance = optional(Positive(LENGTH))
@@ -119,6 +155,7 @@ class CamKeys(Keys):
     rotation = Choice(("counter-clockwise", "clockwise"), "counter-clockwise", offered=True)
     closure = optional(Choice[Closure](get_args(Closure), offered=True))
     rpm = optional(Number(REVOLUTIONS, offered=True))
+    round_to = optional(Choice(("Ra40",), offered=True))
     divisions = Whole(4, 36, 12)
 
 
@@ -128,17 +165,12 @@ def read_cam(keys: CamKeys, language: str) -> Cam:
     if keys.closure == "form" and not has_roller:
         raise keys.error("closure", "cam.groove_needs_roller")
     arm = keys.arm if keys.follower == "rocker" else None
-    stroke, typed_stroke = _stroke(keys, arm)
-    rise, fall = (_within(keys, key, keys.raw(key), 1, 359) for key in ("rise", "fall"))
-    if rise + keys.dwell + fall > 360 + 1e-9:
-        raise keys.error("fall", "cam.over_a_turn", total=rise + keys.dwell + fall)
-    rise_law = _law(keys, "rise", rise, typed_stroke, None)
+    stages = _blended(keys, _listed(keys, arm) if "phases" in keys else _rise_and_fall(keys, arm))
     base_radius, roller_radius = keys.base_radius, keys.roller_radius
     keys.exclusive("base_radius", "cam_radius")
     if keys.cam_radius:
-        if has_roller and roller_radius is None:
-            raise keys.error("roller_radius", "cam.radius_needs_roller")
-        base_radius = keys.cam_radius + (roller_radius or 0.0)
+        if roller_radius or not has_roller:
+            base_radius = keys.cam_radius + (roller_radius or 0.0)
     elif base_radius and has_roller and language == "en":
         # English books call the surface's least radius the base radius; Russian ones do not.
         keys.context.notify(Message("cam.prime_circle", radius=1000 * base_radius))
@@ -148,15 +180,10 @@ def read_cam(keys: CamKeys, language: str) -> Cam:
         follower=keys.follower,
         sense=-1 if keys.rotation == "clockwise" else 1,
         closure=keys.closure,
-        stroke=stroke,
         arm=arm,
-        rise=rise,
-        dwell=keys.dwell,
-        fall=fall,
-        rise_law=rise_law,
-        fall_law=_law(keys, "fall", fall, typed_stroke, rise_law),
+        stages=tuple(stages),
         pressure_angles=_pressure_angles(keys, 45.0 if arm else 30.0),
-        offset=keys.offset,
+        offset=0.0 if keys.offset is None and keys.round_to and not arm else keys.offset,
         center_distance=keys.center_distance,
         base_radius=base_radius,
         cam_radius=keys.cam_radius,
@@ -164,7 +191,87 @@ def read_cam(keys: CamKeys, language: str) -> Cam:
         roller_radius=roller_radius,
         min_curvature_radius=keys.min_curvature_radius,
         divisions=keys.divisions,
+        is_rounded=keys.round_to is not None,
     )
+
+
+def _rise_and_fall(keys: CamKeys, arm: float | None) -> list[Stage]:
+    stroke, typed = _stroke(keys, arm)
+    rise, fall = (_within(keys, key, keys.raw(key), 1, 359) for key in ("rise", "fall"))
+    if rise + keys.dwell + fall > 360 + 1e-9:
+        raise keys.error("fall", "cam.over_a_turn", total=rise + keys.dwell + fall)
+    rise_law = _law(keys, "rise", rise, typed, None)
+    stages = [
+        Stage("rise", rise, 0.0, stroke, rise_law),
+        Stage("dwell", keys.dwell, stroke, stroke),
+        Stage("fall", fall, 0.0, stroke, _law(keys, "fall", fall, typed, rise_law)),
+    ]
+    return [stage for stage in stages if stage.angle]
+
+
+def _listed(keys: CamKeys, arm: float | None) -> list[Stage]:
+    """A rise without a lift of its own goes on to the full stroke, and a fall to no lift."""
+    for key in keys:
+        if key.partition("_")[0] in _SINGLE_RISE_KEYS:
+            raise keys.error(key, "cam.beside_phases")
+    if len(keys.phases) > _MOST_PHASES:
+        raise keys.error("phases", "model.too_many", limit=_MOST_PHASES)
+    stroke, whole = _stroke(keys, arm) if "stroke" in keys or "swing" in keys else (None, None)
+    stages, level, law = list[Stage](), 0.0, None
+    for phase in keys.phases:
+        kind = phase.exclusive(*_SINGLE_RISE_KEYS)
+        if kind is None:
+            raise phase.error("", "cam.phase_kind")
+        if kind == "dwell":
+            phase.allow(("dwell",))
+            stages.append(Stage(kind, phase.dwell, level, level))
+            continue
+        angle, sign = _within(phase, kind, phase.raw(kind), 1, 359), 1 if kind == "rise" else -1
+        if "swing" in phase and not arm:
+            raise phase.error("swing", "cam.foreign_key", follower=keys.follower, owners=["rocker"])
+        if "lift" in phase or "swing" in phase or (kind == "rise" and not stroke):
+            lift, typed = _stroke(phase, arm, "lift")
+        else:
+            lift = stroke - level if stroke and kind == "rise" else level
+            is_swing = arm and (whole is None or whole[1] is ANGLE)
+            typed = (math.degrees(lift / arm), ANGLE) if arm and is_swing else (lift, LENGTH)
+        after = level + sign * lift
+        after = 0.0 if abs(after) < 1e-6 * lift else after
+        if after < 0 or lift <= 1e-9:
+            raise phase.error(kind, f"cam.no_room_to_{kind}", level=round(1000 * level, 3))
+        law = _law(phase, kind, angle, typed, law)
+        stages.append(Stage(kind, angle, min(level, after), max(level, after), law))
+        level = after
+    if (total := sum(stage.angle for stage in stages)) > 360 + 1e-9:
+        raise keys.error("phases", "cam.over_a_turn", total=total)
+    if law is None:
+        raise keys.error("phases", "cam.phase_kind")
+    if level:
+        raise keys.error("phases", "cam.ends_lifted", level=round(1000 * level, 3))
+    top = max(stage.high for stage in stages)
+    if stroke and not math.isclose(top, stroke, rel_tol=_TYPED_TOLERANCE):
+        key = "stroke" if "stroke" in keys else "swing"
+        raise keys.error(key, "cam.other_stroke", top=round(1000 * top, 3))
+    if arm and (swing := math.degrees(top / arm)) > 120:
+        raise keys.error("phases", "cam.bad_arc", swing=round(swing, 1))
+    return stages
+
+
+def _blended(keys: CamKeys, stages: list[Stage]) -> list[Stage]:
+    uniform = [each for each in stages if each.law and each.law.name == "uniform-velocity"]
+    if not keys.blend:
+        if uniform and keys.follower == "flat":
+            raise keys.error("blend", "cam.flat_needs_blend")
+        return stages
+    if not uniform:
+        raise keys.error("blend", "cam.blend_unused")
+    blend = keys.within("blend", keys.blend, 0.1, min(each.angle for each in uniform) / 2)
+    return [
+        replace(each, law=replace(each.law, blend=blend / each.angle))
+        if each.law and each in uniform
+        else each
+        for each in stages
+    ]
 
 
 def _refuse_keys_of_other_followers(keys: CamKeys) -> None:
@@ -174,7 +281,7 @@ def _refuse_keys_of_other_followers(keys: CamKeys) -> None:
             raise keys.error(key, "cam.foreign_key", follower=keys.follower, owners=owners)
 
 
-def _within(keys: CamKeys, key: str, value: object, least: int, most: int) -> float:
+def _within(keys: Keys, key: str, value: object, least: int, most: int) -> float:
     degrees = keys.number(key, value)
     if not least <= degrees <= most:
         message = "cam.bad_pressure_angle" if key == "pressure_angle" else "cam.bad_angle"
@@ -182,14 +289,15 @@ def _within(keys: CamKeys, key: str, value: object, least: int, most: int) -> fl
     return degrees
 
 
-def _stroke(keys: CamKeys, arm: float | None) -> tuple[float, tuple[float, Kind]]:
-    """The stroke in metres, and as it was typed, which is how a table gives lifts."""
-    if arm and keys.exclusive("swing", "stroke") != "stroke":
-        swing = _within(keys, "swing", keys.swing, 1, 120)
+def _stroke(keys: Keys, arm: float | None, key: str = "stroke") -> tuple[float, _Lift]:
+    """A lift in metres, and as it was typed."""
+    if arm and keys.exclusive("swing", key) != key:
+        swing = _within(keys, "swing", keys.raw("swing"), 1, 120)
         return arm * math.radians(swing), (swing, ANGLE)
-    if arm and not 1 <= (swing := math.degrees(keys.stroke / arm)) <= 120:
-        raise keys.error("stroke", "cam.bad_arc", swing=round(swing, 1))
-    return keys.stroke, (keys.stroke, LENGTH)
+    lift = keys.positive(key, LENGTH)
+    if arm and not 1 <= (swing := math.degrees(lift / arm)) <= 120:
+        raise keys.error(key, "cam.bad_arc", swing=round(swing, 1))
+    return lift, (lift, LENGTH)
 
 
 def _pressure_angles(keys: CamKeys, usual: float) -> tuple[float, float | None]:
@@ -202,32 +310,31 @@ def _pressure_angles(keys: CamKeys, usual: float) -> tuple[float, float | None]:
     return limit, None if keys.closure == "force" else limit
 
 
-def _law(
-    keys: CamKeys, phase: str, angle: float, stroke: tuple[float, Kind], rise: LawChoice | None
-) -> LawChoice:
-    """A fall without a law of its own mirrors the `rise`."""
-    law_key, ratio_key, table_key = (f"{phase}_{each}" for each in ("law", "ratio", "table"))
-    if rise and not keys.fall_law:
-        law = rise
+def _law(keys: Keys, kind: str, angle: float, lift: _Lift, earlier: LawChoice | None) -> LawChoice:
+    """A phase without a law of its own repeats the `earlier` one, which a fall mirrors."""
+    prefix = f"{kind}_" if isinstance(keys, CamKeys) else ""
+    law_key, ratio_key, table_key = (prefix + each for each in ("law", "ratio", "table"))
+    if earlier and law_key not in keys:
+        law = earlier
     else:
-        law = LawChoice((rise and keys.fall_law) or keys.rise_law, keys.where(table_key))
-    has_formula = law.name in FORMULA_LAWS
-    if (foreign := table_key if has_formula else ratio_key) in keys:
-        message = "cam.table_unused" if has_formula else "cam.ratio_unused"
-        raise keys.error(foreign, message, law=law.name, key=law_key)
-    if has_formula:
-        ratio = keys.fall_ratio if rise else keys.rise_ratio
-        if ratio is not None and not 0.05 <= ratio <= 20:
+        law = LawChoice(keys.choice(law_key, get_args(LawName)), keys.where(table_key))
+    has_table = law.name.endswith("-table")
+    if table_key in keys and not has_table:
+        raise keys.error(table_key, "cam.table_unused", law=law.name, key=law_key)
+    if ratio_key in keys:
+        if law.name not in FORMULA_LAWS:
+            raise keys.error(ratio_key, "cam.ratio_unused", law=law.name, key=law_key)
+        if not 0.05 <= (ratio := keys.quantity(ratio_key, NUMBER)) <= 20:
             raise keys.error(ratio_key, "cam.bad_ratio", value=ratio)
-        return replace(law, ratio=ratio or law.ratio)
-    if law is rise and table_key not in keys:
+        return replace(law, ratio=ratio)
+    if not has_table or (law is earlier and table_key not in keys):
         return law
     is_lift = law.name == "lift-table"
-    rows = _rows(keys, table_key, angle, stroke[1] if is_lift else NUMBER, jumps=not is_lift)
-    if rise:
+    rows = _rows(keys, table_key, angle, lift[1] if is_lift else NUMBER, jumps=not is_lift)
+    if kind == "fall":
         rows = [(1 - share, value) for share, value in reversed(rows)]
     if is_lift:
-        rows = _lift_shares(keys, table_key, rows, stroke[0])
+        rows = _lift_shares(keys, table_key, rows, lift[0])
     return LawChoice(law.name, keys.where(table_key), table=tuple(rows))
 
 

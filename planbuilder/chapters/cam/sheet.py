@@ -18,6 +18,9 @@ from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
 
+_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=312, wanted=480)
+"""By its rim. With the arcs of the phases round it, the least is over 330 mm."""
+
 
 def compose(study: Study, frame: Frame) -> Composition:
     sheet, notation, say = Composition(study, frame), study.notation, study.notation.say
@@ -35,7 +38,7 @@ def compose(study: Study, frame: Frame) -> Composition:
     diagrams = DiagramPanels(sheet)
     sheet.tell(diagrams.motion_exhibit)
     panels = [diagrams.motion_panel(), *working(diagrams.motion_exhibit)]
-    sheet.block("data", sheet.given[0].title, sheet.table(replace(sheet.given[0], title="")))
+    sheet.block("data", say("cam.data"), sheet.table(replace(sheet.given[0], title="")))
     sheet.block("diagrams", say("cam.diagrams"), panels)
     record = size_record(design, first)
     span = record_span(record)
@@ -47,24 +50,25 @@ def compose(study: Study, frame: Frame) -> Composition:
         sheet.scale("cam_size", max(span.real, span.imag), sizes.SIDE_FIGURE),
         record=record,
     )
-    sheet.block("size", figure.heading, [sheet.show(figure), *working(figure.exhibit)])
+    panels = [sheet.show(figure), *working(figure.exhibit)]
+    sheet.block("size", figure.heading, panels)
+    sheet.tell(diagrams.check_exhibit)
+    sheet.block("check", diagrams.heading, [diagrams.check_panel()])
     profile = ProfileFigure(design, first)
     figure = sheet.figure(
         "cam_profile",
         say("cam.profile"),
         lambda mu, reveal, _: profile_view(profile, notation, mu, reveal),
         profile.rim * (2 + 2j),
-        sheet.scale("length", 2 * profile.rim, sizes.MAIN_FIGURE),
+        sheet.scale("length", 2 * profile.rim, _PROFILE),
         record=profile.record,
     )
     sheet.block("profile", figure.heading, [sheet.show(figure), *working(figure.exhibit)])
-    sheet.tell(diagrams.check_exhibit)
-    sheet.block("check", diagrams.heading, [diagrams.check_panel()], Need.WORKING)
     sheet.block("coordinates", polar.title, sheet.table(replace(polar, title="")), Need.SECONDARY)
     remarks = sheet.text([notation.rich(notice) for notice in design.notices])
     sheet.block(
         "results",
-        found.title,
+        say("cam.results"),
         [*remarks, *sheet.worked_table(replace(found, title=""))],
         on_title=True,
     )

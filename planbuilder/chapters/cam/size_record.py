@@ -37,7 +37,7 @@ from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.core.wording import Message
 
-CENTER, PIVOT = PointName("O"), PointName("C")
+CENTER, PIVOT, LEAST_CENTER = PointName("O"), PointName("C"), PointName("O′")
 _PAST = 0.14
 """How far construction lines run past their last point, as a share of the figure's size."""
 _ZONE_LINES = 80
@@ -62,7 +62,7 @@ class _Diagram:
 
     def plotted(self, path: list[CamMark], kind: str) -> Iterator[Step]:
         places, tips = self.follower.place(self.positions), self.tip(self.positions)
-        top = self.cam.divisions
+        top = int(np.argmax(self.positions.lift.round(12)))
         marks = [
             *path,
             Spot(0j, self.lowest, towards=-1j),
@@ -117,12 +117,13 @@ class _Convexity(_Diagram):
             Distance(crossing, least, 1j, margin, 0j, 1.4),
             Distance(0j, center, 1j, self.base_radius, edge, 1.6),
         ]
-        symbol = Symbol("r", ("0 min",)) if self.cam.base_radius else symbols.BASE_RADIUS
+        symbol = symbols.BASE_RADIUS if design.is_least else symbols.LEAST_RADIUS
         calculations = [
             Calculation(length(symbol, design.least_radius), margin - lift - second),
-            *([Calculation(self.base_radius)] if self.cam.base_radius else []),
+            *([] if design.is_least else [Calculation(self.base_radius)]),
         ]
-        reason = "cam.center_given" if self.cam.base_radius else "cam.center_convex"
+        choice = "convex" if design.is_least else "given" if design.is_given else "convex_round"
+        reason = f"cam.center_{choice}"
         yield step("read", Message(reason), marks, calculations)
 
 
@@ -131,23 +132,40 @@ class _Limits(_Diagram):
         cam, design = self.cam, self.design
         yield from self.plotted(self._arc_path() if cam.arm else self.straight_path(), "first")
         apex = design.zone.nearest() or design.least_center
-        reach = abs(design.least_center - apex) + 1.5 * self.past
+        farthest = design.least_center if design.is_given else design.center
+        reach = abs(farthest - apex) + 1.5 * self.past
         tangents = design.zone.tangents(design.least_center)
         marks = [mark for each in tangents for mark in self._tangent(each, apex, reach)]
-        reason = "cam.tangents_both" if cam.pressure_angles[1] else "cam.tangents_rise"
-        yield step("line", Message(reason), [*marks, self._zone(apex, reach, tangents)])
-        if cam.base_radius:
+        reason = Message("cam.tangents_both" if cam.pressure_angles[1] else "cam.tangents_rise")
+        yield step("line", reason, [*marks, self._zone(apex, reach, tangents)])
+        if design.is_given:
             choice = "given"
         elif cam.arm:
             choice = "distance" if cam.center_distance else "best"
         else:
             choice = "best" if cam.offset is None else "offset" if cam.offset else "axial"
-        yield step("meet", Message(f"cam.center_{choice}"), self._center(), self._sizes())
-        if not cam.arm and not cam.base_radius:
+        is_rounded = not (design.is_least or design.is_given)
+        if is_rounded:
+            least = length(symbols.LEAST_RADIUS, design.least_radius)
+            spot = Spot(design.least_center, LEAST_CENTER, towards=-1)
+            is_apart = abs(design.center - design.least_center) > 0.01 * design.base_radius
+            name = LEAST_CENTER if is_apart else CENTER
+            reason = Message(f"cam.center_{choice}", center=name)
+            yield step(
+                "meet", reason, [spot][:is_apart], [self.measured(least, (name, self.lowest))]
+            )
+        else:
+            reason = Message(f"cam.center_{choice}", center=CENTER)
+            yield step("meet", reason, self._center(), self._sizes())
+        if not cam.arm and not design.is_given:
             yield self._check(min(tangents, key=self._miss))
+        if is_rounded:
+            reason = Message("cam.center_round_rocker" if cam.arm else "cam.center_round")
+            yield step("lay", reason, self._center(), self._sizes())
 
     def _arc_path(self) -> list[CamMark]:
-        pivot, rise = complex(self.cam.arm or 0), self.design.programme.rise.fine
+        pivot, lifts = complex(self.cam.arm or 0), np.linspace(0, self.cam.stroke, 60)
+        rise = State(0 * lifts, lifts, 0 * lifts, 0 * lifts)
         path = self.follower.place(rise)
         swing, tips = self.cam.stroke / pivot.real, self.tip(self.design.programme.fine)
         top, outwards = complex(path[-1]), complex(self.follower.way(rise[-1]))
@@ -202,11 +220,9 @@ class _Limits(_Diagram):
 
     def _sizes(self) -> Iterator[Calculation]:
         design, radius = self.design, self.base_radius
-        if self.cam.base_radius:
-            yield Calculation(length(Symbol("r", ("0 min",)), design.least_radius))
-            yield Calculation(radius)
-        else:
-            yield self.measured(radius, (CENTER, self.lowest))
+        if design.is_given:
+            yield Calculation(length(symbols.LEAST_RADIUS, design.least_radius))
+        yield Calculation(radius)
         if not self.cam.arm:
             if design.offset or self.cam.offset is None:
                 yield Calculation(length(symbols.OFFSET, design.offset))
@@ -215,8 +231,7 @@ class _Limits(_Diagram):
             length(symbols.ARM, self.cam.arm),
             length(symbols.DISTANCE, abs(design.pivot)),
         )
-        is_given = self.cam.center_distance is not None
-        yield Calculation(distance) if is_given else self.measured(distance, (CENTER, PIVOT))
+        yield Calculation(distance)
         cosine = (distance**2 + arm**2 - radius**2) / (Number(2) * distance * arm)
         yield Calculation(
             angle(symbols.INITIAL_ANGLE, design.initial_angle), call("arccos", cosine)
@@ -224,22 +239,22 @@ class _Limits(_Diagram):
 
     def _miss(self, tangent: Tangent) -> tuple[float, float]:
         """How far a line passes from the centre; of lines through it, the rise's comes first."""
-        gap = abs(dot(tangent.normal, self.design.center - tangent.through))
+        gap = abs(dot(tangent.normal, self.design.least_center - tangent.through))
         return round(gap / self.design.base_radius, 4), -tangent.angle
 
     def _check(self, tangent: Tangent) -> Step:
         design = self.design
         lift, first, _ = symbols.motion_at(tangent.state, "K")
-        height = length(symbols.BASE_HEIGHT, -design.center.imag)
+        least = "" if design.is_least else " min"
+        height = length(Symbol("s", ("0" + least,)), -design.least_center.imag)
+        radius = length(Symbol("r", ("0" + least,)), design.least_radius)
         offset = length(symbols.OFFSET, design.offset)
         lever = turning_lever(design, first)
         lever = lever if tangent.angle > 0 else call("abs", lever)
         limit = call("tan", angle(symbols.LIMIT, abs(tangent.angle)))
-        calculations = [
-            Calculation(height if design.offset else self.base_radius, lever / limit - lift)
-        ]
+        calculations = [Calculation(height if design.offset else radius, lever / limit - lift)]
         if design.offset:
-            calculations.append(Calculation(self.base_radius, call("sqrt", height**2 + offset**2)))
+            calculations.append(Calculation(radius, call("sqrt", height**2 + offset**2)))
         touch = Spot(tangent.through, PointName("K"), towards=-tangent.normal)
         return step("read", Message("cam.check_radius"), [touch], calculations)
 

@@ -36,8 +36,10 @@ class Zone:
 
     def __init__(self, cam: Cam, programme: FollowerMotion, follower: Follower) -> None:
         self.follower = follower
-        phases = zip((programme.rise, programme.fall), cam.pressure_angles, strict=True)
-        self.limited: list[tuple[Phase, float]] = [(p, limit) for p, limit in phases if limit]
+        limits = dict(zip(("rise", "fall"), cam.pressure_angles, strict=True))
+        self.limited: list[tuple[Phase, float]] = [
+            (phase, limit) for phase in programme.moving if (limit := limits[phase.name])
+        ]
         sides = [(phase, sign * limit) for phase, limit in self.limited for sign in (1, -1)]
         self.states = joined([phase.fine for phase, _ in sides])
         self.angles = np.concatenate([np.full(len(p.fine.angle), angle) for p, angle in sides])
@@ -50,6 +52,9 @@ class Zone:
     def slack(self, center: complex) -> np.ndarray:
         """How far inside each half-plane a place lies."""
         return dot(self.normals, center - self.through)
+
+    def allows(self, center: complex) -> bool:
+        return bool(self.slack(center).min() > -1e-7 * abs(center))
 
     def nearest(self) -> complex | None:
         """The allowed place nearest to the follower's lowest point, if there is any.

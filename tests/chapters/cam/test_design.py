@@ -8,11 +8,13 @@ import shapely
 from pytest import approx
 
 from planbuilder.chapters.cam.section import FORMULA_LAWS
+from planbuilder.chapters.cam.series import rounded
 from planbuilder.core.errors import InputError
 from tests.support.cams import (
     PLAIN,
     PRINTED,
     ROCKER,
+    SEQUENCE,
     cam_text,
     design_of,
     measured_pressure_angles,
@@ -26,6 +28,7 @@ TEXTBOOK_LAWS = {
     "harmonic": (lambda u: math.sin(math.pi * u / 2) ** 2, 1.571, 4.935),
     "cycloidal": (lambda u: u - math.sin(math.tau * u) / math.tau, 2, 6.283),
     "3-4-5": (lambda u: 10 * u**3 - 15 * u**4 + 6 * u**5, 1.875, 5.774),
+    "modified-trapezoid": (None, 2, 4.888),
 }
 """Each law's lift, and its tabulated factors of greatest velocity and acceleration."""
 
@@ -53,7 +56,7 @@ def test_the_printed_example(run, tmp_path):
 @pytest.mark.parametrize("law", FORMULA_LAWS)
 def test_laws_have_their_tabulated_peaks(law):
     _, speed, rate = TEXTBOOK_LAWS[law]
-    rise = design_of(rise_law=law).programme.rise.fine
+    rise = design_of(rise_law=law).programme.moving[0].fine
     assert rise.first.max() * math.radians(90) / 0.03 == approx(speed, abs=1e-3)
     assert rise.second.max() * math.radians(90) ** 2 / 0.03 == approx(rate, abs=1e-3)
 
@@ -78,7 +81,9 @@ def test_an_unsymmetrical_law_divides_at_its_jump():
     programme = design_of(
         rise_law="constant-acceleration", rise_ratio=1.5, rise=60, divisions=7
     ).programme
-    assert programme.rise.fine.second.max() / programme.rise.fine.second.min() == approx(-1.5)
+    assert programme.moving[0].fine.second.max() / programme.moving[0].fine.second.min() == approx(
+        -1.5
+    )
     # As in a printed student's project: three parts of 8°, then four of 9°.
     assert np.diff(programme.divisions[0].angle) == approx([8] * 3 + [9] * 4)
 
@@ -156,9 +161,7 @@ def test_the_cam_keeps_its_limit_and_no_smaller_one_does(keys, rotation):
     design = design_of(**keys, rotation=rotation)
 
     def load(design):
-        phases = zip(
-            (design.programme.rise, design.programme.fall), design.cam.pressure_angles, strict=True
-        )
+        phases = zip(design.programme.moving, design.cam.pressure_angles, strict=True)
         return max(
             measured_pressure_angles(design, p).max() / limit for p, limit in phases if limit
         )
@@ -182,7 +185,7 @@ def test_the_best_offset_beats_every_other_and_mirrors_with_the_rotation():
 @pytest.mark.parametrize("keys", [{}, {"rotation": "clockwise", **ROCKER}, ROCKER])
 def test_curvature_is_that_of_circles_through_three_points(keys):
     design = design_of(**{**keys, "rise_law": "cycloidal", "rise": 60})
-    points = design.pitch(design.programme.rise.at(np.linspace(0, 1, 500)))
+    points = design.pitch(design.programme.moving[0].at(np.linspace(0, 1, 500)))
     a, b = np.diff(points)[:-1], np.diff(points)[1:]
     bends = -design.cam.sense * 2 * np.sin(np.angle(b / a)) / np.abs(a + b)
     assert design.min_curvature_radius == approx(1 / bends.max(), rel=1e-3)
@@ -211,6 +214,8 @@ def test_an_undercut_is_refused_with_the_largest_roller_that_works():
     assert not outline(design.pitch(fine) - 0.18 * design.normal(fine)).is_simple
 
 
+UP, DOWN = {"rise": 90, "law": "harmonic"}, {"fall": 90}
+LISTED = dict.fromkeys(("rise", "dwell", "fall", "rise_law"))
 LIFTS, RATES = {"rise_law": "lift-table"}, {"rise_law": "acceleration-table"}
 
 
@@ -218,6 +223,18 @@ LIFTS, RATES = {"rise_law": "lift-table"}, {"rise_law": "acceleration-table"}
     ("keys", "key", "cause"),
     [
         ({"dwell": 200}, "fall", "410°"),
+        ({"phases": [UP, DOWN]}, "rise", "list of phases"),
+        ({**LISTED, "phases": [UP]}, "phases", "still 30 mm up"),
+        ({**LISTED, "phases": []}, "phases", "a rise and a fall"),
+        ({**LISTED, "phases": [{**DOWN, "law": "harmonic"}, UP]}, "phases[1].fall", "lowest"),
+        ({**LISTED, "phases": [UP, UP, DOWN]}, "phases[2].rise", "its own lift"),
+        ({**LISTED, "phases": [UP, {**DOWN, "lift": 0.04}]}, "phases[2].fall", "only 30 mm"),
+        ({**LISTED, "phases": [{**UP, "lift": 0.02}, DOWN]}, "stroke", "by 20 mm"),
+        ({**LISTED, "phases": [{"rise": 90}, DOWN]}, "phases[1].law", "required"),
+        ({**LISTED, "phases": [UP, {"dwell": 200}, DOWN]}, "phases", "380°"),
+        ({"blend": 10}, "blend", "only to the law"),
+        ({"rise_law": "uniform-velocity", "blend": 50}, "blend", "45"),
+        ({"rise_law": "uniform-velocity", "follower": "flat"}, "blend", "convex"),
         (
             {**LIFTS, "rise_table": [[0, 0], [30, 0.5], [60, 0.5], [90, 1]]},
             "rise_table",
@@ -258,6 +275,86 @@ def test_impossible_data_is_refused_with_its_cause(run, tmp_path, keys, key, cau
     assert outcome.status == 2 and f"cam.toml: cam.{key}: " in outcome.err and cause in outcome.err
     path.write_text(cam_text({**PLAIN, **keys}, language="ru"))
     assert re.search("[а-я]{4}", run("solve", path).err.partition(f"cam.{key}: ")[2])
+
+
+def test_the_feeder_gets_its_printed_radius_and_takes_the_next_of_the_series():
+    given = {"stroke": 0.01, "rise": 165, "fall": 165, "pressure_angle": 16, "round_to": "Ra40"}
+    design = design_of(given, rise_law="constant-acceleration", rise_ratio=2)
+    assert design.least_radius == approx(0.0209, abs=5e-5)
+    assert (design.base_radius, design.offset, design.roller_radius) == approx((0.021, 0, 0.008))
+
+
+@pytest.mark.parametrize(
+    ("typed", "down", "up"), [(41.97, 40, 42), (112, 110, 120), (11.2, 11, 11.5), (97, 95, 100)]
+)
+def test_sizes_of_the_series(typed, down, up):
+    assert [1000 * rounded(typed / 1000, way) for way in (-1, 1)] == approx([down, up])
+    assert rounded(up / 1000, 1) == rounded(up / 1000, -1) == approx(up / 1000)
+
+
+@pytest.mark.parametrize("keys", [*FOLLOWERS, {**ROCKER, "rotation": "clockwise"}])
+def test_rounded_sizes_keep_the_limits(keys):
+    design = design_of(**keys, round_to="Ra40")
+    sizes = [design.base_radius, design.roller_radius, design.cam.arm and abs(design.pivot)]
+    assert all(size == approx(rounded(size, 1)) for size in sizes if size)
+    assert design.least_radius <= design.base_radius * (1 + 1e-9) < 1.3 * design.least_radius
+    assert design.cam.arm or design.offset == keys.get("offset", 0)
+    assert design.roller_radius <= 0.4 * design.base_radius * (1 + 1e-9) and not design.notices
+    if not design.cam.is_flat:
+        steepest = measured_pressure_angles(design, design.programme.moving[0]).max()
+        assert steepest < design.cam.pressure_angles[0] + 0.01
+
+
+def test_a_cam_of_a_given_radius_gets_a_usual_roller():
+    design = design_of(cam_radius="45 mm", offset=0)
+    assert np.abs(design.outline()).min() == approx(0.045)
+    # 30 mm is 0.4 of 45 + 30.
+    assert design.roller_radius == approx(0.03) and not design.notices
+
+
+def test_real_rates_are_those_of_simple_harmonic_motion(run, tmp_path):
+    (tmp_path / "cam.toml").write_text(cam_text({**PLAIN, "rpm": 240}))
+    cam = json.loads(run("solve", tmp_path / "cam.toml", "--json").out)["cam"]
+    # Half a period takes 1/16 s on the rise, and 1/12 s on the fall.
+    rates = np.array([16, 12]) * math.pi
+    assert cam["largest_velocity"] == approx(0.015 * rates)
+    assert cam["largest_acceleration"] == approx(0.015 * rates**2)
+    assert cam["positions"][6]["velocity"] == approx(0.015 * rates[0])
+    (tmp_path / "cam.toml").write_text(
+        cam_text({**PLAIN, "rpm": 240, "fall_law": "uniform-velocity"})
+    )
+    cam = json.loads(run("solve", tmp_path / "cam.toml", "--json").out)["cam"]
+    assert (
+        cam["largest_velocity"][1] == approx(0.03 * 12) and cam["largest_acceleration"][1] is None
+    )
+
+
+@pytest.mark.parametrize("follower", ["roller", "knife-edge"])
+def test_a_sequence_of_phases_is_followed(follower):
+    design = design_of({"phases": SEQUENCE}, follower=follower)
+    profile = design.outline()[:: 1 if design.roller_radius else 8]
+    assert outline(profile).is_simple
+    lifts = {15: 0, 60: 10, 105: 20, 135: 23.75, 165: 31.25, 200: 35, 250: 30, 315: 12.5}
+    for angle, lift in lifts.items():
+        assert 1000 * resting_lift(design, profile, angle) == approx(lift, abs=0.01)
+    steepest = max(measured_pressure_angles(design, p).max() for p in design.programme.moving)
+    assert steepest == approx(30, abs=0.1)
+    if design.roller_radius:
+        lost = 35 - 1000 * resting_lift(design, profile, 180)
+        assert design.notices[1].arguments["lost"] == approx(lost, abs=0.015) and lost > 0.03
+
+
+def test_a_list_of_one_rise_and_fall_is_the_plain_cam():
+    listed = design_of(**LISTED, phases=[UP, {"dwell": 40}, {"fall": 120}])
+    assert listed.center == approx(design_of().center)
+
+
+def test_a_blended_uniform_velocity_has_no_impacts():
+    design = design_of(rise_law="uniform-velocity", blend=15)
+    speed = 0.03 / math.radians(90 - 15)
+    rise = design.programme.moving[0]
+    assert [design.peak(rise, 1), design.peak(rise, 2)] == approx([speed, speed / math.radians(15)])
+    assert not design.notices
 
 
 def test_millimetres_typed_bare_are_pointed_out():
