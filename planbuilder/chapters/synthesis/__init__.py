@@ -1,13 +1,32 @@
-"""Dimensional synthesis."""
+"""Dimensional synthesis. `search` finds the sizes, and `analysis` proves and explains them."""
 
-from planbuilder.chapters.interface import Chapter, Report, SheetMaker
+from collections.abc import Mapping
+
+from planbuilder.chapters.common.model import Model
+from planbuilder.chapters.interface import Chapter, Remade, Report, SheetMaker
+from planbuilder.chapters.synthesis.section import Synthesis, SynthesisKeys, read_synthesis
+from planbuilder.core.section import Section
 
 
 class SynthesisChapter(Chapter):
     name = "synthesis"
+    keys = SynthesisKeys
+    needs_drive = True
+
+    def read(self, root: Section, model: Model) -> Synthesis:
+        return read_synthesis(root.section(self.name, SynthesisKeys), model)
+
+    def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:
+        from planbuilder.chapters.synthesis.search import Search
+
+        return Search(model, remade).run()
 
     def report(self) -> Report:
-        raise NotImplementedError
+        from planbuilder.chapters.synthesis import report
+
+        return report
 
     def sheet(self) -> SheetMaker:
-        raise NotImplementedError
+        from planbuilder.chapters.synthesis import sheet
+
+        return sheet

@@ -1,0 +1,127 @@
+"""The parameters that were found, and the conditions beside what the mechanism does."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from planbuilder.chapters.common.model import Model
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.common.values import drive_symbol
+from planbuilder.chapters.interface import Answer, Json
+from planbuilder.chapters.synthesis.analysis import design_of
+from planbuilder.chapters.synthesis.section import Condition
+from planbuilder.chapters.synthesis.symbols import condition_symbol
+from planbuilder.chapters.synthesis.working import Working, in_position
+from planbuilder.construction.formulas import Quantity
+from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.construction.table import Cell, Table, value_table
+from planbuilder.construction.text import Rich, plain
+from planbuilder.core.wording import Message
+from planbuilder.linkage.kinematics.cycle import Position
+from planbuilder.linkage.kinematics.motion import Motion
+
+_DIGITS = 5
+
+
+def add_json(document: Json, study: Study, motion: Motion | None) -> None:
+    design = study.once(design_of)
+    gauge, parameters = design.gauge, study.model.parameters
+    document["synthesis"] = {
+        "parameters": {n: parameters[n].amount.in_usual_unit()[0] for n in design.parameters},
+        "found_numerically": design.numerical,
+        "conditions": [
+            {"key": each.key, "wanted": each.wanted, "obtained": gauge.value(each)}
+            for each in gauge.synthesis.with_limit
+        ],
+        "turns_fully": study.mechanism.turns_fully,
+    }
+
+
+def _meaning(study: Study, condition: Condition) -> Rich:
+    turns = condition.unit == "°" and condition.measure == "stroke"
+    key = "swing" if turns else condition.measure
+    symbol, unit = drive_symbol(study)
+    drive = (symbol, "\xa0=\xa0", study.notation.amount(condition.drive, unit))
+    return study.notation.say(f"synthesis.of_{key}", link=LinkRef(condition.link), drive=drive)
+
+
+def _number(study: Study, value: float) -> str:
+    return study.notation.number(float(f"{round(value, 7):.{_DIGITS}g}"), _DIGITS).rstrip()
+
+
+def _conditions(study: Study, working: Working) -> Iterator[tuple[Rich, Quantity]]:
+    """As the task has them. Of positions that count from an unknown one, it has the differences."""
+    stated, (drive, drive_unit) = working.synthesis.of("position"), drive_symbol(study)
+
+    def moved(field: str, own: Condition, since: Condition | None, model: Model) -> float:
+        values = [getattr(working.condition(model, c), field) if c else 0 for c in (own, since)]
+        return values[0] - values[1]
+
+    for each in working.synthesis.with_limit:
+        symbol = condition_symbol(each)
+        if each.measure != "position":
+            yield _meaning(study, each), working.wanted(symbol, each)
+            continue
+        first = next(other for other in stated if other.link == each.link)
+        link = study.model.drives[0].link
+        for field, own, unit in (
+            ("drive", in_position(str(drive.base), link, each.number), drive_unit),
+            ("wanted", symbol, each.unit),
+        ):
+            quantity = working.size(own, unit, partial(moved, field, each, None))
+            if not working.is_given(quantity) and each is not first:
+                change = Symbol(f"Δ{own.base}", own.sub, own.sup)
+                quantity = working.size(change, unit, partial(moved, field, each, first))
+            yield study.notation.say("synthesis.in_position", number=each.number), quantity
+
+
+def given_table(study: Study) -> Table:
+    """The conditions, and the other letters that the formulas take from the task."""
+    notation, working = study.notation, study.once(design_of).working
+    rows: dict[Symbol, list[Cell]] = {}
+    for meaning, each in (*_conditions(study, working), *(("", each) for each in working.given)):
+        key = {"λ": "of_rod_ratio", "λe": "of_offset_ratio"}.get(plain(notation.symbol(each.symbol)))
+        meaning = notation.say(f"synthesis.{key}") if key else meaning
+        name = (meaning, " " if meaning else "", notation.heading(each.symbol, each.unit))
+        if working.is_given(each):
+            rows.setdefault(each.symbol, [name, _number(study, each.number)])
+    return value_table("synthesis-given", notation.say("synthesis.given"), rows.values(), notation)
+
+
+def found_table(study: Study) -> Table:
+    notation = study.notation
+    rows: list[list[Cell]] = [
+        [notation.heading(each.symbol, each.unit), each.number]
+        for each in study.once(design_of).parameters.values()
+    ]
+    return value_table("synthesis", notation.say("synthesis.found"), rows, notation)
+
+
+def check_table(study: Study) -> Table:
+    notation, gauge = study.notation, study.once(design_of).gauge
+    rows: list[list[Cell]] = [
+        [
+            (_meaning(study, each), " ", notation.heading(condition_symbol(each), each.unit)),
+            ("≤\xa0" if each.measure == "pressure" else "") + _number(study, each.wanted),
+            _number(study, gauge.value(each)),
+        ]
+        for each in gauge.synthesis.with_limit
+    ]
+    header = [notation.say(f"synthesis.column_{name}") for name in ("condition", "wanted", "got")]
+    return Table("synthesis-check", notation.say("synthesis.check"), header, rows)
+
+
+def tables(study: Study, motion: Motion | None) -> list[Table]:
+    return [found_table(study), check_table(study)]
+
+
+def answers(study: Study) -> Iterator[Answer]:
+    for name, each in study.once(design_of).parameters.items():
+        yield Answer(name, each.number, each.unit)
+
+
+def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
+    sizes = [
+        (each.symbol, "\xa0=\xa0", study.notation.amount(each.number, each.unit, each.digits))
+        for each in study.once(design_of).parameters.values()
+    ]
+    yield Message("synthesis.concluded", sizes=sizes)

@@ -1,0 +1,52 @@
+"""A mechanism of trial sizes, which need neither assemble nor turn."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from planbuilder.linkage.kinematics.assembly import nearest_assembly
+from planbuilder.linkage.kinematics.groups.general import IteratedGroup
+from planbuilder.linkage.kinematics.mechanism import TURN, Mechanism, _size_of
+from planbuilder.linkage.kinematics.scene import Scene
+from planbuilder.linkage.kinematics.solvers import solver_for
+from planbuilder.linkage.model.linkage import Linkage
+from planbuilder.linkage.structure.analysis import analyse
+
+Assemblies = Callable[[np.ndarray], Sequence[Any]]
+"""Each group's assembly at the given values of the drive."""
+
+
+class Trial(Mechanism):
+    """It borrows its assemblies from a trial near by: to choose and follow them takes long."""
+
+    def __init__(self, model: Linkage) -> None:
+        self.model, self.structure, self.size = model, analyse(model), _size_of(model)
+        self.chain = self.structure.chain
+        self.solvers = [solver_for(group, model, self.size) for group in self.structure.groups]
+        drive = model.drives[0]
+        self.start, self.sense, self.is_rotary = drive.position, drive.sense, not drive.is_linear
+        self.repeats = self.is_rotary and len(model.drives) == 1
+
+    @cached_property
+    def is_iterated(self) -> bool:
+        return any(isinstance(solver, IteratedGroup) for solver in self.solvers)
+
+    def own_assemblies(self, flipped: Collection[int] = ()) -> tuple[Assemblies, float] | None:
+        """Those of the file's hints but for the `flipped` dyads, and the degrees of their period.
+
+        A dyad that does not assemble takes its usual sign. Other groups cannot do without one.
+        """
+        chosen = nearest_assembly(self.solvers, self._place_at_start, self.model.assembly)
+        rest = self.solvers[len(chosen) :]
+        if any(isinstance(solver, IteratedGroup) for solver in rest):
+            return None
+        signs = [*chosen, *(1 for _ in rest)]
+        self.assemblies = [-each if at in flipped else each for at, each in enumerate(signs)]
+        if rest or not (self.is_iterated or self.track.has_change_points):
+            return lambda _: self.assemblies, self._drives_period or TURN
+        return self.track.assemblies, self.track.period or TURN
+
+    def placed(self, assemblies: Assemblies, values: np.ndarray) -> Scene:
+        return self._place(values, assemblies(values))
