@@ -166,7 +166,9 @@ def _key_positions(gauge: Gauge) -> list[float]:
 def _stroke_marks(working: Working) -> Iterator[Mark]:
     """The stroke or the swing of each link of the conditions, if the figure shows its extremes."""
     gauge, links = working.gauge, working.chain.links
-    named = (c for c in working.synthesis.conditions if c.measure in ("stroke", "extreme", "middle"))
+    named = (
+        c for c in working.synthesis.conditions if c.measure in ("stroke", "extreme", "middle")
+    )
     middle = complex(np.mean([working.places(name) for name in working.chain.pins]))
     for link in dict.fromkeys(each.link for each in named) if len(working.positions) == 2 else ():
         length, points = gauge.reach(link).length, links[link].points

@@ -109,7 +109,9 @@ class _Problem:
 
     def pivot_on_circle(self, center: Node, radius: Quantity) -> None:
         working, frame, at = self.working, self.frame, complex(one(center.at))
-        reach = working.sought(length_symbol(self.four.stand, center.name.name), abs(at - self.stand))
+        reach = working.sought(
+            length_symbol(self.four.stand, center.name.name), abs(at - self.stand)
+        )
         height, rise = self.rocker * cos(self.swing / TWO), radius * cos(self.strokes.theta)
         to_center: Rule = (reach, *either(height, rise), rise - height)
         pivot, names = working.fixed(self.four.pivot), {**self.names, "center": center.name}
@@ -124,7 +126,9 @@ class _Problem:
             return
         for known, other, way in ((self.y, self.x, 1 + 0j), (self.x, self.y, 1j)):
             if working.knows(known, self.symmetry):
-                along, across = (reach * f(self.symmetry) for f in (cos, sin)[:: 1 if way == 1 else -1])
+                along, across = (
+                    reach * f(self.symmetry) for f in (cos, sin)[:: 1 if way == 1 else -1]
+                )
                 roots: list[Formula] = [
                     *either(-along, sqrt(radius**2 - (known + across) ** 2)),
                     *either(along, sqrt(radius**2 - (known - across) ** 2)),

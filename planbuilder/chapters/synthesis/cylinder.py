@@ -39,7 +39,9 @@ def from_stroke_and_swing(working: Working) -> bool:
     if not span or len(pins) != 2 or sum(name in frame for name in pins) != 1:
         return False
     pin, stand = sorted(pins, key=frame.__contains__)
-    rockers = ((link, n) for link in chain.pins[pin] for n in chain.links[link].points if n in frame)
+    rockers = (
+        (link, n) for link in chain.pins[pin] for n in chain.links[link].points if n in frame
+    )
     rocker, pivot = next(rockers, ("", ""))
     if not rocker or not (data := _stroke_and_swing(working, rocker)):
         return False

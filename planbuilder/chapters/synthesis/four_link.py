@@ -86,12 +86,17 @@ def four_link_of(mechanism: Mechanism) -> FourLink | None:
         return None
     (crank,), (pivot,) = groups[0].links, groups[0].outer
     for dyad in (each for each in groups[1:] if each.is_dyad and FRAME in pivot.links):
-        ends = {pair.other(link): (link, pair) for link, pair in zip(dyad.links, dyad.outer, strict=True)}
+        ends = {
+            pair.other(link): (link, pair)
+            for link, pair in zip(dyad.links, dyad.outer, strict=True)
+        }
         if ends.keys() != {crank, FRAME} or stand_ins.keys() & dyad.links:
             continue
         (rod, pin), (follower, stand), (joint,) = ends[crank], ends[FRAME], dyad.inner
         kind = pin.kind + joint.kind + stand.kind
-        if kind in ("RRR", "RRP", "RPR") and all(p.kind == "R" or p.is_straight for p in dyad.pairs):
+        if kind in ("RRR", "RRP", "RPR") and all(
+            p.kind == "R" or p.is_straight for p in dyad.pairs
+        ):
             name = stand.guide.name if stand.guide else stand.at
             return FourLink(kind, crank, rod, follower, pivot.at, pin.at, joint.at, name)
     return None

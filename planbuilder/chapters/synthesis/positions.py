@@ -65,7 +65,10 @@ class _Positions:
     def crank_angles(self, axis: Callable[[Model], complex]) -> list[Quantity]:
         four = self.four
         return self.each(
-            "φ", four.crank, "°", lambda m, c: (four.crank_angle(m, c.drive) - bearing(axis(m))) % 360
+            "φ",
+            four.crank,
+            "°",
+            lambda m, c: (four.crank_angle(m, c.drive) - bearing(axis(m))) % 360,
         )
 
     def follower_places(self, axis: Callable[[Model], complex]) -> list[Quantity]:
@@ -153,7 +156,9 @@ def by_inversion(working: Working, four: FourLink, holds_crank: bool) -> bool:
             marks.append(line(at, back))
         else:
             back = origin + (at - origin) * cmath.rect(1, -math.radians(move.number))
-            turned.append(own.point(name, x * cos(move) + y * sin(move), y * cos(move) - x * sin(move)))
+            turned.append(
+                own.point(name, x * cos(move) + y * sin(move), y * cos(move) - x * sin(move))
+            )
             marks.append(Arc(origin, (at, (at + back) / 2, back)))
         marks.append(Node(PointName(known + "′", str(number)), back))
         chords += [line(true[0], back), line((true[0] + back) / 2, at_sought)]
@@ -181,7 +186,9 @@ def by_inversion(working: Working, four: FourLink, holds_crank: bool) -> bool:
             rules += [(y, offset), (x, (c - b * y) / a)]
     rules.append((own.rod, sqrt((x - x1) ** 2 + (y - y1) ** 2)))
     where = {"sought": PointName(sought, "1"), "point": PointName(known)}
-    reason = Message("synthesis.two_bisectors" if len(rows) == 2 else "synthesis.one_bisector", **where)
+    reason = Message(
+        "synthesis.two_bisectors" if len(rows) == 2 else "synthesis.one_bisector", **where
+    )
     working.derive(reason, *_flat(system), *rules, marks=[*chords, working.nodes(sought)[0]])
     if length and len(rows) == 2:
         first = (angles if holds_crank else places)[0]

@@ -79,7 +79,9 @@ def given_table(study: Study) -> Table:
     notation, working = study.notation, study.once(design_of).working
     rows: dict[Symbol, list[Cell]] = {}
     for meaning, each in (*_conditions(study, working), *(("", each) for each in working.given)):
-        key = {"λ": "of_rod_ratio", "λe": "of_offset_ratio"}.get(plain(notation.symbol(each.symbol)))
+        key = {"λ": "of_rod_ratio", "λe": "of_offset_ratio"}.get(
+            plain(notation.symbol(each.symbol))
+        )
         meaning = notation.say(f"synthesis.{key}") if key else meaning
         name = (meaning, " " if meaning else "", notation.heading(each.symbol, each.unit))
         if working.is_given(each):

@@ -70,7 +70,9 @@ class Search:
         for flipped, start in zip(flips, self._starts(_TRIALS_TO_EXPLAIN, 0), strict=False):
             if not self.near_misses and (point := self._solve(start, flipped)) is not None:
                 return self.unknowns.rounded(point)
-        if self.synthesis.must_turn and self.synthesis.of("position") == [*self.synthesis.conditions]:
+        if self.synthesis.must_turn and self.synthesis.of("position") == [
+            *self.synthesis.conditions
+        ]:
             for start in self._starts(_TRIALS_TO_EXPLAIN):
                 if not self.near_misses and (point := self._solve(start, (), True)) is not None:
                     return self.unknowns.rounded(point)

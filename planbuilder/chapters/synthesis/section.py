@@ -214,7 +214,9 @@ class _Reader:
             link, kind = subject(row)
             drive = row.quantity("drive", LENGTH if self.drive.is_linear else ANGLE)
             at = row.quantity("at", kind)
-            yield Condition(f"positions[{number}]", "position", link, at, kind.symbol, number, drive)
+            yield Condition(
+                f"positions[{number}]", "position", link, at, kind.symbol, number, drive
+            )
 
     def of_cylinder(self) -> Iterator[Condition]:
         """Of its stroke and its swing, one is the drive's range and the other a condition."""
@@ -239,7 +241,9 @@ class _Reader:
     def rocker(self, piston: str) -> str:
         """The link that the cylinder turns."""
         chain = self.mechanism.chain
-        pushed = [link for pin in cylinder_pins(self.mechanism.chain, piston) for link in chain.pins[pin]]
+        pushed = [
+            link for pin in cylinder_pins(self.mechanism.chain, piston) for link in chain.pins[pin]
+        ]
         others = (link for link in pushed if link not in (FRAME, *chain.slide_of(piston).links))
         return next(others, self.output)
 
@@ -254,7 +258,9 @@ class _Reader:
             return start, start + sense * length
         if cycle is None or cycle.end is None:
             return None
-        return None if not drive.is_linear and abs(cycle.end - start) >= TURN else (start, cycle.end)
+        return (
+            None if not drive.is_linear and abs(cycle.end - start) >= TURN else (start, cycle.end)
+        )
 
 
 def cylinder_pins(chain: Chain, piston: str) -> list[str]:

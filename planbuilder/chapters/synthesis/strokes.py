@@ -94,7 +94,9 @@ class Strokes:
         except NoStroke:
             reach = working.gauge.reach(working.synthesis.output)
         working.positions = [reach.at_low, reach.at_high]
-        first, second = (abs(at - working.places(four.pivot)[0]) for at in working.places(four.joint))
+        first, second = (
+            abs(at - working.places(four.pivot)[0]) for at in working.places(four.joint)
+        )
         if four.kind != "RPR" and second > first:
             working.positions.reverse()
 
@@ -127,7 +129,12 @@ class Strokes:
         marks: list[Mark] = [Arc(at, (first, second, pivot))]
         if radius.number < _FAR * max(abs(first - pivot), working.gauge.mechanism.size):
             double = working.sought(Symbol("2θ"), 2 * self.theta.number, "°")
-            marks += [center, line(first, at), line(second, at), Angle(at, first, second, double, 0.3)]
+            marks += [
+                center,
+                line(first, at),
+                line(second, at),
+                Angle(at, first, second, double, 0.3),
+            ]
         names = {"center": center.name, "pivot": PointName(four.pivot), **ends_of(four.joint)}
         calculations = working.calculate((radius, chord / (TWO * sin(self.theta))))
         working.step(Message("synthesis.circle", **names), calculations, *marks, action="arc")

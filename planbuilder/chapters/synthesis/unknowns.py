@@ -78,5 +78,7 @@ class Unknowns:
         for name, step in zip(self.names, self._steps, strict=True):
             typical = abs(values[name]) if step is None else step
             short = round(values[name], 6 - math.floor(math.log10(typical)))
-            values[name] = short + 0.0 if abs(short - values[name]) < 1e-10 * typical else values[name]
+            values[name] = (
+                short + 0.0 if abs(short - values[name]) < 1e-10 * typical else values[name]
+            )
         return values

@@ -139,4 +139,6 @@ class SynthesisView:
                 if abs(sweep) * radius > 1:
                     start, text = cmath.phase(first), self._text(mark.quantity)
                     center = mark.center / mu
-                    angle_dimension(sketch, center, mark.share * radius, start, sweep, text, soft=True)
+                    angle_dimension(
+                        sketch, center, mark.share * radius, start, sweep, text, soft=True
+                    )
