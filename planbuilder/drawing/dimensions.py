@@ -5,7 +5,7 @@ import cmath
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.lettering import letter
 from planbuilder.drawing.shapes import Pen, arc_points
-from planbuilder.drawing.sketch import Sketch
+from planbuilder.drawing.sketch import Layer, Sketch
 
 _HEAD = 3.5
 _OVERSHOOT = 2.0
@@ -67,6 +67,7 @@ def arc_arrow(
         arc_points(center, radius, start + trimmed * both_ends, sweep - trimmed * (1 + both_ends)),
         pen,
         soft=soft,
+        layer=Layer.ARROWS,
     )
     for angle, back in ((start + sweep, turn), (start, -turn))[: 1 + both_ends]:
         tip, base = center + cmath.rect(radius, angle), center + cmath.rect(radius, angle - back)

@@ -50,8 +50,9 @@ class Layer(IntEnum):
     HATCHING = 0
     LINES = 1
     BODIES = 2
-    JOINTS = 3
-    LETTERING = 4
+    ARROWS = 3
+    JOINTS = 4
+    LETTERING = 5
 
 
 @dataclass
@@ -121,7 +122,7 @@ class Sketch:
             (layer, Line(array, pen, self.color if fill == BLACK else fill, self.color))
         )
         self._solid.append(shapely.polygons(xy(array)))
-        self._bodies += self._solid[-1:] if layer >= Layer.BODIES else []
+        self._bodies += self._solid[-1:] if layer == Layer.BODIES else []
 
     def circle(
         self, center: complex, radius: float, pen: Pen = Pen.THIN, *, soft: bool = False
@@ -157,7 +158,7 @@ class Sketch:
     def head(self, tip: complex, direction: complex, length: float) -> None:
         back = tip - direction * length
         side = 1j * direction * length * _HEAD_WIDTH
-        self.area([tip, back + side, back - side], Pen.NONE, BLACK, Layer.LINES)
+        self.area([tip, back + side, back - side], Pen.NONE, BLACK, Layer.ARROWS)
 
     def arrow(self, tail: complex, tip: complex, pen: Pen = Pen.THIN) -> None:
         """A vector. Its head shrinks with it, and is left out where it could not be read."""
@@ -165,7 +166,7 @@ class Sketch:
         head = min(5.0 if pen is Pen.THICK else 3.8, 0.6 * length) if length > 1.5 else 0.0
         if length > 1e-6:
             direction = (tip - tail) / length
-            self.line([tail, tip - direction * head * 0.8], pen)
+            self.line([tail, tip - direction * head * 0.8], pen, layer=Layer.ARROWS)
             if head:
                 self.head(tip, direction, head)
 

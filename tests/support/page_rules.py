@@ -33,6 +33,7 @@ def empty_share(page):
         for group in page.groups
         for shape in group.shapes
         for stroke in _ink(shape)
+        if np.abs(stroke - stroke[0]).max() > 0.01
     ]
     x, y = (shapely.get_coordinates(shapely.segmentize(strokes, CELL / 2)) // CELL).astype(int).T
     taken = np.zeros((int(size.imag // CELL) + 1, int(size.real // CELL) + 1), bool)

@@ -20,6 +20,7 @@ from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.links import FRAME
 from planbuilder.linkage.structure.aligning import FREEDOMS, self_aligning
+from planbuilder.linkage.structure.analysis import RealPair
 from planbuilder.linkage.structure.chain import Pair
 from planbuilder.linkage.structure.groups import Group
 
@@ -158,7 +159,7 @@ def pairs_table(study: Study) -> Table:
     rows: list[list[Cell]] = []
     pairs = study.mechanism.structure.real_pairs()
     # A hinge of several links is one row, as it is one element of each of them.
-    joints: dict[object, list[Pair]] = {}
+    joints: dict[object, list[RealPair]] = {}
     for pair in pairs:
         joints.setdefault(pair.at if pair.kind == "R" else pair, []).append(pair)
     for own in joints.values():

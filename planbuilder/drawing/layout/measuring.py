@@ -1,26 +1,27 @@
 """Panels drawn at their scales, and their outlines foretold at other scales."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from planbuilder.construction.text import Rich, plain
+from planbuilder.construction.text import Rich, joined, plain
 from planbuilder.drawing.layout.blocks import Panel, SheetBlock
 from planbuilder.drawing.layout.outlines import Outline, hulls_of, outline_of
 from planbuilder.drawing.layout.retouching import label_name, retouched
 from planbuilder.drawing.layout.scales import ScaleRange
-from planbuilder.drawing.lettering import TEXT_SIZE, larger
+from planbuilder.drawing.lettering import TEXT_SIZE, larger, letter
 from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed, paragraph
 from planbuilder.drawing.shapes import Block, Text, bounds, side_by_side, stacked
 from planbuilder.drawing.sketch import without_labels
 
 Choice = Mapping[ScaleRange, float]
 """A μ for each family of a sheet."""
-_LABELS = 1.3
+_LABELS = 0.8
 """Heights of lettering that labels add to each side of a figure."""
+_OVERHANG = 12.0
 _SYMBOLS = 7.0
 """Heights of lettering, across or down a figure, that do not grow with its scale."""
 
@@ -36,12 +37,19 @@ def mus_of(panel: Panel, choice: Choice) -> tuple[float, ...]:
     return tuple(choice[family] for family in panel.scales)
 
 
-def shared_mu(panels: Sequence[Panel]) -> Panel | None:
-    """The panel whose μ is written once, in the heading: the commonest, or the only figure's."""
-    figures = [panel for panel in panels if panel.mu]
+def _has_caption(panel: Panel, block: SheetBlock) -> bool:
+    return bool(panel.caption) and plain(panel.caption) != plain(block.heading)
+
+
+def shared_mu(block: SheetBlock) -> Panel | None:
+    """The panel whose μ is written once, in the heading: the commonest, or that of the figure
+    which the heading names."""
+    figures = [panel for panel in block.panels if panel.mu]
     counts = Counter(panel.scales for panel in figures)
-    best = max(figures, key=lambda panel: counts[panel.scales], default=None)
-    return best if best and (counts[best.scales] > 1 or len(figures) == 1) else None
+    named = [panel for panel in figures if not _has_caption(panel, block) or len(figures) == 1]
+    return next(
+        iter(named or [p for p in figures if counts[p.scales] == max(counts.values()) > 1]), None
+    )
 
 
 class Measurer:
@@ -60,7 +68,7 @@ class Measurer:
         size = larger(block.size)
         width = NARROWEST_PAGE * size / larger(TEXT_SIZE)
         title = paragraph([(f"{number}  " if number else "", block.heading)], size, width, 0.5)
-        if shared := shared_mu(block.panels):
+        if shared := shared_mu(block):
             assert shared.mu
             mu = paragraph([shared.mu(_named(block, choice))], block.size, width)
             is_short = title.width + mu.width < 0.9 * width and title.height < 2 * size
@@ -68,11 +76,13 @@ class Measurer:
         return title
 
     def captioned(self, view: Block, panel: Panel, block: SheetBlock, choice: Choice) -> Block:
-        shared, lines = shared_mu(block.panels), list[Rich]()
-        if panel.caption and plain(panel.caption) != plain(block.heading):
+        shared, lines = shared_mu(block), list[Rich]()
+        if _has_caption(panel, block):
             lines.append(panel.caption)
         if panel.mu and not (shared and shared.scales == panel.scales):
             lines.append(panel.mu(_named(block, choice)))
+        if len(lines) == 2 and letter(joined(lines), panel.size).width < view.width + _OVERHANG:
+            lines = [joined(lines, ",  ")]
         lines += panel.remarks
         return headed(view, lines, panel.size) if lines else view
 

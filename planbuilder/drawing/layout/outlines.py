@@ -13,6 +13,9 @@ import shapely
 from planbuilder.drawing.labels import xy
 from planbuilder.drawing.shapes import Block, outline
 
+TOUCH = 1e-3
+"""Millimetres of overlap that are only rounding."""
+
 
 @dataclass(frozen=True, eq=False)
 class Outline:
@@ -133,3 +136,12 @@ def largest_empty_share(taken: np.ndarray) -> float:
         right = np.where(row, count, np.minimum(right, own_right))
         best = max(best, (height * (right - left)).max())
     return float(best / taken.size)
+
+
+def edges(parts: Sequence[Placed], width: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each part's top and bottom across the whole page."""
+    tops, bottoms = np.full((2, len(parts), width), [[[np.inf]], [[-np.inf]]])
+    for top, bottom, part in zip(tops, bottoms, parts, strict=True):
+        top[part.columns] = part.y + part.outline.tops
+        bottom[part.columns] = part.y + part.outline.bottoms
+    return tops, bottoms

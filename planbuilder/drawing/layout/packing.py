@@ -4,7 +4,7 @@ Each outline rises until it meets those before it, so a later one is never above
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import accumulate, groupby, takewhile
 from typing import NamedTuple
 
@@ -12,10 +12,10 @@ import numpy as np
 
 from planbuilder.drawing.layout.blocks import Flow
 from planbuilder.drawing.layout.outlines import (
+    TOUCH,
     Outline,
     Placed,
-    largest_empty_share,
-    raster,
+    edges,
     union,
 )
 
@@ -29,8 +29,6 @@ _STEP_IN_SKYLINE = 4.0
 _RETURN_COST = 0.02
 """Of going back to the left in mid-page, as a share of the page's area."""
 _NARROWEST_BLOCK = 90.0
-_TOUCH = 1e-3
-_SPREADING_ROUNDS = 8
 
 
 class Shape(NamedTuple):
@@ -131,10 +129,10 @@ class Room:
     def clearing(self, outline: Outline, ys: np.ndarray) -> np.ndarray:
         """`ys` for each first column, moved down past any obstacle; infinite off the page."""
         if outline not in self._barred:
-            tops, bottoms = _edges(sorted(self.obstacles, key=lambda each: each.y), self.width)
+            tops, bottoms = edges(sorted(self.obstacles, key=lambda each: each.y), self.width)
             self._barred[outline] = [outline.hanging_from(tops), outline.resting_on(bottoms)]
         for short, past in zip(*self._barred[outline], strict=True):
-            ys = np.where((ys > short + _TOUCH) & (ys < past - _TOUCH), past, ys)
+            ys = np.where((ys > short + TOUCH) & (ys < past - TOUCH), past, ys)
         return np.where(ys + outline.height <= self.height, ys, np.inf)
 
     def fillings(self, blocks: Sequence[Sequence[Shape]]) -> list[tuple[Placed, ...]]:
@@ -160,15 +158,6 @@ class _Beam(NamedTuple):
     costs: np.ndarray
     skylines: np.ndarray
     placed: list[tuple[Placed, ...]]
-
-
-def _edges(parts: Sequence[Placed], width: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each part's top and bottom across the whole page."""
-    tops, bottoms = np.full((2, len(parts), width), [[[np.inf]], [[-np.inf]]])
-    for top, bottom, part in zip(tops, bottoms, parts, strict=True):
-        top[part.columns] = part.y + part.outline.tops
-        bottom[part.columns] = part.y + part.outline.bottoms
-    return tops, bottoms
 
 
 def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
@@ -223,29 +212,3 @@ def _corners(ys: np.ndarray) -> np.ndarray:
     for ahead in (1, 2, 3):
         kept[:, 1:-ahead] &= levels[:, 1:-ahead] <= levels[:, 1 + ahead :]
     return kept & np.isfinite(ys)
-
-
-def spread(placed: Sequence[Placed], room: Room) -> tuple[list[Placed], float]:
-    """The blocks with the spare room shared out between them, and the largest empty share."""
-    parts = [*placed, *room.obstacles]
-    for _ in range(_SPREADING_ROUNDS):
-        for index in reversed(range(len(placed))):
-            parts[index] = _centred(parts[index], parts[:index] + parts[index + 1 :], room)
-    taken = raster(parts, room.width, room.height, room.cell).any(axis=0)
-    return parts[: len(placed)], largest_empty_share(np.asarray(taken))
-
-
-def _centred(own: Placed, others: Sequence[Placed], room: Room) -> Placed:
-    """Moved to the middle of its play, across and then down."""
-    tops, bottoms = _edges(others, room.width)
-    # At each column the block overlaps a neighbour between these two heights.
-    past = own.outline.resting_on(bottoms) - _TOUCH
-    short = own.outline.hanging_from(tops) + _TOUCH
-    is_free = ~((own.y > short) & (own.y < past)).any(axis=0)
-    x = own.x
-    for free, run in groupby(range(len(is_free)), is_free.__getitem__):
-        if free and own.x in (columns := list(run)):
-            x = (columns[0] + columns[-1]) // 2
-    up = past[:, x][past[:, x] <= own.y].max(initial=0)
-    down = short[:, x][short[:, x] >= own.y].min(initial=room.height - own.outline.height)
-    return replace(own, x=x, y=float(up + down) / 2)

@@ -9,7 +9,8 @@ from planbuilder.drawing.layout.blocks import SheetBlock
 from planbuilder.drawing.layout.frames import Frame
 from planbuilder.drawing.layout.measuring import Choice, Measurer
 from planbuilder.drawing.layout.outlines import Outline, Placed
-from planbuilder.drawing.layout.packing import Room, Shape, shapes_of, spread
+from planbuilder.drawing.layout.packing import Room, Shape, shapes_of
+from planbuilder.drawing.layout.spreading import joined, loosened, spread
 from planbuilder.drawing.shapes import Block
 
 _CELLS = {"A4": 2.0, "A3": 2.5, "A2": 3.0, "A1": 4.0}
@@ -18,6 +19,8 @@ their panels."""
 _PANEL_GAPS = {"A4": 3.5, "A3": 3.5, "A2": 4.5, "A1": 6.0}
 _ROOMIER = ((0.5, 3.4), (0.62, 2.3), (0.72, 1.5))
 """On a page with less than this load, panels stand so many times further apart, if they can."""
+_PLAY = {"A4": 55.0, "A3": 25.0, "A2": 25.0, "A1": 30.0}
+"""Millimetres by which a block's panels may spread."""
 _WIDEST_NUMBER = 88
 _FILLINGS_COMPARED = 4
 _WELL_FILLED = 0.09
@@ -126,7 +129,7 @@ class PageFiller:
                 self.measurer.margin = times * usual
                 if self.holds(page, index, choice):
                     break
-            places = self._placed(page, index, choice).items()
+            places = self._loosened(self._placed(page, index, choice), index, choice).items()
             parts = (self._set_out(b, numbers[self.origins[b]], at, choice) for b, at in places)
             drawn.append([part for own in parts for part in own])
             self.measurer.margin = usual
@@ -150,6 +153,30 @@ class PageFiller:
                 break
         return places | dict(zip(free, best[1], strict=True))
 
+    def _loosened(
+        self, places: dict[SheetBlock, Placed], number: int, choice: Choice
+    ) -> dict[SheetBlock, list[Placed]]:
+        """The heading and panels of each block on the page, spread over the width that it has."""
+        room, found = self._rooms[min(number, 1)], {}
+        for block, placed in places.items():
+            shape = next(s for s in self.shapes(block, choice) if s.outline is placed.outline)
+            parts = [
+                replace(p, x=p.x + placed.x + 1, y=p.y + placed.y + self.cell) for p in shape.parts
+            ]
+            if block.place is None:
+                others = [
+                    *room.obstacles,
+                    *(each for each in places.values() if each is not placed),
+                ]
+                flows = [panel.flow for panel in block.panels]
+                parts = loosened(parts, flows, others, room, _PLAY[self.frame.paper])
+                whole = joined(parts)
+                places[block] = Placed(
+                    whole.outline.widened(self.cell), whole.x - 1, whole.y - self.cell
+                )
+            found[block] = parts
+        return found
+
     def _over_title(self, shapes: Sequence[Sequence[Shape]], room: Room) -> list[_Option]:
         """Ways to fill the page with its last block right above the title block."""
         title, options = room.obstacles[0], list[_Option]()
@@ -169,10 +196,9 @@ class PageFiller:
         return options
 
     def _set_out(
-        self, block: SheetBlock, number: int, placed: Placed, choice: Choice
+        self, block: SheetBlock, number: int, parts: Sequence[Placed], choice: Choice
     ) -> list[Block]:
         measurer, margin = self.measurer, self.measurer.margin
-        shape = next(s for s in self.shapes(block, choice) if s.outline is placed.outline)
         heading = measurer.heading(block, number, choice)
         drawings = [heading]
         drawings += [
@@ -180,11 +206,11 @@ class PageFiller:
             for panel in block.panels
         ]
         found = []
-        for drawing, part in zip(drawings, shape.parts, strict=True):
-            x = (placed.x + 1 + part.x) * self.cell + margin
+        for drawing, part in zip(drawings, parts, strict=True):
+            x = part.x * self.cell + margin
             if drawing is drawings[0]:
                 x += (part.outline.width * self.cell - drawing.width) / 2 - margin
-            y = placed.y + self.cell + part.y + margin
+            y = part.y + margin
             moved = drawing.at(self.frame.top_left + complex(x, -y))
             groups = (replace(g, data={**g.data, "block": block.name}) for g in moved.groups)
             found.append(replace(moved, groups=tuple(groups)))

@@ -58,15 +58,27 @@ class Layout:
         for _ in range(_MOST_REDRAWINGS):
             least = self._settled(least)
             pages, history = self._planned(least)
-            # Sizes were foretold from drafts, so the largest scales may not fit once drawn.
-            while history:
-                choice = history.pop()
-                if not self._holds(pages, choice):
-                    continue
-                self.filler.draw([block for page in pages for block in page], choice)
-                if self._holds(pages, choice):
-                    return self._finished(pages, choice)
+            if (choice := self._confirmed(pages, history)) is not None:
+                return self._finished(pages, choice)
         raise self._too_small()
+
+    def _confirmed(self, pages: Pages, history: list[Choice]) -> Choice | None:
+        """Sizes were foretold from drafts. Where a page overflows once it is drawn, its figures
+        give back their last gains."""
+        choice, holds = dict(history[-1]), self.filler.holds
+        gains = [(f, mu) for old, new in pairwise(history) for f, mu in old.items() if mu != new[f]]
+        while True:
+            if self._holds(pages, choice):
+                self.filler.draw([block for page in pages for block in page], choice)
+            full = next((page for n, page in enumerate(pages) if not holds(page, n, choice)), None)
+            if full is None:
+                return choice
+            own = {family for block in full for panel in block.panels for family in panel.scales}
+            last = next((gain for gain in reversed(gains) if gain[0] in own), None)
+            if last is None:
+                return None
+            gains.remove(last)
+            choice[last[0]] = last[1]
 
     def _finished(self, pages: Pages, choice: Choice) -> Arranged:
         left_off = [block for block in self.whole if not self.shown.issuperset(block.panels)]

@@ -1,0 +1,110 @@
+"""Sharing out a page's spare room between its blocks, and between the panels of each."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from planbuilder.drawing.layout.blocks import Flow
+from planbuilder.drawing.layout.outlines import (
+    TOUCH,
+    Outline,
+    Placed,
+    edges,
+    largest_empty_share,
+    raster,
+    union,
+)
+from planbuilder.drawing.layout.packing import Room
+
+_SPREADING_ROUNDS = 8
+
+
+def spread(placed: Sequence[Placed], room: Room) -> tuple[list[Placed], float]:
+    """The blocks with the spare room shared out between them, and the largest empty share."""
+    parts = [*placed, *room.obstacles]
+    for _ in range(_SPREADING_ROUNDS):
+        for index in reversed(range(len(placed))):
+            parts[index] = _centred(parts[index], parts[:index] + parts[index + 1 :], room)
+    taken = raster(parts, room.width, room.height, room.cell).any(axis=0)
+    return parts[: len(placed)], largest_empty_share(np.asarray(taken))
+
+
+def _across(
+    own: Placed, tops: np.ndarray, bottoms: np.ndarray
+) -> tuple[int, np.ndarray, np.ndarray]:
+    """The middle of its play across, and the heights there at which it meets each neighbour."""
+    short, past = own.outline.hanging_from(tops) + TOUCH, own.outline.resting_on(bottoms) - TOUCH
+    is_free = ~((own.y > short) & (own.y < past)).any(axis=0)
+    x = own.x
+    for free, run in groupby(range(len(is_free)), is_free.__getitem__):
+        if free and own.x in (columns := list(run)):
+            x = (columns[0] + columns[-1]) // 2
+    return x, short[:, x], past[:, x]
+
+
+def _centred(own: Placed, others: Sequence[Placed], room: Room) -> Placed:
+    """Moved to the middle of its play, across and then down."""
+    x, short, past = _across(own, *edges(others, room.width))
+    up = past[past <= own.y].max(initial=0)
+    down = short[short >= own.y].min(initial=room.height - own.outline.height)
+    return replace(own, x=x, y=float(up + down) / 2)
+
+
+def loosened(
+    parts: Sequence[Placed],
+    flows: Sequence[Flow],
+    others: Sequence[Placed],
+    room: Room,
+    play: float,
+) -> list[Placed]:
+    """A block's heading and panels, up to `play` millimetres further apart where there is room."""
+    units = [[parts[0]]]
+    for part, flow, before in zip(parts[1:], flows, (None, *flows), strict=False):
+        is_column = flow == before == "text" and part.x == units[-1][-1].x
+        units += [] if is_column else [[]]
+        units[-1].append(part)
+    whole, wholes = joined(parts), [joined(unit) for unit in units]
+    moved = _stretched(wholes, _play_down(whole, others, room), play)
+    ends = whole.x - int(play / room.cell) - 1, whole.columns.stop + int(play / room.cell)
+    wall = Outline(np.zeros(1), np.full(1, room.height))
+    walls = [Placed(wall, min(max(x, 0), room.width - 1), 0.0) for x in ends]
+    if any(_overlaps(each, [*moved[:n], *others], room.width) for n, each in enumerate(moved)):
+        moved = list(wholes)
+    for n in [*range(1, len(moved))] * 3:
+        rest = edges([*moved[:n], *moved[n + 1 :], *others, *walls], room.width)
+        moved[n] = replace(moved[n], x=_across(moved[n], *rest)[0])
+    return [
+        replace(part, x=part.x + new.x - old.x, y=part.y + new.y - old.y)
+        for unit, old, new in zip(units, wholes, moved, strict=True)
+        for part in unit
+    ]
+
+
+def joined(parts: Sequence[Placed]) -> Placed:
+    x, y = min(part.x for part in parts), min(part.y for part in parts)
+    return Placed(union([replace(part, x=part.x - x, y=part.y - y) for part in parts]), x, y)
+
+
+def _stretched(parts: Sequence[Placed], spare: float, play: float) -> list[Placed]:
+    """The heading stays with the first row of panels, and the other rows move down from it."""
+    first, rows = parts[1].y, len({round(part.y / 20) for part in parts[1:]})
+    extra = min(spare * (rows - 1) / (rows + 1), play)
+    times = extra / max(max(part.y for part in parts) - first, 1.0)
+    return [replace(p, y=p.y - extra / 2 + times * max(p.y - first, 0)) for p in parts]
+
+
+def _play_down(own: Placed, others: Sequence[Placed], room: Room) -> float:
+    """The height that it could gain, equally above and below."""
+    tops, bottoms = (each[:, own.columns] for each in edges(others, room.width))
+    below, above = own.outline.hanging_from(tops), own.outline.resting_on(bottoms)
+    up = above[above <= own.y + TOUCH].max(initial=0)
+    down = below[below >= own.y - TOUCH].min(initial=room.height - own.outline.height)
+    return 2 * max(min(own.y - up, down - own.y) - room.cell, 0)
+
+
+def _overlaps(own: Placed, others: Sequence[Placed], width: int) -> bool:
+    tops, bottoms = (each[:, own.columns] for each in edges(others, width))
+    is_clear = own.y + own.outline.bottoms <= tops + TOUCH
+    return not (is_clear | (own.y + own.outline.tops >= bottoms - TOUCH)).all()
