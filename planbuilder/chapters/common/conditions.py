@@ -2,15 +2,18 @@
 
 import cmath
 import math
+import re
 from collections.abc import Iterator
 
 from planbuilder.chapters.common.study import Study
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PointName
 from planbuilder.construction.text import Rich, joined
-from planbuilder.linkage.model.links import FRAME
-from planbuilder.linkage.model.loads import Load, swings
+from planbuilder.core.names import latinised
+from planbuilder.linkage.forces.indicators import cylinder_of
+from planbuilder.linkage.model.links import FRAME, USUAL_GRAVITY, Link
+from planbuilder.linkage.model.loads import Indicator, Load, Piston, swings
 
-_USUAL_GRAVITY = 9.81
 _MOST_ROWS = 40
 
 
@@ -21,9 +24,10 @@ def load_conditions(study: Study) -> Iterator[Rich]:
 
 def general_conditions(study: Study) -> Iterator[Rich]:
     model, notation, options = study.model, study.notation, study.model.forces
-    if model.gravity != _USUAL_GRAVITY and any(link.mass for link in model.links.values()):
+    if model.gravity != USUAL_GRAVITY and any(link.mass for link in model.links.values()):
         key = "classroom.gravity" if model.gravity else "classroom.no_gravity"
         yield notation.say(key, gravity=notation.amount(model.gravity, "m/s²"))
+    yield from (_cargo(study, link) for link in model.links.values() if link.parts[1:])
     if options.balancing_point:
         point, angle = PointName(options.balancing_point), notation.degrees(options.balancing_angle)
         yield notation.say("classroom.balancing_force", point=point, angle=angle)
@@ -35,24 +39,98 @@ def general_conditions(study: Study) -> Iterator[Rich]:
             yield notation.say("classroom.slope", point=PointName(pair.at), angle=angle)
 
 
+def _cargo(study: Study, link: Link) -> Rich:
+    notation = study.notation
+    cargo = (
+        notation.say(
+            "loads.cargo_at",
+            mass=notation.amount(each.mass, "kg"),
+            point=PointName(each.point or ""),
+        )
+        for each in link.parts[1:]
+    )
+    return notation.say("loads.cargo", link=link.id, cargo=joined(cargo))
+
+
 def _load(study: Study, load: Load) -> Rich:
     notation = study.notation
+    angle = notation.degrees(round(math.degrees(cmath.phase(load.force)), 6) % 360)
+    if load.indicator and load.piston:
+        bore, diagram = _bore(notation, load.piston), _indicator(study, load, load.indicator)
+        return notation.say("loads.gas", link=load.link, bore=bore, angle=angle, diagram=diagram)
     stroke = "working_only" if load.working_only else "idle_only" if load.idle_only else ""
     when = notation.say(f"classroom.{stroke}") if stroke else ""
-    unit = "N" if load.point else "N·m"
-    size: Rich = notation.amount(abs(load.force) if load.point else load.moment, unit)
-    if len(load.table) > _MOST_ROWS:
-        size = notation.say("classroom.long_table", rows=len(load.table))
-    elif load.table:
-        is_angle = load.over == "turn" or swings(study.model.links[load.link], study.model.links)
-        factor, along = (100, "%") if load.in_shares else (1, "°" if is_angle else "m")
-        rows = (
-            (notation.amount(factor * x, along), ": ", notation.amount(y, unit))
+    said = {"link": load.link, "size": _size(study, load), "when": when}
+    if load.point is None:
+        return notation.say("loads.opposing_moment" if load.opposes else "classroom.moment", **said)
+    if load.opposes:
+        line = notation.say("loads.along_line", angle=angle) if load.has_line else ""
+        return notation.say("loads.opposing_force", point=PointName(load.point), line=line, **said)
+    return notation.say("classroom.force", point=PointName(load.point), angle=angle, **said)
+
+
+def _size(study: Study, load: Load) -> Rich:
+    notation, links = study.notation, study.model.links
+    unit, area = ("Pa", load.piston.area) if load.piston else ("N" if load.point else "N·m", 1.0)
+    if not load.table:
+        return notation.amount(abs(load.force) if load.point else load.moment, unit)
+    is_angle = load.over == "turn" or (load.over == "stroke" and swings(links[load.link], links))
+    along = "°" if is_angle else "m"
+    if load.formula:
+        ends = (notation.amount(load.table[n][0], "" if load.in_shares else along) for n in (0, -1))
+        rows = _formula(study, load.formula, *ends)
+    elif len(load.table) > _MOST_ROWS:
+        return notation.say("classroom.long_table", rows=len(load.table))
+    else:
+        factor, along = (100, "%") if load.in_shares else (1, along)
+        pairs = (
+            (notation.amount(factor * x, along), ": ", notation.amount(y / area, unit))
             for x, y in load.table
         )
-        size = notation.say(f"classroom.over_{load.over}", rows=joined(rows, "; "))
-    if load.point is None:
-        return notation.say("classroom.moment", link=load.link, size=size, when=when)
-    angle = notation.degrees(round(math.degrees(cmath.phase(load.force)), 6) % 360)
-    where = {"link": load.link, "point": PointName(load.point), "angle": angle}
-    return notation.say("classroom.force", size=size, when=when, **where)
+        rows = joined(pairs, "; ")
+    if load.over == "travel":
+        way = notation.say("loads.way_with" if load.driving else "loads.way_against")
+        size = notation.say("loads.over_travel", way=way, rows=rows)
+    else:
+        size = notation.say(f"classroom.over_{load.over}", rows=rows)
+    if load.piston:
+        return notation.say("loads.on_piston", size=size, bore=_bore(notation, load.piston))
+    return size
+
+
+def _formula(study: Study, formula: str, first: Rich, last: Rich) -> Rich:
+    """With the values of its parameters, which a student does not see otherwise."""
+    notation, known = study.notation, study.model.parameters
+    names = dict.fromkeys(map(latinised, re.findall(r"[^\W\d]\w*", formula)))
+    values = [
+        (name, " = ", notation.amount(*known[name].amount.in_usual_unit()))
+        for name in names
+        if name in known
+    ]
+    where = notation.say("loads.where", values=joined(values)) if values else ""
+    return notation.say("loads.by_formula", formula=formula, first=first, last=last, where=where)
+
+
+def _bore(notation: Notation, piston: Piston) -> Rich:
+    bore, rod = (notation.amount(each, "m") for each in (piston.bore, piston.rod))
+    return notation.say("loads.with_rod", bore=bore, rod=rod) if piston.rod else bore
+
+
+def _indicator(study: Study, load: Load, indicator: Indicator) -> Rich:
+    notation, leader = study.notation, indicator.leader
+    begins = cylinder_of(study.cycle, load).begins
+    if leader:
+        lag = notation.degrees(round(begins - cylinder_of(study.cycle, leader).begins, 1))
+        return notation.say("loads.shared_diagram", link=leader.link, phase=lag)
+    strokes = (
+        notation.say(
+            "loads.stroke",
+            number=number,
+            rows=joined(
+                ((notation.number(x), ": ", notation.number(p / 1e6)) for x, p in rows), "; "
+            ),
+        )
+        for number, rows in enumerate(indicator.strokes, 1)
+    )
+    phase = notation.degrees(round(begins, 1) + 0.0)
+    return notation.say("loads.own_diagram", phase=phase, strokes=joined(strokes, "; "))

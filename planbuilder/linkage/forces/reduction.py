@@ -5,7 +5,7 @@ crank the results are a moment and a moment of inertia; for a cylinder, a force 
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +44,8 @@ class Effort:
     load: Points
     analogue: Points
     is_weight: bool = False
+    size: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    """As in `ExternalLoad`."""
 
     @property
     def reduced(self) -> Reals:
@@ -117,9 +119,10 @@ def efforts(cycle: MotionCycle, motion: Motion) -> Iterator[Effort]:
     model = cycle.mechanism.model
     for load in external_loads(cycle, motion):
         if load.point:
-            yield Effort(load.link, load.point, load.force, motion.velocity(load.point) + 0j)
+            velocity = motion.velocity(load.point) + 0j
+            yield Effort(load.link, load.point, load.force, velocity, size=load.size)
         else:
-            yield Effort(load.link, None, load.moment, motion.omega(load.link))
+            yield Effort(load.link, None, load.moment, motion.omega(load.link), size=load.size)
     for link in model.links.values():
         if link.mass and model.gravity:
             velocity = motion.body(link.id).point(link.center)[1]
@@ -144,10 +147,7 @@ def reduce_at(cycle: MotionCycle, turned: np.ndarray) -> Reduced:
             slope = slope + 2 * link.inertia * body.omega * body.epsilon
         acting = list(efforts(cycle, motion))
         moment = total([effort.reduced for effort in acting]) + gaps
-    sizes = [
-        dot(effort.load, load.force / abs(load.force) if load.force else 1.0)
-        for effort, load in zip(acting, mechanism.model.loads, strict=False)
-    ]
+    sizes = [effort.size for effort in acting if not effort.is_weight]
     return Reduced(turned, moment, inertias, slope, sizes)
 
 
