@@ -1,4 +1,4 @@
-"""Mertsalov's and Wittenbauer's diagrams: graphs with a construction drawn on them."""
+"""Graphs with a construction drawn on them: the chords of work, and the two methods."""
 
 import cmath
 from collections.abc import Iterator, Sequence
@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from planbuilder.chapters.flywheel import symbols
+from planbuilder.chapters.flywheel.record import pole_distance
+from planbuilder.construction.formulas import Scales
 from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Node, Ray
 from planbuilder.drawing.dimensions import angle_dimension, dimension
-from planbuilder.drawing.lettering import smaller
-from planbuilder.drawing.shapes import Block, Pen
+from planbuilder.drawing.shapes import Block, Pen, merged
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.graphs import Graph, draw_graph, graph_data
 from planbuilder.drawing.views.reveal import Reveal, shown_marks
@@ -20,7 +21,6 @@ from planbuilder.drawing.views.reveal import Reveal, shown_marks
 DIMENSION_ROOM = 19.0
 """How far right of the last ordinate the swing of energy is dimensioned."""
 _SIZE = 3.5
-_LEAST_TICK_STEP = 14.0
 
 
 class _Diagram:
@@ -48,6 +48,38 @@ class _Diagram:
             self.sketch.dot(self.at(node.at), 0.7, data={"mark": node.name.name})
             self.sketch.label(notation.point(node.name), self.at(node.at), towards=side, rank=-1)
         return [self.at(node.at) for node in nodes]
+
+
+def integration_view(
+    graphs: tuple[Graph, Graph],
+    record: Construction,
+    notation: Notation,
+    scales: Scales,
+    reveal: Reveal | None = None,
+) -> Block:
+    """The moments with the pole, and under them the works. The record has four steps."""
+    done, mu_x, pole = reveal.stop if reveal else 4, scales["φ"], pole_distance(scales)
+
+    def up_to(graph: Graph, count: int) -> Graph:
+        hidden = [replace(each, name="", pen=Pen.NONE) for each in graph.curves[count:]]
+        curves = [*graph.curves[:count], *hidden]
+        return replace(graph, curves=curves, ticks=graph.ticks if count else ())
+
+    upper = Sketch(_SIZE, graph_data("moments", mu_x, scales["M"]))
+    moments = replace(up_to(graphs[0], 1 + (done > 3)), pole=pole if done > 1 else None)
+    draw_graph(upper, moments, notation, mu_x, scales["M"])
+    upper.reserve([-pole - 2 * _SIZE])
+    for constant in moments.curves[1:] if done > 3 else ():
+        upper.line([-pole, 1j * constant.y[0] / scales["M"]], Pen.MEDIUM, soft=True)
+    closing = replace(record, steps=record.steps[3:done])
+    lower = _Diagram("works", closing, mu_x, scales["A"], None)
+    works = replace(up_to(graphs[1], max(done - 2, 0)), has_chords=done > 2)
+    draw_graph(lower.sketch, works, notation, mu_x, scales["A"])
+    away = 2j if works.curves[0].y[-1] > 0 else -2j
+    if ends := lower.name_nodes(notation, (1 + away, 1 + away)):
+        lower.sketch.line(ends, Pen.MEDIUM)
+    first, second = upper.finish(), lower.sketch.finish()
+    return merged([first, second.moved(1j * (first.low.imag - _SIZE - second.high.imag))])
 
 
 def mertsalov_view(
@@ -102,7 +134,6 @@ def wittenbauer_view(
     diagram = _Diagram("wittenbauer", record, mu_x, mu_y, reveal)
     sketch = diagram.sketch
     draw_graph(sketch, graph, notation, mu_x, mu_y)
-    _x_scale(sketch, notation, graph.x_range[1], mu_x)
     for (cut, end, is_new), angle in zip(diagram.rays(), symbols.ANGLES, strict=False):
         sketch.line([cut, end], Pen.THICK if is_new else Pen.MEDIUM)
         tilt = cmath.phase(end - cut)
@@ -117,13 +148,3 @@ def wittenbauer_view(
         outward /= abs(outward) or 1
         sketch.label(number, at, optional=len(places) > 26, rank=1, towards=outward)
     return sketch.finish()
-
-
-def _x_scale(sketch: Sketch, notation: Notation, reach: float, mu: float) -> None:
-    decade = 10.0 ** np.floor(np.log10(_LEAST_TICK_STEP * mu))
-    step = next(each * decade for each in (1, 2, 5, 10) if each * decade / mu >= _LEAST_TICK_STEP)
-    for value in step * np.arange(1, int(reach / step) + 1):
-        at = complex(value / mu)
-        sketch.line([at - 0.8j, at + 0.8j], Pen.THIN)
-        text = notation.number(float(f"{value:.6g}"))
-        sketch.label(text, at, 0.8, size=smaller(sketch.size), optional=True, rank=3, towards=-8j)

@@ -56,7 +56,10 @@ class Tangent:
 class Dynamics:
     def __init__(self, fine: Reduced, mean_omega: float, settings: Flywheel) -> None:
         self.fine, self.mean_omega, self.settings = fine, mean_omega, settings
-        self.delta = settings.delta
+        self.ratio = settings.shaft.ratio_at(mean_omega)
+        self.motor_ratio = settings.motor_shaft.ratio_at(mean_omega)
+        self.rotor_inertia = settings.rotor * self.motor_ratio**2
+        """Reduced to the crank, as every inertia here is unless it says otherwise."""
         self._load_work = fine.work(is_rotary=True)
         strips = np.diff(self._load_work)
         # Weights do no work in a turn, but their trapezoids leave a remainder.
@@ -97,26 +100,61 @@ class Dynamics:
     # Mertsalov's method
 
     @cached_property
+    def swing(self) -> float:
+        return float(np.ptp(self.turn.constant_energy))
+
+    @cached_property
+    def delta(self) -> float:
+        """The one allowed, or else the one that the given flywheel leaves."""
+        if self.settings.delta is not None:
+            return self.settings.delta
+        energy = self.constant_inertia * self.mean_omega**2
+        if self.swing >= energy:
+            raise InputError(Message("flywheel.too_light"), "flywheel.inertia")
+        return self.swing / energy
+
+    @cached_property
     def constant_inertia(self) -> float:
-        """J_I, the whole constant part that δ needs."""
-        swing = float(np.ptp(self.turn.constant_energy))
-        return swing / (self.delta * self.mean_omega**2)
+        """J_I, the whole constant part: that δ needs, or that the given flywheel makes."""
+        if self.is_given:
+            return self.present_inertia + self.flywheel_inertia
+        return self.swing / (self.delta * self.mean_omega**2)
 
     @property
     def present_inertia(self) -> float:
-        """J_0, the constant part that the links have without a flywheel."""
-        return float(sum(self.constant_shares.values()))
+        """J_0, the constant part that the links and the motor have without a flywheel."""
+        return float(sum(self.constant_shares.values())) + self.rotor_inertia
+
+    @property
+    def is_given(self) -> bool:
+        return self.settings.inertia is not None
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether Wittenbauer's method sizes the flywheel. With no J_II the two are one."""
+        return self.settings.method == "wittenbauer" and bool(self.variable_shares)
+
+    @property
+    def needed_inertia(self) -> float:
+        return self.wittenbauer_inertia if self.is_exact else self.constant_inertia
 
     @property
     def flywheel_inertia(self) -> float:
-        return max(self.constant_inertia - self.present_inertia, 0.0)
+        if self.settings.inertia is not None:
+            return self.settings.inertia * self.ratio**2
+        return max(self.needed_inertia - self.present_inertia, 0.0)
+
+    @property
+    def shaft_inertia(self) -> float:
+        """The flywheel's about its own shaft."""
+        return self.flywheel_inertia / self.ratio**2
 
     @cached_property
     def rim(self) -> Rim | None:
-        """None where no flywheel is needed."""
+        """None where there is no flywheel."""
         if not self.flywheel_inertia:
             return None
-        return size_rim(self.flywheel_inertia, self.mean_omega, self.settings)
+        return size_rim(self.shaft_inertia, self.ratio * self.mean_omega, self.settings)
 
     # Wittenbauer's method
 
@@ -136,6 +174,8 @@ class Dynamics:
     def wittenbauer_inertia(self) -> float:
         """J_I without Mertsalov's assumption: never more than his, and negative where J_II alone
         is more than enough."""
+        if not self.delta:
+            return self.constant_inertia
         upper, lower = self.tangents
         return (upper.intercept - lower.intercept) / (self.delta * self.mean_omega**2)
 
@@ -164,6 +204,8 @@ class Dynamics:
             omega = np.sqrt(2 * (starts[:, None] + energy) / inertia)
             return 2 * self.mean_omega - omega.max(axis=1) - omega.min(axis=1)
 
+        if self.is_given and too_slow(np.array([low]))[0] <= 0:
+            raise InputError(Message("flywheel.too_light"), "flywheel.inertia")
         return zero_between(too_slow, low, high)
 
     def omega(self, state: State) -> np.ndarray:

@@ -1,4 +1,7 @@
-"""The record of one position, worked out in full as a student's check of the graphs."""
+"""The record of one position, worked out in full as a student's check of the graphs.
+
+Moments and angular analogues are positive in the sense of the crank's rotation.
+"""
 
 import math
 import operator
@@ -12,16 +15,19 @@ import numpy as np
 
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.flywheel import symbols
+from planbuilder.chapters.flywheel.dynamics import Dynamics
 from planbuilder.chapters.flywheel.law import dynamics_of, state_at
+from planbuilder.chapters.flywheel.section import LEAST_DELTA, Shaft
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.geometry import Reals, dot, one
 from planbuilder.construction.record import Construction, Step, StepKind
-from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
 from planbuilder.core.wording import Message
-from planbuilder.linkage.forces.reduction import Effort, Share, analogues, efforts
+from planbuilder.linkage.forces.reduction import ROUNDING, Effort, Share, analogues, efforts
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
+from planbuilder.linkage.model.loads import Piston
 
 TWO, HALF = Number(2), Number(0.5)
 _PROBES = 14
@@ -39,7 +45,7 @@ def inertia(symbol: Symbol, value: Reals) -> Quantity:
 
 def speed(symbol: Symbol, value: Reals, delta: float) -> Quantity:
     """With enough digits to tell it from the mean speed."""
-    return Quantity(symbol, value, "rad/s", digits=3 + int(-math.log10(delta)))
+    return Quantity(symbol, value, "rad/s", digits=3 + int(-math.log10(max(delta, LEAST_DELTA))))
 
 
 def analogue_plan(motion: Motion) -> Construction:
@@ -75,6 +81,26 @@ def _sum(terms: Iterable[Formula]) -> Formula | None:
     return reduce(operator.add, listed) if listed else None
 
 
+def _area(piston: Piston, index: tuple[Part, ...]) -> Calculation:
+    square = Quantity(Symbol("d", index), piston.bore, "m") ** 2
+    if piston.rod:
+        square -= Quantity(Symbol("d", (Word("flywheel.index_rod"), *index)), piston.rod, "m") ** 2
+    return Calculation(Quantity(Symbol("S", index), piston.area, "m²"), PI * square / Number(4))
+
+
+def shaft_ratio(dynamics: Dynamics, shaft: Shaft, index: tuple[Part, ...]) -> Calculation:
+    """How many times as fast as the crank a shaft turns."""
+    ratio = Quantity(Symbol("u", index), shaft.ratio_at(dynamics.mean_omega), digits=4)
+    if shaft.rpm is None:
+        return Calculation(ratio)
+    rpm, mean = Quantity(Symbol("n", index), shaft.rpm, "rpm"), mean_omega(dynamics)
+    return Calculation(ratio, PI * rpm / (Number(30) * mean))
+
+
+def mean_omega(dynamics: Dynamics) -> Quantity:
+    return Quantity(symbols.MEAN_OMEGA, dynamics.mean_omega, "rad/s", digits=4)
+
+
 class Example:
     def __init__(self, study: Study, position: Position) -> None:
         self.cycle, self.position, self.model = study.cycle, position, study.model
@@ -82,34 +108,32 @@ class Example:
         self.motion = analogues(study.cycle, position.value)
         self.state = state = state_at(study, position.value)
         self.loads, self.shaft = symbols.sides(dynamics)
-        self.mean_omega = Quantity(symbols.MEAN_OMEGA, dynamics.mean_omega, "rad/s")
+        self.mean_omega, self.sense = mean_omega(dynamics), study.mechanism.sense
         self.load_moment = Quantity(self.loads.moment, state.reduced.moment, MOMENT)
         self.shaft_moment = Quantity(self.shaft.moment, dynamics.shaft_moment, MOMENT)
         self.variable = Quantity(symbols.VARIABLE, state.variable_inertia, INERTIA)
         self.slope = Quantity(symbols.SLOPE, state.reduced.slope, INERTIA)
         self.energy = Quantity(symbols.ENERGY, state.energy, WORK)
 
-    def reduction(self) -> Construction:
-        """The reduced moment, the constant moment and the reduced inertia."""
-        dynamics, state = self.dynamics, self.state
-        kind = "engine" if dynamics.is_engine else "machine"
+    def moments(self) -> Construction:
+        """The forces of the gas, if any, and the reduced moment."""
+        gas, areas = [], dict[float, Calculation]()
+        names, sizes = symbols.load_symbols(self.model.loads), self.state.reduced.loads
+        pistons = {load.piston for load in self.model.loads} - {None}
+        for load, name, size in zip(self.model.loads, names, sizes, strict=True):
+            if piston := load.piston:
+                index = name.sub if len(pistons) > 1 else ()
+                area = areas.setdefault(piston.area, _area(piston, index)).result
+                pressure = Quantity(Symbol("p", name.sub), size / piston.area, "Pa", signed=False)
+                gas.append(Calculation(Quantity(name, size, "N", signed=False), pressure * area))
+        steps = [step("read", "why_gas", *areas.values(), *gas)] if gas else []
         moment = Calculation(self.load_moment, _sum(self._powers()))
-        cycle_work = Symbol("A", (*self.loads.work.sub, symbols.OF_CYCLE))
-        work = Quantity(cycle_work, dynamics.cycle_work, WORK)
-        steps = [
-            step("read", "why_moment", moment, moment=self.loads.moment),
-            step(
-                "read",
-                f"why_{kind}_moment",
-                Calculation(work),
-                Calculation(
-                    self.shaft_moment,
-                    -(work / (Number(round(dynamics.fine.turned[-1] / 180)) * PI)),
-                ),
-                loads=self.loads.moment,
-                shaft=self.shaft.moment,
-            ),
-        ]
+        steps.append(step("read", "why_moment", moment, moment=self.loads.moment))
+        return Construction("moments", steps)
+
+    def inertias(self) -> Construction:
+        """The variable part of the reduced inertia, and its derivative."""
+        dynamics, state, steps = self.dynamics, self.state, []
         terms = [
             Calculation(
                 Quantity(symbol, sum(state.reduced.inertias[share] for share in shares), INERTIA),
@@ -123,7 +147,7 @@ class Example:
                 step("read", "why_inertia", *terms, whole, inertia=symbols.VARIABLE),
                 step("read", "why_slope", Calculation(self.slope, TWO * rates)),
             ]
-        return Construction("reduction", steps)
+        return Construction("inertias", steps)
 
     def energies(self) -> list[Step]:
         """One step for each curve of Mertsalov's diagram."""
@@ -144,49 +168,60 @@ class Example:
             if isinstance(each.result, Quantity)
         ]
 
-    def present(self) -> Calculation:
-        """The constant part that the links already have."""
-        dynamics = self.dynamics
-        present = Quantity(symbols.PRESENT, dynamics.present_inertia, INERTIA)
-        return Calculation(present, _sum(map(self._inertia, dynamics.constant_shares)))
+    def present(self) -> list[Calculation]:
+        """The constant part that the links and the motor already have comes last."""
+        dynamics, settings, first = self.dynamics, self.dynamics.settings, []
+        terms = list(map(self._inertia, dynamics.constant_shares))
+        if settings.rotor:
+            first = [shaft_ratio(dynamics, settings.motor_shaft, symbols.OF_MOTOR)]
+            terms.append(Quantity(symbols.ROTOR, settings.rotor, INERTIA) * first[0].result ** 2)
+        present = inertia(symbols.PRESENT, dynamics.present_inertia)
+        return [*first, Calculation(present, _sum(terms))]
 
     def law(self) -> Construction:
         dynamics, state, crank = self.dynamics, self.state, self.model.drives[0].link
-        whole = inertia(Symbol("J"), dynamics.inertia(state))
-        parts = self.present().result + self.variable
+        constant: Formula = self.present()[-1].result
         if dynamics.flywheel_inertia:
-            parts += inertia(symbols.FLYWHEEL, dynamics.flywheel_inertia)
-        start = Quantity(Symbol("T", ("0",)), dynamics.start_energy, WORK)
+            constant += inertia(symbols.reduced_flywheel(dynamics), dynamics.flywheel_inertia)
+        whole = inertia(Symbol("J"), dynamics.inertia(state))
+        start = Quantity(symbols.START_ENERGY, dynamics.start_energy, WORK, digits=4)
         omega = speed(of_link("ω", crank), dynamics.omega(state), dynamics.delta)
         epsilon = Quantity(of_link("ε", crank), dynamics.epsilon(state), "rad/s²")
         excess = self.shaft_moment + self.load_moment - HALF * omega**2 * self.slope
-        least, most = (
-            speed(Symbol("ω", (LinkRef(crank), name)), value, dynamics.delta)
-            for name, value in zip((" min", " max"), dynamics.omega_range, strict=True)
-        )
-        actual = Quantity(symbols.ACTUAL_DELTA, dynamics.actual_delta)
+        turn, extremes = dynamics.turn, []
+        speeds = dynamics.omega(turn)
+        for name, at in ((" max", speeds.argmax()), (" min", speeds.argmin())):
+            there = start + Quantity(symbols.ENERGY, float(turn.energy[at]), WORK)
+            variable = Quantity(symbols.VARIABLE, float(turn.variable_inertia[at]), INERTIA)
+            extreme = speed(Symbol("ω", (LinkRef(crank), name)), float(speeds[at]), dynamics.delta)
+            extremes.append(Calculation(extreme, call("sqrt", TWO * there / (constant + variable))))
+        spread = (extremes[0].result - extremes[1].result) / self.mean_omega
+        actual = Calculation(Quantity(symbols.ACTUAL_DELTA, dynamics.actual_delta), spread)
+        whole_line = Calculation(whole, constant + self.variable)
         steps = [
-            step("read", "why_start_energy", Calculation(whole, parts), Calculation(start)),
+            step("read", "why_start_energy", whole_line, Calculation(start)),
             step(
                 "read",
                 "why_omega",
                 Calculation(omega, call("sqrt", TWO * (start + self.energy) / whole)),
             ),
             step("read", "why_epsilon", Calculation(epsilon, excess / whole)),
-            step("read", "why_actual", Calculation(actual, (most - least) / self.mean_omega)),
+            step("read", "why_actual", *extremes, actual),
         ]
         return Construction("law", steps)
 
     def _spin(self, link: str) -> Quantity:
-        return Quantity(Symbol("ω", ("q", LinkRef(link))), self.motion.omega(link))
+        return Quantity(Symbol("ω", ("q", LinkRef(link))), self.sense * self.motion.omega(link))
 
     def _powers(self) -> Iterator[Formula]:
         """Of each load, and of each weight that does work anywhere in the cycle."""
         cycle, names = self.cycle, symbols.load_symbols(self.model.loads)
         around = analogues(cycle, np.linspace(*cycle.span, _PROBES))
+        least = ROUNDING * cycle.mechanism.size
         with np.errstate(all="ignore"):
             works = [
-                np.any((each.reduced != 0) & ~around.singular) for each in efforts(cycle, around)
+                np.any((np.abs(each.reduced) > np.abs(each.load) * least) & ~around.singular)
+                for each in efforts(cycle, around)
             ]
         for effort, name, does_work in zip_longest(efforts(cycle, self.motion), names, works):
             if name or does_work:
@@ -194,7 +229,7 @@ class Example:
 
     def _power(self, effort: Effort, symbol: Symbol) -> Formula:
         if not effort.point and not effort.is_weight:
-            return Quantity(symbol, effort.load, MOMENT) * self._spin(effort.link)
+            return Quantity(symbol, self.sense * effort.load, MOMENT) * self._spin(effort.link)
         point = (
             (effort.point,) if effort.point else symbols.center_of(self.model.links[effort.link])
         )
@@ -212,7 +247,7 @@ class Example:
             return (
                 Quantity(Symbol("J", ("S", LinkRef(link.id))), link.inertia, INERTIA),
                 self._spin(link.id),
-                Quantity(Symbol("ε", ("q", LinkRef(link.id))), body.epsilon),
+                Quantity(Symbol("ε", ("q", LinkRef(link.id))), self.sense * body.epsilon),
             )
         velocity, acceleration = (complex(one(each)) for each in body.point(link.center)[1:])
         along = dot(velocity, acceleration) / (abs(velocity) or math.inf)

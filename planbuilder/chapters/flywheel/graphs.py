@@ -1,6 +1,5 @@
 """The flywheel sheet's graphs."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -40,18 +39,20 @@ class Graphs:
         for name, letter, unit in (("forces", "F", "N"), ("couples", "M", MOMENT)):
             lines = [(s, v, Pen.THICK) for s, u, v in load_series(self.study, turn) if u == unit]
             found += self._diagram(name, Symbol(letter), unit, lines)
-        loads, shaft = symbols.sides(self.dynamics)
-        constant = np.full(turn.load_work.shape, self.dynamics.shaft_moment)
-        moments = [
-            (loads.moment, turn.reduced.moment, Pen.THICK),
-            (shaft.moment, constant, Pen.MEDIUM),
-        ]
-        works = [(loads.work, turn.load_work, Pen.THICK), (shaft.work, turn.shaft_work, Pen.MEDIUM)]
-        return [
-            *found,
-            *self._diagram("moments", Symbol("M"), MOMENT, moments),
-            *self._diagram("works", Symbol("A"), WORK, works),
-        ]
+        return found
+
+    def moments_and_works(self) -> tuple[Graph, Graph] | None:
+        """The shaft's are drawn with the opposite sign, so that the gap between is the surplus."""
+        turn, (loads, shaft) = self.turn, symbols.sides(self.dynamics)
+        if np.abs(turn.reduced.moment).max() < 1e-9:
+            return None
+        constant = np.full(turn.load_work.shape, -self.dynamics.shaft_moment)
+        moments = [(loads.moment, turn.reduced.moment, Pen.THICK)]
+        works = [(loads.work, turn.load_work, Pen.THICK)]
+        if self.dynamics.cycle_work:
+            moments.append((symbols.opposite(shaft.moment), constant, Pen.MEDIUM))
+            works.append((symbols.opposite(shaft.work), -turn.shaft_work, Pen.MEDIUM))
+        return self._graph(Symbol("M"), MOMENT, moments), self._graph(Symbol("A"), WORK, works)
 
     def inertia(self) -> list[Diagram]:
         whole = self.turn.variable_inertia
@@ -91,9 +92,9 @@ class Graphs:
         return self._graph(Symbol("T"), WORK, lines)
 
     def wittenbauer(self) -> Graph | None:
-        """None where the inertia is constant: the curve is then a line, and the methods are one."""
+        """None where no inertia is sought, or where it is constant and the methods are one."""
         dynamics, turn, heading = self.dynamics, self.turn, self.notation.heading
-        if not turn.variable_inertia.any():
+        if not turn.variable_inertia.any() or dynamics.is_given:
             return None
         curves = [Curve(turn.variable_inertia, turn.energy)]
         for tangent in dynamics.tangents:
@@ -118,6 +119,5 @@ class Graphs:
         if not drawn:
             return []
         heading: Rich = self.notation.say(f"flywheel.{name}_diagram", **words)
-        integral = ("works", math.pi / 180) if name == "moments" else None
         graph, axis = self._graph(symbol, unit, drawn), Axis(str(symbol.base), unit)
-        return [Diagram(name, heading, graph, axis, integral=integral)]
+        return [Diagram(name, heading, graph, axis)]

@@ -60,4 +60,4 @@ def true_motion(settings: Flywheel, cycle: MotionCycle, values: np.ndarray) -> T
     dynamics, sense = _steady_running(settings, cycle), cycle.mechanism.sense
     state = _state(dynamics, cycle, values)
     omega, epsilon = sense * dynamics.omega(state), sense * dynamics.epsilon(state)
-    return TrueMotion(omega, epsilon, dynamics.flywheel_inertia)
+    return TrueMotion(omega, epsilon, dynamics.flywheel_inertia + dynamics.rotor_inertia)

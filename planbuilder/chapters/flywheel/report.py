@@ -18,6 +18,7 @@ from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.table import Cell, Table, denoised
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.load_notices import load_notices
+from planbuilder.linkage.forces.reduction import ROUNDING
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 
@@ -40,8 +41,9 @@ def notices(dynamics: Dynamics) -> list[Message]:
         return float(f"{value:.4g}")
 
     if dynamics.rim is None:
-        present, needed = short(dynamics.present_inertia), short(dynamics.constant_inertia)
-        return [Message("flywheel.no_flywheel", present=present, needed=needed)]
+        present, needed = short(dynamics.present_inertia), short(max(dynamics.needed_inertia, 0))
+        said = Message("flywheel.no_flywheel", present=present, needed=needed)
+        return [] if dynamics.is_given else [said]
     limit = dynamics.settings.material.rim_speed
     if dynamics.rim.speed > limit:
         return [Message("flywheel.fast_rim", speed=short(dynamics.rim.speed), limit=limit)]
@@ -64,6 +66,9 @@ def add_json(document: Json, study: Study, motion: Motion | None) -> None:
         "driving_moment": sense * dynamics.shaft_moment + 0.0,
         "constant_inertia": dynamics.constant_inertia,
         "flywheel_inertia": dynamics.flywheel_inertia,
+        "shaft_inertia": dynamics.shaft_inertia,
+        "ratio": dynamics.ratio,
+        "delta": dynamics.delta,
         "present_inertia": dynamics.present_inertia,
         "wittenbauer_inertia": dynamics.wittenbauer_inertia,
         "engine": dynamics.is_engine,
@@ -114,11 +119,15 @@ def load_series(study: Study, state: State) -> list[Series]:
         alike = [
             each for each in loads if (each.link, not each.point) == (load.link, not load.point)
         ]
-        if len({(each.point, round(cmath.phase(each.force), 9)) for each in alike}) == 1:
+        if (
+            len({(each.point, round(cmath.phase(each.force), 9), each.has_line) for each in alike})
+            == 1
+        ):
             symbol = replace(symbol, sub=symbol.sub[:1])
         lines.setdefault((symbol, "N" if load.point else MOMENT), []).append(index)
+    signs = {"N": 1, MOMENT: study.mechanism.sense}
     return [
-        (symbol, unit, np.sum([state.reduced.loads[index] for index in indices], axis=0))
+        (symbol, unit, signs[unit] * np.sum([state.reduced.loads[n] for n in indices], axis=0))
         for (symbol, unit), indices in lines.items()
         if np.ptp(np.sum([turn.loads[index] for index in indices], axis=0)) > 0
     ]
@@ -155,15 +164,21 @@ def summary_table(study: Study) -> Table:
     shaft = "resisting_moment" if dynamics.is_engine else "driving_moment"
     entries: list[tuple[str, Any, str, float | None]] = [
         ("mean_speed", symbols.MEAN_OMEGA, "rad/s", dynamics.mean_omega),
-        ("given_delta", symbols.DELTA, "", dynamics.delta),
+        ("found_delta" if dynamics.is_given else "given_delta", symbols.DELTA, "", dynamics.delta),
         (shaft, symbols.sides(dynamics)[1].moment, MOMENT, moment),
-        ("power", "P", "kW", abs(moment) * dynamics.mean_omega / 1000),
-        ("by_mertsalov", symbols.CONSTANT, INERTIA, needed),
-        ("by_wittenbauer", symbols.EXACT, INERTIA, dynamics.wittenbauer_inertia),
-        ("difference", "Δ", "%", round(100 * dynamics.margin, 2)),
-        ("present", symbols.PRESENT, INERTIA, dynamics.present_inertia),
-        ("flywheel", symbols.FLYWHEEL, INERTIA, dynamics.flywheel_inertia),
+        ("power", "P", "W", abs(moment) * dynamics.mean_omega),
+        ("whole" if dynamics.is_given else "by_mertsalov", symbols.CONSTANT, INERTIA, needed),
     ]
+    if not dynamics.is_given:
+        entries += [
+            ("by_wittenbauer", symbols.EXACT, INERTIA, dynamics.wittenbauer_inertia),
+            ("difference", "Δ", "%", 100 * dynamics.margin * (dynamics.margin > ROUNDING)),
+        ]
+    entries.append(("present", symbols.PRESENT, INERTIA, dynamics.present_inertia))
+    if dynamics.ratio != 1:
+        reduced = symbols.reduced_flywheel(dynamics)
+        entries.append(("reduced_flywheel", reduced, INERTIA, dynamics.flywheel_inertia))
+    entries.append(("flywheel", symbols.FLYWHEEL, INERTIA, dynamics.shaft_inertia))
     if rim := dynamics.rim:
         entries += [
             ("diameter", "D", "m", rim.diameter),
@@ -183,7 +198,10 @@ def answers(study: Study) -> Iterator[Answer]:
     dynamics, word = analysed(study), study.notation.word
     moment = study.mechanism.sense * dynamics.shaft_moment + 0.0
     yield Answer(word("flywheel.answer_driving_moment"), moment)
-    yield Answer(word("flywheel.answer_flywheel_inertia"), dynamics.flywheel_inertia)
+    if dynamics.is_given:
+        yield Answer(word("flywheel.answer_delta"), dynamics.delta)
+    else:
+        yield Answer(word("flywheel.answer_flywheel_inertia"), dynamics.shaft_inertia)
 
 
 def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
@@ -191,5 +209,7 @@ def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
     yield Message("flywheel.found")
     if moment := abs(dynamics.shaft_moment):
         yield Message("flywheel.found_driving_moment", value=amount(moment, MOMENT))
-    if inertia := dynamics.flywheel_inertia:
+    if dynamics.is_given:
+        yield Message("flywheel.found_fluctuation", value=amount(dynamics.delta))
+    elif inertia := dynamics.shaft_inertia:
         yield Message("flywheel.found_flywheel_inertia", value=amount(inertia, INERTIA))

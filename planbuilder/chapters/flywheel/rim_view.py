@@ -1,4 +1,4 @@
-"""The flywheel in axial section. Only the rim is calculated, and so only it is dimensioned."""
+"""The flywheel in axial section. Only what is calculated is dimensioned."""
 
 import numpy as np
 
@@ -21,6 +21,8 @@ def rim_view(rim: Rim, notation: Notation, mu: float) -> Block:
     side = np.array([half, half, disc, disc, half, half]) + 1j * np.array(
         [shaft, hub, hub, inner, inner, outer]
     )
+    if not rim.bore:
+        side = side[[0, -1]]
     section = np.concatenate([side, -side[::-1].conj(), side[:1]])
     for cut in (section, section.conj()):
         sketch.line(cut, Pen.THICK)
@@ -32,7 +34,8 @@ def rim_view(rim: Rim, notation: Notation, mu: float) -> Block:
     def millimetres(length: float) -> str:
         return notation.number(round(1000 * length, 0 if length >= 0.02 else 1))
 
-    for rank, (radius, size) in enumerate(((inner, rim.bore), (outer, rim.diameter)), 1):
+    diameters = [(inner, rim.bore)] * bool(rim.bore) + [(outer, rim.diameter)]
+    for rank, (radius, size) in enumerate(diameters, 1):
         through = half + rank * _DIMENSION_STEP + 2
         ends = (half - 1j * radius, half + 1j * radius)
         dimension(sketch, *ends, through, 1j, "⌀" + millimetres(size))

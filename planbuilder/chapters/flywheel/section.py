@@ -1,11 +1,14 @@
 """The ``[flywheel]`` section."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
 
-from planbuilder.core.keys import Choice, Keys, Number, Positive, optional
-from planbuilder.core.units import LENGTH
+from planbuilder.core.keys import Choice, Keys, NonNegative, Number, Positive, Table, optional
+from planbuilder.core.units import INERTIA, LENGTH, NUMBER, REVOLUTIONS, RPM
 
 LEAST_DELTA = 1e-4
+Method = Literal["mertsalov", "wittenbauer"]
+Shape = Literal["rim", "disc"]
 
 
 @dataclass(frozen=True)
@@ -23,23 +26,71 @@ MATERIALS = {
 
 
 @dataclass(frozen=True)
+class Shaft:
+    """One that is geared to the crank: by their `ratio`, or by its own speed."""
+
+    ratio: float = 1.0
+    rpm: float | None = None
+
+    def ratio_at(self, crank_omega: float) -> float:
+        return self.ratio if self.rpm is None else self.rpm * RPM / crank_omega
+
+
+@dataclass(frozen=True)
 class Flywheel:
-    delta: float
+    delta: float | None
+    inertia: float | None
+    """On its own shaft. The file gives either this or `delta`, and the other is found."""
     material: Material
     diameter: float | None
-    """The rim's outer diameter, when the file gives it."""
+    """The outer one, when the file gives it."""
+    shape: Shape
+    method: Method
+    shaft: Shaft
+    rotor: float
+    motor_shaft: Shaft
 
 
-class FlywheelKeys(Keys):
+class ShaftKeys(Keys):
     area = "flywheel"
-    delta = Number()
+    ratio = Positive(NUMBER, 1.0, offered=True)
+    rpm = optional(Positive(REVOLUTIONS))
+
+
+class MotorKeys(ShaftKeys):
+    inertia = NonNegative(INERTIA)
+
+
+class FlywheelKeys(ShaftKeys):
+    delta = optional(Number(offered=True))
+    inertia = optional(NonNegative(INERTIA, offered=True))
+    shape = Choice[Shape](get_args(Shape), "rim", offered=True)
     material = Choice(MATERIALS, "steel", offered=True)
     diameter = optional(Positive(LENGTH, offered=True))
+    method = Choice[Method](get_args(Method), "mertsalov", offered=True)
+    motor = Table(MotorKeys)
 
 
 def read_flywheel(keys: FlywheelKeys) -> Flywheel:
-    if keys.delta <= 0:
+    if keys.exclusive("delta", "inertia") is None:
+        raise keys.error("delta", "flywheel.no_delta")
+    keys.exclusive("inertia", "method")
+    if keys.delta is not None and keys.delta <= 0:
         raise keys.error("delta", "flywheel.delta_not_positive", value=keys.delta)
-    if not LEAST_DELTA <= keys.delta < 1:
+    if keys.delta is not None and not LEAST_DELTA <= keys.delta < 1:
         raise keys.error("delta", "flywheel.delta_range", value=keys.delta, least=LEAST_DELTA)
-    return Flywheel(keys.delta, MATERIALS[keys.material], keys.diameter)
+    has_motor = "motor" in keys
+    if has_motor and keys.motor.exclusive("ratio", "rpm") is None:
+        raise keys.motor.error("rpm", "flywheel.no_motor_speed")
+    keys.exclusive("ratio", "rpm")
+    return Flywheel(
+        delta=keys.delta,
+        inertia=keys.inertia,
+        material=MATERIALS[keys.material],
+        diameter=keys.diameter,
+        shape=keys.shape,
+        method=keys.method,
+        shaft=Shaft(keys.ratio, keys.rpm),
+        rotor=keys.motor.inertia if has_motor else 0.0,
+        motor_shaft=Shaft(keys.motor.ratio, keys.motor.rpm),
+    )

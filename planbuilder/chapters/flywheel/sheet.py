@@ -1,5 +1,6 @@
 """The flywheel sheet: positions, analogues, graphs, the two methods, the rim and the law."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -7,17 +8,29 @@ from functools import partial
 from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
-from planbuilder.chapters.common.diagrams import Axis, Diagram, Stack, cycle_axis, show_diagrams
+from planbuilder.chapters.common.diagrams import Axis, Diagram, Stack, show_diagrams
 from planbuilder.chapters.common.figures import Exhibit, VectorPlan
+from planbuilder.chapters.common.load_diagrams import load_diagrams
+from planbuilder.chapters.common.masses import mass_record
 from planbuilder.chapters.common.schemes import positions_figure
 from planbuilder.chapters.common.study import Study
-from planbuilder.chapters.flywheel.diagrams_view import mertsalov_view, wittenbauer_view
+from planbuilder.chapters.flywheel import symbols
+from planbuilder.chapters.flywheel.diagrams_view import (
+    integration_view,
+    mertsalov_view,
+    wittenbauer_view,
+)
 from planbuilder.chapters.flywheel.example import Example, analogue_plan, is_of_position
 from planbuilder.chapters.flywheel.graphs import Graphs
 from planbuilder.chapters.flywheel.law import state_at
-from planbuilder.chapters.flywheel.record import mertsalov, rim_record, wittenbauer
+from planbuilder.chapters.flywheel.record import (
+    flywheel_record,
+    integration,
+    mertsalov,
+    pole_distance,
+    wittenbauer,
+)
 from planbuilder.chapters.flywheel.report import analysed, notices, summary_table
-from planbuilder.chapters.flywheel.rim import Rim
 from planbuilder.chapters.flywheel.rim_view import rim_view
 from planbuilder.chapters.flywheel.sheet_tables import (
     analogue_table,
@@ -25,15 +38,16 @@ from planbuilder.chapters.flywheel.sheet_tables import (
     for_sheet,
     given_table,
 )
-from planbuilder.chapters.flywheel.symbols import INERTIA, WORK
+from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK
 from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
-from planbuilder.construction.text import Rich
+from planbuilder.construction.text import Rich, joined
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
+from planbuilder.drawing.layout.scales import Sizes
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.equations import equations
 from planbuilder.drawing.views.graphs import Graph
@@ -43,6 +57,18 @@ from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.model.drives import CycleSettings
 
 _ENERGY = Axis("T", WORK)
+# Ten figures share one A1, so each is smaller than on a sheet of its own.
+_POSITIONS = Sizes(90, 150, 270, 420)
+_PLAN = Sizes(24, 26, 36, 60)
+_WIDTH = Sizes(105, 150, 210, 300)
+_STROKE = Sizes(60, 75, 130, 180)
+_HEIGHT = Sizes(24, 32, 55, 100)
+_LOAD = Sizes(34, 45, 85, 130)
+_MOMENTS = Sizes(36, 55, 90, 130)
+_ENERGY_HEIGHT = Sizes(60, 85, 140, 220)
+_FLYWHEEL = Sizes(38, 55, 80, 130)
+_POLE = (28.0, 55.0)
+"""Millimetres within which the pole is put, before the scale of work is rounded."""
 
 
 class _AnaloguePlan(VectorPlan):
@@ -65,9 +91,17 @@ def _with_cycle(study: Study) -> Study:
     )
 
 
+def _first_lap(study: Study) -> list[Position]:
+    """In a cycle of several turns, the later ones may only repeat the positions of the first."""
+    cycle = study.cycle
+    laps = round(cycle.length / (study.mechanism.track.period or cycle.length))
+    return cycle.positions[: len(cycle.positions) // (1 if cycle.count % laps else laps)]
+
+
 def _worked_position(study: Study) -> Position:
     """The position whose numbers are written out: the bold one, unless that is singular."""
-    for position in (study.cycle.main_position, *study.cycle.positions):
+    cycle, lap = study.cycle, _first_lap(study)
+    for position in (lap[cycle.positions.index(cycle.main_position) % len(lap)], *lap):
         if not study.at(position).singular[0]:
             return position
     raise InputError(Message("flywheel.all_singular"), "cycle")
@@ -83,45 +117,57 @@ class _FlywheelSheet:
         self.study = study = _with_cycle(study)
         self.sheet, self.say = Composition(study, frame), study.notation.say
         self.worked, self.graphs = _worked_position(study), Graphs(study)
-        self.x = cycle_axis(self.sheet, study)
+        self.x = Axis("φ", "°"), self.sheet.scale("cycle", study.cycle.length, _WIDTH)
 
     def compose(self) -> Composition:
         sheet, study, graphs, say = self.sheet, self.study, self.graphs, self.say
         sheet.given, sheet.conditions = [given_table(study)], list(load_conditions(study))
         example = Example(study, self.worked)
-        positions = positions_figure(sheet, study, sizes.GROUPS_TOGETHER)
-        sheet.block("positions", positions.heading, [sheet.show(positions)])
+        self._positions()
         self._plans()
-        formulas = self._calculation("reduction", example.reduction())
-        diagrams = graphs.loads()
-        loads = show_diagrams(sheet, diagrams[:-2], self.x)
-        works = show_diagrams(sheet, diagrams[-2:], self.x)
-        secondary = [replace(panel, need=Need.SECONDARY) for panel in loads]
-        sheet.block("works", say("flywheel.reduction"), [*secondary, *works, *formulas])
-        sheet.block(
-            "inertia", say("flywheel.inertia_block"), show_diagrams(sheet, graphs.inertia(), self.x)
-        )
+        self._loads()
+        self._works(example)
+        self._inertia(example)
         self._methods(mertsalov(example))
-        if self.dynamics.rim:
-            self._rim(self.dynamics.rim)
+        self._flywheel(flywheel_record(example))
         formulas = self._calculation("law", example.law())
-        sheet.block(
-            "law", say("flywheel.law"), [*show_diagrams(sheet, graphs.law(), self.x), *formulas]
-        )
+        diagrams = show_diagrams(sheet, graphs.law(), self.x, _HEIGHT)
+        how = sheet.text([say("flywheel.start_energy", energy=symbols.START_ENERGY)])
+        sheet.block("law", say("flywheel.law"), [*diagrams, *formulas, *how])
         table = for_sheet(cycle_table(study, brief=True))
         sheet.block("table", table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
         warnings = sheet.text([study.notation.rich(each) for each in notices(self.dynamics)])
         summary = replace(summary_table(study), title="")
         panels = sheet.table(lambda chain, _: for_sheet(chain.table(summary)))
         sheet.block("results", say("sheets.results"), [*warnings, *panels], on_title=True)
-        tables = (analogue_table, cycle_table, summary_table)
-        sheet.results = lambda _: [for_sheet(table(study)) for table in tables]
+        tables = [each(study) for each in (analogue_table, cycle_table, summary_table)]
+        sheet.results = lambda scales: [
+            for_sheet(sheet.chain(scales).table(each)) for each in tables
+        ]
         return sheet
+
+    def _positions(self) -> None:
+        study, cycle, lap, remarks = self.study, self.study.cycle, _first_lap(self.study), []
+        if later := cycle.positions[len(lap) :]:
+            laps = len(cycle.positions) // len(lap)
+            settings = replace(
+                cycle.settings,
+                turns=cycle.turns // laps,
+                positions=cycle.count // laps,
+                start=cycle.span[0],
+                working=cycle.stroke.sign if cycle.stroke else None,
+                bold=self.worked.number,
+            )
+            study = Study(replace(study.model, cycle=settings))
+            ends = {"first": later[0].number, "last": later[-1].number}
+            remarks = [self.say("flywheel.repeated", **ends)]
+        figure = positions_figure(self.sheet, study, _POSITIONS)
+        self.sheet.block("positions", figure.heading, [self.sheet.show(figure, remarks=remarks)])
 
     def _plans(self) -> None:
         """The equations once, then the plans. Only the worked position's is retold step by step."""
         study, sheet, say, plans, singular = self.study, self.sheet, self.say, [], []
-        for position in study.cycle.positions:
+        for position in _first_lap(study):
             motion = analogues(study.cycle, position.value)
             if motion.singular[0]:
                 singular.append(position.number)
@@ -136,9 +182,7 @@ class _FlywheelSheet:
             *([say("sheets.singular_positions", numbers=singular)] if singular else []),
         ]
         lengths = sorted(plan.longest for plan in plans)
-        scale = sheet.scale(
-            "analogues", max(lengths[len(lengths) // 2], lengths[-1] / 2), sizes.ANALOGUE_PLAN
-        )
+        scale = sheet.scale("analogues", max(lengths[len(lengths) // 2], lengths[-1] / 2), _PLAN)
         panels, figures = [replace(panel, flow="row") for panel in sheet.text(lines)], {}
         for plan in plans:
             number = plan.position.number
@@ -151,13 +195,92 @@ class _FlywheelSheet:
             )
         for plan in sorted(plans, key=lambda each: each is not shown):
             sheet.tell(figures[plan].exhibit)
-        sheet.block("analogues", say("flywheel.analogue_plans"), panels, Need.WORKING)
+        sheet.block("analogues", say("flywheel.analogue_plans"), panels)
+
+    def _loads(self) -> None:
+        """Against the stroke, as the task gives them; and against the crank's angle if there is
+        room."""
+        sheet = self.sheet
+        given = load_diagrams(sheet, _STROKE, _LOAD)
+        by_angle = show_diagrams(sheet, self.graphs.loads(), self.x, _HEIGHT)
+        if given:
+            sheet.block("loads", self.say("flywheel.loads_block"), given)
+        need = Need.SECONDARY if given else Need.ESSENTIAL
+        sheet.block("forces", self.say("flywheel.forces_block"), by_angle, need)
+
+    def _works(self, example: Example) -> None:
+        sheet, notation, graphs = self.sheet, self.study.notation, self.graphs.moments_and_works()
+        heading = self.say("flywheel.works_block")
+        reduction = example.moments()
+        formulas = self._calculation("moments", reduction)
+        if graphs is None:
+            sheet.block("works", heading, formulas)
+            return
+        moment = sheet.scale("M", graphs[0].span.imag, _MOMENTS)
+
+        def own(scales: Scales) -> Scales:
+            """The works are as tall as the moments, if the pole can then be drawn."""
+            mus = {"φ": scales[self.x[1].name], "M": scales["M"]}
+            per_millimetre, span = mus["M"] * math.radians(mus["φ"]), graphs[1].span.imag
+            as_tall = span / (moment.extent / mus["M"]) / per_millimetre
+            pole = min(max(as_tall, _POLE[0]), _POLE[1])
+            return {**mus, "A": moment.fitting(pole * per_millimetre, 1.1)}
+
+        def view(mus: Scales, reveal: Reveal | None = None) -> Block:
+            return integration_view(graphs, integration(example, mus), notation, mus, reveal)
+
+        def mu_text(mus: Scales) -> Rich:
+            units = {"M": MOMENT, "A": WORK, "φ": "°"}
+            return joined((notation.mu(name, mus[name], units[name]) for name in units), ";  ")
+
+        def exhibit(scales: Scales) -> Exhibit:
+            mus = own(scales)
+
+            def at(mu: float) -> Scales:
+                return {name: each * (mu / mus["M"]) for name, each in mus.items()}
+
+            width = graphs[0].span.real / mus["φ"] + pole_distance(mus)
+            height = moment.extent / mus["M"] + graphs[1].span.imag / mus["A"]
+            return Exhibit(
+                "works",
+                self.say("flywheel.integration"),
+                integration(example, mus),
+                mus,
+                draw=lambda mu, reveal: view(at(mu), reveal),
+                mu=mus["M"],
+                span=complex(width, height) * mus["M"],
+                mu_text=lambda mu: mu_text(at(mu)),
+            )
+
+        sheet.tell(exhibit)
+        figure = Panel(
+            lambda scales: view(own(scales)),
+            (self.x[1], moment),
+            mu=lambda scales: mu_text(own(scales)),
+            is_irregular=True,
+        )
+
+        def both(scales: Scales) -> Construction:
+            return Construction("works", reduction.steps + integration(example, own(scales)).steps)
+
+        sheet.block("works", heading, [figure, *self._lines(both, own)])
+
+    def _inertia(self, example: Example) -> None:
+        sheet, diagrams = self.sheet, self.graphs.inertia()
+        masses = mass_record(self.study)
+        if masses.steps:
+            sheet.tell(Exhibit("masses", self.say("loads.masses"), masses))
+        panels = self._lines(lambda _: masses)
+        if diagrams:
+            panels += self._calculation("inertias", example.inertias())
+            panels[:0] = show_diagrams(sheet, diagrams, self.x, _HEIGHT)
+        sheet.block("inertia", self.say("flywheel.inertia_block"), panels)
 
     def _methods(self, record: Construction) -> None:
         """Mertsalov's diagram and Wittenbauer's, to one scale of energy."""
         sheet, notation, dynamics = self.sheet, self.study.notation, self.dynamics
         first, second = self.graphs.mertsalov(), self.graphs.wittenbauer()
-        energy = sheet.scale("T", max(g.span.imag for g in (first, second) if g), sizes.MAIN_GRAPH)
+        energy = sheet.scale("T", max(g.span.imag for g in (first, second) if g), _ENERGY_HEIGHT)
 
         def by_mertsalov(graph: Graph, mu_x: float, mu_y: float, reveal: Reveal | None) -> Block:
             return mertsalov_view(graph, record, notation, mu_x, mu_y, reveal)
@@ -169,7 +292,7 @@ class _FlywheelSheet:
         diagram = Diagram(
             "mertsalov", self.say("flywheel.mertsalov_diagram"), first, _ENERGY, by_mertsalov
         )
-        self._method(Stack(notation, [diagram], *self.x, energy), lambda _: record, Need.ESSENTIAL)
+        self._method(Stack(notation, [diagram], *self.x, energy), lambda _: record)
         if second:
             cycle, state = self.study.cycle, state_at(self.study, self.study.cycle.values)
             places = (state.variable_inertia + 1j * state.energy).tolist()
@@ -178,9 +301,9 @@ class _FlywheelSheet:
             diagram = Diagram("wittenbauer", heading, second, _ENERGY, by_wittenbauer)
             inertia = sheet.scale("J", second.span.real, sizes.SIDE_PLAN)
             stack = Stack(notation, [diagram], Axis("J", INERTIA), inertia, energy)
-            self._method(stack, partial(wittenbauer, dynamics), Need.WORKING)
+            self._method(stack, partial(wittenbauer, dynamics))
 
-    def _method(self, stack: Stack, record: Callable[[Scales], Construction], need: Need) -> None:
+    def _method(self, stack: Stack, record: Callable[[Scales], Construction]) -> None:
         (diagram,), notation = stack.diagrams, stack.notation
 
         def exhibit(scales: Scales) -> Exhibit:
@@ -202,21 +325,26 @@ class _FlywheelSheet:
             )
 
         self.sheet.tell(exhibit)
-        self.sheet.block(diagram.name, diagram.heading, [stack.panel(), *self._lines(record)], need)
+        self.sheet.block(diagram.name, diagram.heading, [stack.panel(), *self._lines(record)])
 
-    def _rim(self, rim: Rim) -> None:
-        sheet, record = self.sheet, rim_record(self.dynamics, rim)
-        figure = sheet.figure(
-            "rim",
-            self.say("flywheel.rim_diagram"),
-            lambda mu, _, __: rim_view(rim, sheet.notation, mu),
-            complex(rim.width, rim.diameter),
-            sheet.scale("rim", rim.diameter, sizes.SMALL_FIGURE),
-            record=record,
-        )
-        material = Message(f"flywheel.{self.dynamics.settings.material.name}")
-        panels = [sheet.show(figure, caption=""), *self._lines(lambda _: record)]
-        sheet.block("rim", self.say("flywheel.rim", material=material), panels)
+    def _flywheel(self, record: Construction) -> None:
+        sheet, rim, heading = self.sheet, self.dynamics.rim, self.say("flywheel.size")
+        panels = self._lines(lambda _: record)
+        if rim:
+            figure = sheet.figure(
+                "rim",
+                heading,
+                lambda mu, _, __: rim_view(rim, sheet.notation, mu),
+                complex(rim.width, rim.diameter),
+                sheet.scale("rim", rim.diameter, _FLYWHEEL),
+                record=record,
+            )
+            panels.insert(0, sheet.show(figure, caption=""))
+            material = Message(f"flywheel.{self.dynamics.settings.material.name}")
+            heading = self.say("flywheel.rim", material=material)
+        elif record.steps:
+            sheet.tell(Exhibit("rim", heading, record))
+        sheet.block("rim", heading, panels)
 
     def _calculation(self, name: str, record: Construction) -> list[Panel]:
         heading = (
@@ -226,13 +354,15 @@ class _FlywheelSheet:
         self.sheet.tell(Exhibit(name, heading, record, position=self.worked))
         return self._lines(lambda _: record)
 
-    def _lines(self, record: Callable[[Scales], Construction]) -> list[Panel]:
+    def _lines(
+        self, record: Callable[[Scales], Construction], own: Callable[[Scales], Scales] = dict
+    ) -> list[Panel]:
         """What a graph shows is written as a formula; one position's numbers are for the note."""
 
         def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
             made, found = record(scales), list[Rich]()
             for calculation in made.calculations:
-                line = chain.line(calculation, scales, stacked=False)
+                line = chain.line(calculation, own(scales), stacked=False)
                 if not is_of_position(calculation):
                     found.append(line.text)
                 elif line.formula:

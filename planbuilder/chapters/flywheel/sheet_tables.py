@@ -11,6 +11,7 @@ from planbuilder.chapters.common.values import listed
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.law import dynamics_of
 from planbuilder.chapters.flywheel.report import headed_series
+from planbuilder.chapters.flywheel.section import Shaft
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, of_link
 from planbuilder.construction.geometry import Points
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
@@ -21,19 +22,31 @@ from planbuilder.linkage.forces.reduction import analogues
 def given_table(study: Study) -> Table:
     """A varying load is given by its greatest size; the table of positions has the rest."""
     model, notation, dynamics = study.model, study.notation, dynamics_of(study)
+    settings = dynamics.settings
     entries = [
         (symbols.MEAN_OMEGA, "rad/s", dynamics.mean_omega),
-        (symbols.DELTA, "", dynamics.delta),
+        (symbols.FLYWHEEL, INERTIA, dynamics.shaft_inertia)
+        if dynamics.is_given
+        else (symbols.DELTA, "", dynamics.delta),
     ]
+    if settings.rotor:
+        entries.append((symbols.ROTOR, INERTIA, settings.rotor))
+    shafts: dict[tuple[Part, ...], Shaft]
+    shafts = {symbols.OF_MOTOR: settings.motor_shaft, symbols.OF_FLYWHEEL: settings.shaft}
+    for index, shaft in shafts.items():
+        if shaft.rpm:
+            entries.append((Symbol("n", index), "rpm", shaft.rpm))
+        elif shaft.ratio != 1:
+            entries.append((Symbol("u", index), "", shaft.ratio))
     for link in model.links.values():
         if link.mass:
             entries.append((of_link("m", link.id), "kg", link.mass))
         if link.inertia:
             entries.append((Symbol("J", ("S", LinkRef(link.id))), INERTIA, link.inertia))
     for load, symbol in zip(model.loads, symbols.load_symbols(model.loads), strict=True):
-        size = abs(load.force) or load.moment
+        size = abs(load.force or load.moment)
         if load.table:
-            size = max((value for _, value in load.table), key=abs)
+            size = max(abs(value) for _, value in load.table)
             symbol = replace(symbol, sub=(*symbol.sub, " max"))
         entries.append((symbol, "N" if load.point else MOMENT, size))
     entries.append((Symbol("ρ"), "kg/m³", dynamics.settings.material.density))
@@ -71,7 +84,7 @@ def analogue_table(study: Study) -> Table:
     points |= {(load.point,): motion.velocity(load.point) for load in model.loads if load.point}
     found = [(Symbol("v", ("q", *index)), "m", np.abs(values)) for index, values in points.items()]
     found += [
-        (Symbol("ω", ("q", LinkRef(k))), "", np.asarray(motion.omega(k)))
+        (Symbol("ω", ("q", LinkRef(k))), "", study.mechanism.sense * np.asarray(motion.omega(k)))
         for k in dict.fromkeys(turning)
     ]
     rows = [

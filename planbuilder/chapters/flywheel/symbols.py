@@ -1,6 +1,7 @@
 """The names of the flywheel sheet's quantities."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from planbuilder.chapters.flywheel.dynamics import Dynamics
@@ -20,8 +21,11 @@ CONSTANT, VARIABLE, SLOPE = Symbol("J", ("I",)), Symbol("J", ("II",)), Symbol("J
 EXACT = Symbol("J", ("I",), Word("flywheel.index_wittenbauer"))
 PRESENT = Symbol("J", ("0",))
 FLYWHEEL = Symbol("J", (Word("flywheel.index_flywheel"),))
+OF_FLYWHEEL, OF_MOTOR = FLYWHEEL.sub, (Word("flywheel.index_motor"),)
+ROTOR = Symbol("J", OF_MOTOR)
 ENERGY, CONSTANT_ENERGY = Symbol("ΔT"), Symbol("ΔT", ("I",))
 VARIABLE_ENERGY = Symbol("T", ("II",))
+START_ENERGY = Symbol("T", ("0",))
 SWING = Symbol("ΔT", ("I max",))
 ANGLES = Symbol("ψ", ("max",)), Symbol("ψ", ("min",))
 OF_CYCLE = Word("flywheel.index_cycle")
@@ -55,6 +59,17 @@ def inertia_terms(dynamics: Dynamics) -> dict[Symbol, list[Share]]:
             index = (Word("flywheel.index_reduced"), LinkRef(share.link))
         terms.setdefault(Symbol("J", index), []).append(share)
     return terms
+
+
+def reduced_flywheel(dynamics: Dynamics) -> Symbol:
+    """On the crank's own shaft there is nothing to reduce."""
+    if dynamics.ratio == 1:
+        return FLYWHEEL
+    return Symbol("J", OF_FLYWHEEL, Word("flywheel.index_reduced"))
+
+
+def opposite(symbol: Symbol) -> Symbol:
+    return replace(symbol, base=f"−{symbol.base}")
 
 
 def of_link(letter: str, link: str) -> Symbol:

@@ -15,23 +15,21 @@ from planbuilder.chapters.common.diagrams import (
     cycle_graph,
     show_diagrams,
 )
+from planbuilder.chapters.common.load_diagrams import load_diagrams
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.forces.graphs_view import (
     hodograph_view,
     keyed_graph_view,
-    load_diagram_view,
 )
-from planbuilder.chapters.forces.over_cycle import CycleForces, chosen_reaction, fine_steps
-from planbuilder.construction.geometry import dot
-from planbuilder.construction.symbols import LinkRef, Styled, Symbol
+from planbuilder.chapters.forces.over_cycle import CycleForces, chosen_reaction
+from planbuilder.construction.symbols import Styled, Symbol
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich, joined
 from planbuilder.core.names import natural
 from planbuilder.drawing.layout.blocks import Need
 from planbuilder.drawing.shapes import Pen, bounds
-from planbuilder.drawing.views.graphs import Curve, Graph
+from planbuilder.drawing.views.graphs import Curve
 from planbuilder.linkage.forces.equilibrium import Links
-from planbuilder.linkage.forces.loads import external_loads
 from planbuilder.linkage.forces.polygons import subject
 
 _PENS = (Pen.THICK, Pen.DASHED, Pen.MEDIUM, Pen.AXIS)
@@ -41,50 +39,8 @@ _NOISE = 1e-6
 
 
 def load_block(sheet: Composition) -> None:
-    """One for each link and direction whose load varies; the two strokes' loads share theirs."""
-    study = sheet.study
-    model, cycle, notation = study.model, study.cycle, study.notation
-    varying = [n for n, x in enumerate(model.loads) if x.table or x.working_only or x.idle_only]
-    if not varying or not (cycle.is_turn or any(load.table for load in model.loads)):
-        return
-    progress = fine_steps(study)
-    motion = study.mechanism.analogues(cycle.span[0] + np.sign(np.diff(cycle.span)) * progress)
-    loads = external_loads(cycle, motion)
-    series: dict[tuple[str, str | None, complex], np.ndarray] = {}
-    for number in varying:
-        given, load = model.loads[number], loads[number]
-        way = given.force / (abs(given.force) or 1)
-        earlier = (w for link, _, w in series if link == load.link)
-        way = next((w for w in earlier if abs(abs(dot(w, way)) - 1) < 1e-9), way)
-        key = (load.link, load.point, way)
-        series[key] = series.get(key, 0.0) + (dot(load.force, way) if load.point else load.moment)
-    rows = [int(np.argmin(np.abs(progress - cycle.turned(p.value)))) for p in cycle.positions]
-    panels = []
-    for number, ((link, point, _), values) in enumerate(series.items()):
-        own = cycle.travel_of(link)
-        if cycle.is_turn and own.stroke is None:
-            x, letter, unit, index = progress, "φ", "°", model.drives[0].link
-        else:
-            x, index = own.displacement(motion), own.output.link
-            letter, unit = ("s", "m") if own.output.slides else ("ψ", "°")
-        y = Axis("F", "N") if point else Axis("M", "N·m")
-        graph = Graph(
-            [Curve(x, values)],
-            notation.heading(Symbol(letter, (LinkRef(index),)), unit),
-            notation.heading(Symbol(y.index, (LinkRef(link),)), y.unit),
-            is_angle=unit == "°",
-        )
-        places = [
-            (position.number, complex(x[row], values[row]))
-            for position, row in zip(cycle.positions, rows, strict=True)
-        ]
-        heading = notation.say("forces.load_diagram", link=LinkRef(link))
-        if min(graph.span.real, graph.span.imag) > _NOISE:
-            view = partial(load_diagram_view, places, notation)
-            diagram = Diagram(f"load{number}", heading, graph, y, view)
-            scale = sheet.scale(f"stroke{number}", graph.span.real, sizes.SIDE_PLAN)
-            panels += show_diagrams(sheet, [diagram], (Axis(letter, unit), scale))
-    sheet.block("load_diagram", notation.say("forces.load_diagrams"), panels, Need.SECONDARY)
+    panels = load_diagrams(sheet, sizes.SIDE_PLAN, sizes.GRAPH_HEIGHT)
+    sheet.block("load_diagram", sheet.notation.say("forces.load_diagrams"), panels, Need.SECONDARY)
 
 
 def _readable(over_cycle: CycleForces, values: np.ndarray) -> np.ndarray:
