@@ -55,6 +55,7 @@ from planbuilder.drawing.views.reveal import Reveal
 from planbuilder.linkage.forces.reduction import analogues
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.model.drives import CycleSettings
+from planbuilder.linkage.model.forces import ForceOptions
 
 _ENERGY = Axis("T", WORK)
 # Ten figures share one A1, so each is smaller than on a sheet of its own.
@@ -95,7 +96,9 @@ def _first_lap(study: Study) -> list[Position]:
     """In a cycle of several turns, the later ones may only repeat the positions of the first."""
     cycle = study.cycle
     laps = round(cycle.length / (study.mechanism.track.period or cycle.length))
-    return cycle.positions[: len(cycle.positions) // (1 if cycle.count % laps else laps)]
+    has_added = any("′" in each.number and not each.is_extreme for each in cycle.positions)
+    is_repeated = not (has_added or cycle.count % laps)
+    return cycle.positions[: len(cycle.positions) // laps] if is_repeated else cycle.positions
 
 
 def _worked_position(study: Study) -> Position:
@@ -158,7 +161,7 @@ class _FlywheelSheet:
                 working=cycle.stroke.sign if cycle.stroke else None,
                 bold=self.worked.number,
             )
-            study = Study(replace(study.model, cycle=settings))
+            study = Study(replace(study.model, cycle=settings, forces=ForceOptions()))
             ends = {"first": later[0].number, "last": later[-1].number}
             remarks = [self.say("flywheel.repeated", **ends)]
         figure = positions_figure(self.sheet, study, _POSITIONS)

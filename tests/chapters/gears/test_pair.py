@@ -225,7 +225,10 @@ def test_sliding_compares_the_arcs_that_the_flanks_roll_through():
 )
 def test_each_formula_gives_its_result(keys):
     design = pair_design(study_of(f"module = 4\n{keys}"))
-    steps = sizing_record(design.pair, design.data).steps + checks_record(design.pair, design.data.demands).steps
+    steps = (
+        sizing_record(design.pair, design.data).steps
+        + checks_record(design.pair, design.data.demands).steps
+    )
     steps += sliding_record(design.pair).steps
     worked = [each for step in steps for each in step.calculations if each.formula]
     assert len(worked) > 40
