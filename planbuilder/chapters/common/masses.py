@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from functools import reduce
 from operator import add
 
-from planbuilder.chapters.common.study import Study
 from planbuilder.construction.formulas import Calculation, Formula, Number, Quantity
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
 from planbuilder.core.wording import Message
+from planbuilder.linkage.model.linkage import Linkage
 from planbuilder.linkage.model.links import Link, Mass
 
 _INERTIA = "kg·m²"
 
 
-def mass_record(study: Study) -> Construction:
+def mass_record(model: Linkage) -> Construction:
     """It has no steps where the file gives every mass outright."""
-    links = study.model.links.values()
+    links = model.links.values()
     found = [line for link in links for part in link.parts for line in _from_data(link, part)]
     steps = [Step("read", Message("loads.why_masses"), calculations=tuple(found))] if found else []
     for link in (each for each in links if each.parts[1:] and each.mass):

@@ -270,7 +270,7 @@ class _FlywheelSheet:
 
     def _inertia(self, example: Example) -> None:
         sheet, diagrams = self.sheet, self.graphs.inertia()
-        masses = mass_record(self.study)
+        masses = mass_record(self.study.model)
         if masses.steps:
             sheet.tell(Exhibit("masses", self.say("loads.masses"), masses))
         panels = self._lines(lambda _: masses)
