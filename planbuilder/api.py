@@ -1,8 +1,8 @@
 """The functions that ``planbuilder`` exports."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 
@@ -12,12 +12,9 @@ from planbuilder.chapters.common.model import Model
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import LANGUAGES, Message
 from planbuilder.linkage.kinematics.mechanism import Mechanism
-from planbuilder.linkage.kinematics.motion import Motion
+from planbuilder.linkage.kinematics.series import series_of
 from planbuilder.linkage.model.links import FRAME
 from planbuilder.project.reader import read_project
-
-_POSITIONS_AT_ONCE = 40_000
-_LINK_POSITIONS_AT_ONCE = 800_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +67,6 @@ def _mechanism_of(model: Model) -> Mechanism:
     return Mechanism(model)
 
 
-@cache
-def _keep_freed_memory() -> None:
-    """Free one large block. glibc then reuses the memory of smaller arrays, instead of taking
-    it from the system anew for each, which costs more than the arithmetic on them."""
-    np.empty(31_000_000, np.uint8)
-
-
 def solve(model: Model, positions: int | None = None) -> Solution:
     """The motion at the drive's position, or at `positions` equal steps of one turn from it."""
     with model.blamed():
@@ -86,17 +76,7 @@ def solve(model: Model, positions: int | None = None) -> Solution:
         names = list(dict.fromkeys(name for link in model.links.values() for name in link.points))
         links = [link for link in model.links if link != FRAME]
         values = mechanism.steps(1 if positions is None else positions)
-        solve_at = (
-            mechanism.regular_motion
-            if len(values) == 1
-            else partial(mechanism.motion, is_recorded=False)
-        )
-        _keep_freed_memory()
-        # Long runs are made in pieces, each of which reuses the working memory of the last.
-        at_once = min(_POSITIONS_AT_ONCE, _LINK_POSITIONS_AT_ONCE // len(links))
-        pieces = np.array_split(values, 1 + len(values) // at_once)
-        series = (_series(solve_at(piece), names, links) for piece in pieces)
-        singular, *arrays = next(series) if len(pieces) == 1 else _joined(series, len(values))
+        singular, *arrays = series_of(mechanism, values, names, links)
     if singular.any():
         for index in (index for index in range(len(arrays)) if index % 3):
             mask = np.broadcast_to(singular, arrays[index].T.shape).T
@@ -111,50 +91,6 @@ def solve(model: Model, positions: int | None = None) -> Solution:
             for link, triple in zip(links, triples[len(names) :], strict=True)
         },
     )
-
-
-def _series(motion: Motion, names: list[str], links: list[str]) -> list[np.ndarray]:
-    """The singular mask, then three arrays for each point and for each link."""
-    count = len(motion.drive)
-    vectors = (
-        np.asarray(of(name), complex)[..., None].view(float)
-        for name in names
-        for of in (motion.position, motion.velocity, motion.acceleration)
-    )
-    numbers = (of(link) for link in links for of in (motion.angle, motion.omega, motion.epsilon))
-    return [
-        motion.singular,
-        *(np.broadcast_to(vector, (count, 2)) for vector in vectors),
-        *(np.broadcast_to(number, count) for number in numbers),
-    ]
-
-
-def _joined(pieces: Iterator[list[np.ndarray]], count: int) -> list[np.ndarray]:
-    whole: list[np.ndarray] = []
-    start = 0
-    for piece in pieces:
-        whole = whole or _room_for(piece, count)
-        for array, part in zip(whole, piece, strict=True):
-            if array.strides[0]:
-                array[start : start + len(part)] = part
-        start += len(piece[0])
-    return whole
-
-
-def _room_for(piece: list[np.ndarray], count: int) -> list[np.ndarray]:
-    """Arrays like those of `piece` for `count` positions, cut from one block: the system gives
-    that in large pages. What does not move is one repeated value, and takes no memory."""
-    singular, *parts = piece
-    free = np.empty(count * sum(part[0].size for part in parts if part.strides[0]))
-    arrays = [np.empty(count, singular.dtype)]
-    for part in parts:
-        shape = (count, *part.shape[1:])
-        if part.strides[0]:
-            own, free = np.split(free, [count * part[0].size])
-            arrays.append(own.reshape(shape))
-        else:
-            arrays.append(np.broadcast_to(part[0], shape))
-    return arrays
 
 
 def draw(

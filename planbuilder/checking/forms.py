@@ -8,6 +8,7 @@ from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
 from planbuilder.core.spreadsheets import to_csv, to_xlsx
 from planbuilder.drawing.export.pdf import to_pdf
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import Page
 from planbuilder.drawing.views.tables import table_views
@@ -53,7 +54,9 @@ def form_pages(study: Study) -> list[Page]:
     blocks = [
         paragraph([title], 5, WIDTH),
         paragraph(
-            [notation.word(f"checking.{key}") for key in ("signature", "instructions")], 3.5, WIDTH
+            [notation.word(f"checking.{key}") for key in ("signature", "instructions")],
+            TEXT_SIZE,
+            WIDTH,
         ),
     ]
     for plan in dict.fromkeys(each.plan for each in asked):
@@ -69,7 +72,7 @@ def form_pages(study: Study) -> list[Page]:
             [notation.word("checking.column_position"), *headings],
             rows,
         )
-        blocks += table_views(table, notation, 3.5, WIDTH, HEIGHT)
+        blocks += table_views(table, notation, TEXT_SIZE, WIDTH, HEIGHT)
     return flowed(blocks, title)
 
 

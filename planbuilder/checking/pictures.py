@@ -16,6 +16,7 @@ from planbuilder.construction.geometry import one, unit
 from planbuilder.construction.record import Construction, Mark, Node, Step, Vector
 from planbuilder.construction.symbols import POLE, PlanKind, PointName
 from planbuilder.core.wording import Message
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import RED, Block, Pen, bounds
 from planbuilder.drawing.sketch import Layer, Sketch
 from planbuilder.drawing.views.mechanism import scene_points
@@ -78,7 +79,7 @@ class Picture:
     def draw(self, mu: float, with_student: bool) -> Block:
         column = self.diagnosis.column
         notation, scene = column.study.notation, column.original.scene
-        sketch = Sketch(3.5, view_data(self.plan, mu))
+        sketch = Sketch(TEXT_SIZE, view_data(self.plan, mu))
         if self.plan == "mechanism":
             Scheme(sketch, column.study.model, notation, mu, scene).whole(scene)
             right = scene_points(scene)

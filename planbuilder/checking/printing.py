@@ -14,6 +14,7 @@ from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 from planbuilder.drawing.export.pdf import to_pdf
 from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.paragraphs import headed, paragraph
 from planbuilder.drawing.shapes import Block, Page, Pen, side_by_side, stacked
@@ -47,7 +48,7 @@ def _figure(picture: Picture) -> Block:
     needed = max(span.real / _FIGURE.real, span.imag / _FIGURE.imag)
     is_own = picture.mu and needed <= picture.mu <= abs(span) / _READABLE
     mu = picture.mu if picture.mu and is_own else fitting_mu(needed, 1.0)
-    block = headed(picture.draw(mu, with_student=True), _heading(picture, mu), 3.5, WIDTH)
+    block = headed(picture.draw(mu, with_student=True), _heading(picture, mu), TEXT_SIZE, WIDTH)
     # Centred on the page, which a block is by being as wide as it.
     margin = max(WIDTH - block.width, 0) / 2
     return Block(block.groups, block.low - margin, block.high + margin)
@@ -56,9 +57,9 @@ def _figure(picture: Picture) -> Block:
 def report_pages(report: Report) -> list[Page]:
     notation, language = report.study.notation, report.study.model.language
     title = notation.word("checking.title", title=report.study.model.title).rstrip(": ")
-    blocks = [paragraph([title], 5, WIDTH), paragraph([summary(report)], 3.5, WIDTH)]
+    blocks = [paragraph([title], 5, WIDTH), paragraph([summary(report)], TEXT_SIZE, WIDTH)]
     for number, finding in enumerate(findings(report), 1):
-        text = paragraph([f"{number}. {sentences(finding, language)}"], 3.5, WIDTH)
+        text = paragraph([f"{number}. {sentences(finding, language)}"], TEXT_SIZE, WIDTH)
         table = results_table(finding.results[:_MOST_ROWS], language)
         first, *rest = table_views(table, notation, 2.5, WIDTH, HEIGHT - text.height - 10)
         blocks += [stacked([text, first], 3, align=0), *rest]
@@ -69,7 +70,7 @@ def report_pages(report: Report) -> list[Page]:
         shown = [each for each in shown if each.diagnosis is report.diagnoses[0]]
     figures = [_figure(each) for each in shown[:_MOST_PICTURES]]
     if figures:
-        legend = paragraph([notation.word("checking.legend")], 3.5, WIDTH)
+        legend = paragraph([notation.word("checking.legend")], TEXT_SIZE, WIDTH)
         figures[0] = stacked([legend, figures[0]], 5, align=0)
     return flowed(blocks + figures, title)
 
@@ -96,7 +97,7 @@ def _overlays(report: Report) -> Iterator[Page]:
         if max(span.real, span.imag) > max(_OVERLAY_PAPERS[-1]):
             continue
         plan = picture.draw(picture.mu, with_student=False)
-        block = headed(plan, _heading(picture, picture.mu), 3.5, WIDTH)
+        block = headed(plan, _heading(picture, picture.mu), TEXT_SIZE, WIDTH)
         sizes = (size for paper in _OVERLAY_PAPERS for size in (sorted(paper), sorted(paper)[::-1]))
         for width, height in sizes:
             if block.width <= width - 2 * MARGIN and block.height <= height - 2 * MARGIN - 15:

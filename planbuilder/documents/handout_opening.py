@@ -14,6 +14,7 @@ from planbuilder.documents.lessons import Lesson
 from planbuilder.documents.parts import Paragraph, Part
 from planbuilder.documents.pictures import Place, clearly_fitted, shrunk
 from planbuilder.documents.topics import topic_title
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.annotations import (
     construction_marks,
@@ -43,7 +44,7 @@ def given_scheme(single: Study, places: Sequence[Place], with_helpers: bool) -> 
     """The dimensioned scheme and its μ. Only the given motion is shown, so no answer is."""
 
     def draw(mu: float) -> Block:
-        scheme, scene = _scheme(single, mu, 3.5, with_helpers)
+        scheme, scene = _scheme(single, mu, TEXT_SIZE, with_helpers)
         drive_marks(scheme, scene, with_angle=True)
         for drive in (each for each in single.model.drives if not each.is_linear):
             for letter, rate, share in (("ω", drive.speed, 0.62), ("ε", drive.acceleration, 0.38)):
@@ -60,7 +61,7 @@ def bare_scheme(single: Study, room: complex) -> Block:
     """The scheme alone, as large as fits and at no stated scale."""
 
     def draw(mu: float, _: object) -> Block:
-        return _scheme(single, mu, 3.5, True)[0].sketch.finish()
+        return _scheme(single, mu, TEXT_SIZE, True)[0].sketch.finish()
 
     exhibit = scheme_exhibit(single, single.cycle.main_position, 1e-6)
     return shrunk(replace(exhibit, draw=draw), room, exhibit.mu)[1]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block, Page, Text, merged
 
 _LETTERING = 18 + 12j
@@ -14,7 +15,7 @@ _LETTERING = 18 + 12j
 _MOST_TRIES = 6
 _FAIR_ZOOM = 0.93
 _EDGE = 0.6 + 0.6j
-SMALL_LETTERING = 2.5 / 3.5
+SMALL_LETTERING = 2.5 / TEXT_SIZE
 """The zoom that brings lettering to the next standard size, and thin lines to 0.18 mm."""
 _LABEL_PITCH, _SCHEME_PITCH = 19.0, 26.0
 """A figure with n labels is clear where its diagonal is √n times this. Symbols need room too."""

@@ -46,6 +46,7 @@ from planbuilder.documents.steps import (
     without_repeats,
     worked_out,
 )
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.paragraphs import paragraph
 from planbuilder.drawing.shapes import side_by_side, stacked
 from planbuilder.linkage.kinematics.cycle import Position
@@ -149,7 +150,7 @@ class Prose:
             room = complex(TEXT.width / across - 6, 100)
             mu = max(shrunk(each, room, each.mu)[0] for _, each in shown)
             cells = [
-                stacked([each.draw(mu, None), paragraph([f"{letter})"], 3.5)], 3)
+                stacked([each.draw(mu, None), paragraph([f"{letter})"], TEXT_SIZE)], 3)
                 for letter, each in shown
                 if each.draw
             ]

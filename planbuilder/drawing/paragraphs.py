@@ -25,7 +25,7 @@ def paragraph(
             indent = 2 * size if number and not align else 0.0
             if lettering.width + indent > width:
                 lettering = letter(line, size, round((width - indent) / lettering.width - 0.01, 2))
-            baseline = min(baseline - 1.7 * size, floor - 0.65 * size - lettering.top)
+            baseline = min(baseline - 1.7 * size, floor - 0.45 * size - lettering.top)
             floor = baseline + lettering.bottom
             shapes.append(Text(lettering, complex(indent - align * lettering.width, baseline)))
     return block_of(shapes)
@@ -37,6 +37,6 @@ def headed(
     """`block`, which stays where it is, under a centred heading."""
     heading = paragraph(lines, size, max(width, block.width), align=0.5)
     corner = complex(
-        block.center.real - heading.width / 2, block.high.imag + 0.9 * size + heading.height
+        block.center.real - heading.width / 2, block.high.imag + 0.7 * size + heading.height
     )
     return merged([heading.at(corner), block])

@@ -12,7 +12,7 @@ import shapely
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.hatching import edging, hatch_lines, parted, points_of
 from planbuilder.drawing.labels import Label, Placer, xy
-from planbuilder.drawing.lettering import letter
+from planbuilder.drawing.lettering import TEXT_SIZE, letter
 from planbuilder.drawing.shapes import (
     BLACK,
     WHITE,
@@ -64,8 +64,13 @@ class _Part:
 class Sketch:
     """Lines are solid unless drawn `soft`: labels may stand on a soft line, which then breaks."""
 
-    def __init__(self, size: float = 3.5, data: Mapping[str, str] | None = None) -> None:
-        self.size = size
+    def __init__(
+        self,
+        size: float = TEXT_SIZE,
+        data: Mapping[str, str] | None = None,
+        is_labelled: bool = True,
+    ) -> None:
+        self.size, self._is_labelled = size, is_labelled and _ARE_LABELS_WANTED.get()
         self.color = BLACK
         self._main = self._part = _Part(data or {})
         self._parts: list[_Part] = []
@@ -278,7 +283,7 @@ class Sketch:
         )
 
     def _ask(self, text: Rich, size: float | None, anchors: np.ndarray, **options: object) -> None:
-        if not _ARE_LABELS_WANTED.get():
+        if not self._is_labelled:
             return
         label = Label(letter(text, size or self.size), anchors, color=self.color)
         self._labels.append((self._part, replace(label, **options)))  # type: ignore[arg-type]

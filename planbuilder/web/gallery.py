@@ -9,13 +9,14 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.core.syntax import parse_toml
 from planbuilder.core.wording import Message
 from planbuilder.drawing.shapes import Block, Text
+from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.mechanism import scene_span
 from planbuilder.drawing.views.scheme import Scheme
 from planbuilder.project.reader import parse_project
 from planbuilder.project.sheets import make_sheet, sheet_names
 from planbuilder.project.starters import starter_names, starter_text, starter_title
 from planbuilder.web.editing import literal
-from planbuilder.web.markup import Unlabelled, block_svg
+from planbuilder.web.markup import block_svg
 
 _EXTENT = 60.0
 _COMMONEST = ("slider-crank", "four-bar", "slotted-link", "scotch-yoke", "shaper", "press")
@@ -57,7 +58,7 @@ def _scheme(study: Study) -> Block:
     scene = study.mechanism.scene()
     span = scene_span(scene)
     mu = (max(span.real / 1.4, span.imag) or study.mechanism.size) / _EXTENT
-    scheme = Scheme(Unlabelled(), study.model, study.notation, mu, scene)
+    scheme = Scheme(Sketch(is_labelled=False), study.model, study.notation, mu, scene)
     scheme.links(scene, scheme.moving_links)
     scheme.frame(scene)
     scheme.points(scene, scheme.chain.links)

@@ -9,14 +9,6 @@ from planbuilder.construction.table import Table, cell_text
 from planbuilder.construction.text import Fraction, Rich, Root, Script, Underlined, flattened
 from planbuilder.drawing.export.svg import to_svg
 from planbuilder.drawing.shapes import BLACK, Block, Line, Page, Shape
-from planbuilder.drawing.sketch import Sketch
-
-
-class Unlabelled(Sketch):
-    """A sketch that drops its labels: they cannot move with a link, nor be read on a thumbnail."""
-
-    def _ask(self, *_: Any, **__: Any) -> None:
-        pass
 
 
 def rich(text: Rich) -> Any:

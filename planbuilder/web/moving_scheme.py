@@ -8,11 +8,12 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PointName
 from planbuilder.drawing.shapes import bounds, outline
+from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.mechanism import scene_span
 from planbuilder.drawing.views.scheme import Scheme
 from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.model.links import FRAME
-from planbuilder.web.markup import Unlabelled, block_svg, rich
+from planbuilder.web.markup import block_svg, rich
 from planbuilder.web.name_sides import name_sides
 
 _EXTENT = 100.0
@@ -28,7 +29,7 @@ def moving_scheme(study: Study, sweep: Scene, count: int) -> dict[str, Any]:
     span = scene_span(sweep)
     mu = (max(span.real, span.imag) or study.mechanism.size) / _EXTENT
     scene, zeros = study.mechanism.scene(), np.zeros(count, complex)
-    scheme = Scheme(Unlabelled(), study.model, study.notation, mu, sweep)
+    scheme = Scheme(Sketch(is_labelled=False), study.model, study.notation, mu, sweep)
     links = [link for link in study.model.links if link != FRAME]
     # Blocks come last, to cover their guides.
     links.sort(key=lambda link: bool(study.model.links[link].slides_on))

@@ -5,7 +5,7 @@ import numpy as np
 from planbuilder.chapters.balancing.analysis import Balance, State
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PointName
-from planbuilder.drawing.lettering import smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, smaller
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views import symbols
@@ -34,7 +34,11 @@ def paths_span(balance: Balance) -> complex:
 
 
 def paths_view(
-    balance: Balance, notation: Notation, mu: float, reveal: Reveal | None = None, size: float = 3.5
+    balance: Balance,
+    notation: Notation,
+    mu: float,
+    reveal: Reveal | None = None,
+    size: float = TEXT_SIZE,
 ) -> Block:
     sketch = Sketch(size, view_data("center-path", mu))
     _axes(sketch, balance, notation, mu)

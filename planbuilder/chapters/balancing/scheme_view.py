@@ -12,6 +12,7 @@ from planbuilder.chapters.common.model import Model
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PointName
 from planbuilder.drawing.dimensions import angle_dimension, dimension
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import BLACK, Block, Pen, bounds
 from planbuilder.drawing.sketch import Layer
 from planbuilder.drawing.views import symbols
@@ -48,7 +49,7 @@ class BalancingViews:
         sketch = scheme_sketch(self.model, self.balance.scene, mu, size)
         return Scheme(sketch, self.model, self.notation, mu, self.sweep)
 
-    def before(self, mu: float, _: Reveal | None = None, size: float = 3.5) -> Block:
+    def before(self, mu: float, _: Reveal | None = None, size: float = TEXT_SIZE) -> Block:
         scheme = self._scheme(mu, size)
         scheme.whole(self.balance.scene)
         drive_marks(scheme, self.balance.scene, with_angle=True)
@@ -56,7 +57,7 @@ class BalancingViews:
         frame_dimensions(scheme, self.balance.scene)
         return scheme.sketch.finish()
 
-    def after(self, mu: float, reveal: Reveal | None = None, size: float = 3.5) -> Block:
+    def after(self, mu: float, reveal: Reveal | None = None, size: float = TEXT_SIZE) -> Block:
         scheme, design = self._scheme(mu, size), self.balance.design
         shown = [each for each in design.counterweights if not reveal or each.step < reveal.stop]
         # Supports keep clear of what is drawn before them.

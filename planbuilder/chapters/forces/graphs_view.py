@@ -10,7 +10,7 @@ from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.font import BREAK
 from planbuilder.drawing.labels import SAME_PLACE, xy
-from planbuilder.drawing.lettering import letter, smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, letter, smaller
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.graphs import Curve, Graph, draw_graph, graph_data
@@ -43,7 +43,7 @@ def load_diagram_view(
     positions: Numbered, notation: Notation, graph: Graph, mu_x: float, mu_y: float, _: object
 ) -> Block:
     """The curve may go there and back, so each position is numbered on the curve itself."""
-    sketch = Sketch(3.5, graph_data("load", mu_x, mu_y))
+    sketch = Sketch(TEXT_SIZE, graph_data("load", mu_x, mu_y))
     end, top = graph.x_range[1], graph.y_range[1]
     # An unseen curve lengthens both axes, so that their names clear the numbers.
     beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)
@@ -59,7 +59,7 @@ def keyed_graph_view(
     notation: Notation, name: str, graph: Graph, mu_x: float, mu_y: float, _: object
 ) -> Block:
     """Curves that cross and run together are told apart by a key to their lines underneath."""
-    sketch = Sketch(3.5, graph_data(name, mu_x, mu_y))
+    sketch = Sketch(TEXT_SIZE, graph_data(name, mu_x, mu_y))
     unnamed = [replace(curve, name="") for curve in graph.curves]
     draw_graph(sketch, replace(graph, curves=unnamed), notation, mu_x, mu_y)
     at = -1j * _KEY_BELOW
@@ -77,7 +77,7 @@ def hodograph_view(
     path: np.ndarray, positions: Numbered, names: tuple[Rich, Rich], mu: float
 ) -> Block:
     """The tip of a force drawn from one point, in fixed axes. A NaN leaves a gap."""
-    sketch = Sketch(3.5, view_data("hodograph", mu))
+    sketch = Sketch(TEXT_SIZE, view_data("hodograph", mu))
     low, high = bounds(np.append(path, 0) / mu)
     for name, way, start, end in zip(
         names, (1, 1j), (low.real, low.imag), (high.real, high.imag), strict=True

@@ -10,6 +10,7 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import PointName
 from planbuilder.core.names import natural
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import BLACK, Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views import symbols
@@ -40,7 +41,7 @@ def loaded_group_view(
     record: GroupRecord,
     notation: Notation,
     mu: float,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     reveal: Reveal | None = None,
 ) -> Block:
     scene, links = record.forces.motion.scene, record.work.links

@@ -9,6 +9,7 @@ import shapely
 from planbuilder.chapters.forces.marks_view import Marker
 from planbuilder.construction.notation import Notation
 from planbuilder.drawing.labels import xy
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views import symbols
@@ -25,7 +26,7 @@ def lever_view(
     notation: Notation,
     mu: float,
     data: Mapping[str, str],
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     reveal: Reveal | None = None,
 ) -> Block:
     """The pole is at the origin."""

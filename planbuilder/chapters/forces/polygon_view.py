@@ -9,6 +9,7 @@ from planbuilder.construction.geometry import one, unit
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Vector
 from planbuilder.construction.text import Rich
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block, Pen, bounds, merged, side_by_side, stacked
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.details import Detail, roman, with_insets
@@ -33,7 +34,7 @@ _MARGIN = 1.3
 _NARROW, _GAP = 55.0, 4.0
 IN_A_LINE = 3
 _MOST_DETAILS = 6
-_DETAIL_LETTERING = 3.5
+_DETAIL_LETTERING = TEXT_SIZE
 
 
 def flat_line(construction: Construction) -> complex | None:
@@ -120,7 +121,7 @@ def polygon_view(
     notation: Notation,
     mu: float,
     data: Mapping[str, str],
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     numerals: Iterator[int] | None = None,
     reveal: Reveal | None = None,
 ) -> Block:

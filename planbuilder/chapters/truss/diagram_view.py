@@ -6,7 +6,7 @@ from planbuilder.chapters.truss.cremona import Diagram
 from planbuilder.construction.geometry import cross
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import joined
-from planbuilder.drawing.lettering import smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.details import find_details, with_insets
@@ -22,7 +22,7 @@ def diagram_view(
     diagram: Diagram,
     notation: Notation,
     mu: float,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     numerals: Iterator[int] | None = None,
     reveal: Reveal | None = None,
 ) -> Block:
@@ -64,7 +64,7 @@ def _bars(sketch: Sketch, diagram: Diagram, mu: float, reveal: Reveal | None) ->
             drawn.setdefault(tuple(complex(*each) for each in ends), []).append(bar.link)
     for (start, end), links in drawn.items():
         start, end = _own_part(start, end, list(drawn))
-        text, size = ", ".join(links), smaller(sketch.size) if sketch.size > 3.5 else None
+        text, size = ", ".join(links), smaller(sketch.size) if sketch.size > TEXT_SIZE else None
         sketch.label_line(text, start, end, size=size, optional=True)
 
 

@@ -17,7 +17,7 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.notation import Notation
 from planbuilder.drawing.dimensions import dimension
 from planbuilder.drawing.labels import xy
-from planbuilder.drawing.lettering import letter
+from planbuilder.drawing.lettering import TEXT_SIZE, letter
 from planbuilder.drawing.shapes import Block, Pen, arc_points
 from planbuilder.drawing.views import symbols
 from planbuilder.drawing.views.mechanism import scheme_sketch
@@ -38,7 +38,7 @@ class TrussScheme:
         truss: Truss,
         fields: Fields | None,
         mu: float,
-        size: float = 3.5,
+        size: float = TEXT_SIZE,
     ) -> None:
         self.truss, self.fields, self.notation, self.mu = truss, fields, notation, mu
         self.scene, self.sketch = truss.scene, scheme_sketch(model, truss.scene, mu, size)

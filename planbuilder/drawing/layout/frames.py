@@ -8,7 +8,7 @@ import numpy as np
 from planbuilder.core.errors import InputError
 from planbuilder.core.resources import read_template
 from planbuilder.core.wording import Message
-from planbuilder.drawing.lettering import SIZES, letter, wrap
+from planbuilder.drawing.lettering import SIZES, TEXT_SIZE, letter, wrap
 from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.shapes import Group, Line, Pen, Shape, Text, rectangle
 
@@ -42,7 +42,7 @@ class Frame:
     @property
     def roomy_lettering(self) -> float:
         """The height of letters on a sheet that has few figures."""
-        return 5.0 if self.paper == "A1" else 3.5
+        return 5.0 if self.paper == "A1" else TEXT_SIZE
 
     @property
     def block_width(self) -> float:

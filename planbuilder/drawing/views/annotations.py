@@ -11,6 +11,7 @@ from planbuilder.construction.notation import NEGLIGIBLE
 from planbuilder.construction.record import Mark, Node, Notch, Ray
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.drawing.dimensions import angle_dimension, arc_arrow, dimension
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import BLACK, Pen, arc_points
 from planbuilder.drawing.views.scheme import Scheme
 from planbuilder.linkage.kinematics.motion import Motion
@@ -102,7 +103,9 @@ def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
         side, edge = (-1, near) if level - near <= far - level else (1, far)
         rows = {True: 0, False: 0}
         for distance in sorted(distinct, key=abs):
-            offset = _FIRST_DIMENSION + (_NEXT_DIMENSION + sketch.size - 3.5) * rows[distance > 0]
+            offset = (
+                _FIRST_DIMENSION + (_NEXT_DIMENSION + sketch.size - TEXT_SIZE) * rows[distance > 0]
+            )
             rows[distance > 0] += 1
             text = scheme.notation.number(round(abs(distance) * mu * 1000, 1), 4)
             dimension(

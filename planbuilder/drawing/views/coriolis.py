@@ -7,6 +7,7 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.notation import NEGLIGIBLE, Notation
 from planbuilder.construction.record import Construction, QuarterTurn
 from planbuilder.drawing.dimensions import arc_arrow
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 
@@ -20,7 +21,7 @@ def quarter_turns(construction: Construction) -> list[QuarterTurn]:
     ]
 
 
-def coriolis_view(turn: QuarterTurn, notation: Notation, size: float = 3.5) -> Block:
+def coriolis_view(turn: QuarterTurn, notation: Notation, size: float = TEXT_SIZE) -> Block:
     sketch = Sketch(size, {"view": "coriolis"})
     length = 7.5 * size
     for vector, pen in ((turn.before, Pen.MEDIUM), (turn.after, Pen.THICK)):

@@ -11,7 +11,7 @@ from planbuilder.construction.text import Rich
 from planbuilder.drawing.dimensions import dimension
 from planbuilder.drawing.font import BREAK
 from planbuilder.drawing.labels import xy
-from planbuilder.drawing.lettering import smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 
@@ -58,7 +58,7 @@ class Graph:
 
 
 def graph_view(
-    graph: Graph, notation: Notation, mu_x: float, mu_y: float, name: str, size: float = 3.5
+    graph: Graph, notation: Notation, mu_x: float, mu_y: float, name: str, size: float = TEXT_SIZE
 ) -> Block:
     sketch = Sketch(size, graph_data(name, mu_x, mu_y))
     draw_graph(sketch, graph, notation, mu_x, mu_y)

@@ -7,7 +7,7 @@ import numpy as np
 
 from planbuilder.construction.notation import Notation
 from planbuilder.drawing.labels import SAME_PLACE
-from planbuilder.drawing.lettering import smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.graphs import Curve, Graph, draw_graph, graph_data
@@ -39,7 +39,7 @@ def load_diagram_view(
     positions: Numbered, notation: Notation, graph: Graph, mu_x: float, mu_y: float, _: object
 ) -> Block:
     """The curve may go there and back, so each position is numbered on the curve itself."""
-    sketch = Sketch(3.5, graph_data("load", mu_x, mu_y))
+    sketch = Sketch(TEXT_SIZE, graph_data("load", mu_x, mu_y))
     end, top = graph.x_range[1], graph.y_range[1]
     # An unseen curve lengthens both axes, so that their names clear the numbers.
     beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)

@@ -9,6 +9,7 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Node
 from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.annotations import (
@@ -63,7 +64,7 @@ def position_view(
     motion: Motion,
     notation: Notation,
     mu: float,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     sweep: Scene | None = None,
     first_detail: int = 1,
 ) -> Block:
@@ -96,7 +97,7 @@ def _given_motion(scheme: Scheme, scene: Scene, with_angle: bool) -> None:
 
 def task_view(model: Linkage, scene: Scene, notation: Notation, mu: float) -> Block:
     """The dimensioned scheme with the given motion alone."""
-    scheme = Scheme(scheme_sketch(model, scene, mu, 3.5), model, notation, mu, scene)
+    scheme = Scheme(scheme_sketch(model, scene, mu, TEXT_SIZE), model, notation, mu, scene)
     scheme.whole(scene)
     _given_motion(scheme, scene, with_angle=model.cycle is None)
     frame_dimensions(scheme, scene)
@@ -108,7 +109,7 @@ def plain_view(
     scene: Scene,
     notation: Notation,
     mu: float,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     replaced: bool = False,
 ) -> Block:
     """The scheme alone. With `replaced`, the lower-pair mechanism that moves like it."""
@@ -120,7 +121,12 @@ def plain_view(
 
 
 def growing_view(
-    model: Linkage, scene: Scene, notation: Notation, mu: float, reveal: Reveal, size: float = 3.5
+    model: Linkage,
+    scene: Scene,
+    notation: Notation,
+    mu: float,
+    reveal: Reveal,
+    size: float = TEXT_SIZE,
 ) -> Block:
     """The scheme as far as its construction has come. A link appears once all its points have."""
     scheme = Scheme(scheme_sketch(model, scene, mu, size), model, notation, mu, scene)
@@ -151,7 +157,7 @@ def group_view(
     group: Group,
     notation: Notation,
     mu: float,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     replaced: bool = False,
 ) -> Block:
     """One group apart. A driving link keeps its frame; other outer pairs are left open."""

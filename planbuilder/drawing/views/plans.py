@@ -9,7 +9,7 @@ from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import POLE
 from planbuilder.construction.text import joined
-from planbuilder.drawing.lettering import letter, smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, letter, smaller
 from planbuilder.drawing.shapes import BLACK, WHITE, Block, Pen
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.details import Detail, find_details, with_insets
@@ -34,7 +34,7 @@ def plan_view(
     mu: float,
     data: Mapping[str, str],
     *,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     names_vectors: bool = True,
     numerals: Iterator[int] | None = None,
     reveal: Reveal | None = None,
@@ -139,7 +139,7 @@ def _ray(sketch: Sketch, ray: Stroke, must_name: bool) -> None:
     forward = (
         ray.direction if ((ray.to - ray.through) / ray.direction).real >= 0 else -ray.direction
     )
-    size = smaller(sketch.size) if sketch.size > 3.5 or not must_name else sketch.size
+    size = smaller(sketch.size) if sketch.size > TEXT_SIZE or not must_name else sketch.size
     width = letter(ray.name, size).width if ray.name else 0.0
     start, end = (
         ray.through - forward * _PAST,

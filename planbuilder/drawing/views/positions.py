@@ -12,7 +12,7 @@ from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
 from planbuilder.drawing.dimensions import angle_dimension, dimension
 from planbuilder.drawing.labels import SAME_PLACE
-from planbuilder.drawing.lettering import smaller
+from planbuilder.drawing.lettering import TEXT_SIZE, smaller
 from planbuilder.drawing.shapes import Block, Pen
 from planbuilder.drawing.views import symbols
 from planbuilder.drawing.views.annotations import (
@@ -42,7 +42,7 @@ def cycle_view(
     sweep: Scene,
     notation: Notation,
     mu: float,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
 ) -> Block:
     """`sweep` is the cycle in fine steps, for the paths."""
     model, main = cycle.mechanism.model, cycle.main_position

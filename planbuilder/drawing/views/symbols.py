@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from planbuilder.drawing.font import BREAK
+from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import BLACK, Pen, arc_points, rectangle
 from planbuilder.drawing.sketch import Layer, Places, Sketch
 
@@ -18,7 +19,7 @@ _HATCH = 2.4
 
 def zoom(sketch: Sketch) -> float:
     """Symbols grow with the lettering, though less."""
-    return max(sketch.size / 3.5, 1.0) ** 0.7
+    return max(sketch.size / TEXT_SIZE, 1.0) ** 0.7
 
 
 def hinge(

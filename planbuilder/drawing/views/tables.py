@@ -7,7 +7,7 @@ import numpy as np
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.table import Table, cell_text
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.lettering import Lettering, letter, wrap
+from planbuilder.drawing.lettering import TEXT_SIZE, Lettering, letter, wrap
 from planbuilder.drawing.paragraphs import NARROWEST_PAGE, headed
 from planbuilder.drawing.shapes import Block, Line, Pen, Shape, Text, block_of, rectangle
 
@@ -17,7 +17,7 @@ _Cell = list[Lettering]
 def table_views(
     table: Table,
     notation: Notation,
-    size: float = 3.5,
+    size: float = TEXT_SIZE,
     width: float = NARROWEST_PAGE,
     height: float = 190.0,
     cut_as: Table | None = None,
