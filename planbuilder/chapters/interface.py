@@ -103,6 +103,10 @@ class Chapter(ABC):
     def has_sheet(self, model: Model) -> bool:
         return self.applies(model)
 
+    def can_be_asked(self, model: Model) -> bool:
+        """Whether ``--sheet`` and ``--topic`` can name it, even if it does not come unasked."""
+        return self.has_sheet(model)
+
     @abstractmethod
     def report(self) -> Report: ...
 

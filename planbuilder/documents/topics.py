@@ -32,11 +32,11 @@ def topic_names(study: Study, asked: Sequence[str] = ()) -> list[str]:
         if name not in known:
             names = {"name": name, "nearest": nearest(name, known), "known": list(known)}
             raise InputError(Message("documents.unknown_topic", **names), "--topic")
-        if not (chapter := CHAPTER_OF[known[name][0]]).has_sheet(study.model):
+        if not (chapter := CHAPTER_OF[known[name][0]]).can_be_asked(study.model):
             raise InputError(Message(chapter.key("chapter_no_data")), "--topic")
         wanted += known[name]
     present = (topic for topic, chapter in CHAPTER_OF.items() if chapter.has_sheet(study.model))
-    return [topic for topic in present if topic in wanted or not wanted]
+    return [topic for topic in CHAPTER_OF if topic in wanted] or list(present)
 
 
 def topic_title(notation: Notation, topic: str) -> str:

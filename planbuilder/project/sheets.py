@@ -74,7 +74,7 @@ def sheet_chapters(study: Study, asked: Sequence[str] = ()) -> list[Chapter]:
     stand_ins = {each.stands_in_for: each for each in CHAPTERS if each.applies(study.model)}
     chapters = list(dict.fromkeys(stand_ins.get(name) or chapter_named(name) for name in asked))
     for chapter in chapters:
-        if not chapter.has_sheet(study.model):
+        if not chapter.can_be_asked(study.model):
             raise InputError(Message(chapter.key("chapter_no_data")), "--sheet")
     return chapters or [chapter for chapter in CHAPTERS if chapter.has_sheet(study.model)]
 
