@@ -114,7 +114,7 @@ def _worked(models: Sequence[Model], gauge: Gauge, problem: _Problem) -> Working
 
 
 def _unexplained(working: Working) -> list[str]:
-    """The unknowns that move the links or the drive's speed in a way that the working leaves open."""
+    """The unknowns that change the links or the speed in a way that the working leaves open."""
     names, (model, *nudged) = list(working.synthesis.unknowns), working.models
     if not working.steps:
         return names
@@ -183,7 +183,8 @@ def _stroke_marks(working: Working) -> Iterator[Mark]:
         elif pivots and len(points) > 1:
             tip = max(points, key=lambda name: abs(points[name] - points[pivots[0]]))
             swing = working.sought(Symbol("ψ", (LinkRef(link),)), length, "°")
-            yield Angle(working.places(pivots[0])[0], *working.places(tip), swing)
+            first, second = working.places(tip)
+            yield Angle(working.places(pivots[0])[0], first, second, swing)
 
 
 def _proof(working: Working, four: FourLink | None) -> Iterator[Message]:
@@ -196,7 +197,8 @@ def _proof(working: Working, four: FourLink | None) -> Iterator[Message]:
         crank, rod = four.crank_length(working).number, four.rod_length(working).number
         if four.kind == "RRP":
             reach = crank + abs(four.offset(working.models[0]))
-            yield Message("synthesis.rod_is_long", rod=metres(rod), reach=metres(reach))
+            key = "rod_is_long" if reach - crank > 1e-9 else "rod_is_long_in_line"
+            yield Message(f"synthesis.{key}", rod=metres(rod), reach=metres(reach))
         else:
             rocker = distance(working, four.follower, four.stand, four.joint).number
             least, *others, most = sorted((crank, rod, rocker, four.frame_length(working).number))

@@ -21,7 +21,7 @@ from planbuilder.chapters.synthesis.working import (
 )
 from planbuilder.construction.formulas import Formula, Quantity, call
 from planbuilder.construction.geometry import one
-from planbuilder.construction.record import Node, Notch
+from planbuilder.construction.record import Mark, Node, Notch
 from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.links import FRAME
@@ -79,9 +79,15 @@ class _Problem:
             *working.nodes(four.joint),
             *(line(self.stand, end) for end in self.ends),
             line(first, second),
-            Angle(self.stand, first, second, self.swing),
+            line(self.stand, self.stand + self.middle),
+            Angle(self.stand, first, second, self.swing, 0.75),
         )
         return chord
+
+    def _pivot_marks(self) -> list[Mark]:
+        middle = self.stand + self.middle
+        angle = Angle(self.stand, middle, self.pivot, self.aside, 0.35)
+        return [self.working.fixed(self.four.pivot), line(self.stand, self.pivot), angle]
 
     def _by_frame(self) -> list[Rule]:
         """δ and the distance between the pivots, from their coordinates or their direction."""
@@ -96,7 +102,7 @@ class _Problem:
         return self.working.derive(
             Message("synthesis.pivot_given", **self.names),
             *self._by_frame(),
-            marks=[self.working.fixed(self.four.pivot), line(self.stand, self.pivot)],
+            marks=self._pivot_marks(),
         )
 
     def pivot_on_chord(self) -> None:
@@ -104,7 +110,11 @@ class _Problem:
         self.working.derive(
             Message("synthesis.pivot_on_chord", **self.names, **ends_of(self.four.joint)),
             (self.aside, call("arccos", height / self.frame)),
-            marks=[self.working.fixed(self.four.pivot), Notch(self.stand, self.pivot)],
+            marks=[
+                *self._pivot_marks(),
+                line(self.ends[0], self.pivot),
+                Notch(self.stand, self.pivot),
+            ],
         )
 
     def pivot_on_circle(self, center: Node, radius: Quantity) -> None:
@@ -114,14 +124,15 @@ class _Problem:
         )
         height, rise = self.rocker * cos(self.swing / TWO), radius * cos(self.strokes.theta)
         to_center: Rule = (reach, *either(height, rise), rise - height)
-        pivot, names = working.fixed(self.four.pivot), {**self.names, "center": center.name}
+        marks, names = self._pivot_marks(), {**self.names, "center": center.name}
+        marks += [line(self.stand, at)] if self.strokes.is_near(radius) else []
         if working.knows(frame):
             angle = call("arccos", (frame**2 + reach**2 - radius**2) / (TWO * frame * reach))
             working.derive(
                 Message("synthesis.pivot_by_notch", **names),
                 to_center,
                 (self.aside, angle, HALF_TURN - angle),
-                marks=[pivot, Notch(self.stand, self.pivot), line(self.stand, self.pivot)],
+                marks=[*marks, Notch(self.stand, self.pivot)],
             )
             return
         for known, other, way in ((self.y, self.x, 1 + 0j), (self.x, self.y, 1j)):
@@ -139,7 +150,7 @@ class _Problem:
                     to_center,
                     (other, *roots),
                     *self._by_frame(),
-                    marks=[pivot, line(foot, self.pivot)],
+                    marks=[*marks, line(foot, self.pivot)],
                 )
 
     def pivot_by_search(self) -> None:
@@ -147,8 +158,7 @@ class _Problem:
         working.step(
             Message("synthesis.pivot_by_search", pivot=self.names["pivot"]),
             working.take(*(each for each in (self.frame, self.aside) if not working.knows(each))),
-            working.fixed(self.four.pivot),
-            line(self.stand, self.pivot),
+            *self._pivot_marks(),
         )
 
     def finish(self) -> bool:
@@ -169,7 +179,12 @@ class _Problem:
             turns = either(self.symmetry - HALF_TURN, self.aside)
             more = either(self.symmetry + HALF_TURN, self.aside)
             reason = Message("synthesis.frame_heading", **self.names)
-            working.derive(reason, (self.heading, *turns, *more))
+            level = self.pivot + abs(self.stand - self.pivot) / 2
+            marks = [
+                line(self.pivot, level),
+                Angle(self.pivot, level, self.stand, self.heading, 0.8),
+            ]
+            working.derive(reason, (self.heading, *turns, *more), marks=marks)
         self.strokes.find_speed()
         return working.knows(crank, rod)
 

@@ -17,12 +17,12 @@ class Arc(Mark):
 
 @dataclass(frozen=True, eq=False)
 class Distance(Mark):
-    """A dimension, on the side of its two points that is `away` from a third."""
+    """A dimension, on the side of its two points that is `away` from a third, or between them."""
 
     first: complex
     second: complex
     quantity: Quantity
-    away: complex
+    away: complex | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -249,7 +249,7 @@ def by_closure(working: Working, four: FourLink) -> bool:
         ]
     except ZeroDivisionError:
         return False
-    (p, _), (q, _), (angle, place), crank = *ratios, pairs[0], own.crank
+    (p, q), (angle, place), crank = (rule[0] for rule in ratios), pairs[0], own.crank
     marks = [*crank_marks(working, four, angles if own.slides else ()), *working.nodes(four.joint)]
     reason = Message("synthesis.closure_of_slider" if own.slides else "synthesis.closure")
     working.derive(reason, *_flat(system), *ratios, marks=marks)

@@ -9,17 +9,28 @@ from planbuilder.chapters.common.values import drive_symbol
 from planbuilder.chapters.interface import Answer, Json
 from planbuilder.chapters.synthesis.analysis import design_of
 from planbuilder.chapters.synthesis.section import Condition
-from planbuilder.chapters.synthesis.symbols import condition_symbol
+from planbuilder.chapters.synthesis.symbols import OFFSET_RATIO, condition_symbol
 from planbuilder.chapters.synthesis.working import Working, in_position
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.construction.table import Cell, Table, value_table
-from planbuilder.construction.text import Rich, plain
+from planbuilder.construction.text import Rich
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 
 _DIGITS = 5
+_LETTERS = {
+    **dict.fromkeys("xy", "coordinate"),
+    **dict.fromkeys("nω", "crank_speed"),
+    **dict.fromkeys(("Δφ", "ψ"), "turn"),
+    **dict.fromkeys(("Δs", "h", "H"), "travel"),
+    "l": "length",
+    "e": "offset",
+    "λ": "rod_ratio",
+    "γ": "symmetry",
+    "β": "heading",
+}
 
 
 def add_json(document: Json, study: Study, motion: Motion | None) -> None:
@@ -36,16 +47,27 @@ def add_json(document: Json, study: Study, motion: Motion | None) -> None:
     }
 
 
+def _name(study: Study, key: str, symbol: Symbol, unit: str, **more: object) -> Rich:
+    """A table's row: what the quantity is, with its letter and its unit."""
+    words = study.notation.say(f"synthesis.of_{key}", symbol=symbol, **more)
+    return study.notation.heading(words, unit)
+
+
 def _meaning(study: Study, condition: Condition) -> Rich:
     turns = condition.unit == "°" and condition.measure == "stroke"
-    key = "swing" if turns else condition.measure
     symbol, unit = drive_symbol(study)
-    drive = (symbol, "\xa0=\xa0", study.notation.amount(condition.drive, unit))
-    return study.notation.say(f"synthesis.of_{key}", link=LinkRef(condition.link), drive=drive)
+    return _name(
+        study,
+        "swing" if turns else condition.measure,
+        condition_symbol(condition),
+        condition.unit,
+        link=LinkRef(condition.link),
+        drive=(symbol, "\xa0=\xa0", study.notation.amount(condition.drive, unit)),
+    )
 
 
 def _number(study: Study, value: float) -> str:
-    return study.notation.number(float(f"{round(value, 7):.{_DIGITS}g}"), _DIGITS).rstrip()
+    return study.notation.number(float(f"{round(value, 7):.{_DIGITS}g}"), _DIGITS)
 
 
 def _conditions(study: Study, working: Working) -> Iterator[tuple[Rich, Quantity]]:
@@ -71,19 +93,21 @@ def _conditions(study: Study, working: Working) -> Iterator[tuple[Rich, Quantity
             if not working.is_given(quantity) and each is not first:
                 change = Symbol(f"Δ{own.base}", own.sub, own.sup)
                 quantity = working.size(change, unit, partial(moved, field, each, first))
-            yield study.notation.say("synthesis.in_position", number=each.number), quantity
+            yield _name(study, "in_position", quantity.symbol, unit, number=each.number), quantity
+
+
+def _letter(study: Study, quantity: Quantity) -> Rich:
+    symbol = quantity.symbol
+    key = _LETTERS.get(str(symbol.base), "other")
+    return _name(study, "offset_ratio" if symbol == OFFSET_RATIO else key, symbol, quantity.unit)
 
 
 def given_table(study: Study) -> Table:
     """The conditions, and the other letters that the formulas take from the task."""
     notation, working = study.notation, study.once(design_of).working
     rows: dict[Symbol, list[Cell]] = {}
-    for meaning, each in (*_conditions(study, working), *(("", each) for each in working.given)):
-        key = {"λ": "of_rod_ratio", "λe": "of_offset_ratio"}.get(
-            plain(notation.symbol(each.symbol))
-        )
-        meaning = notation.say(f"synthesis.{key}") if key else meaning
-        name = (meaning, " " if meaning else "", notation.heading(each.symbol, each.unit))
+    letters = [(_letter(study, each), each) for each in working.given]
+    for name, each in (*_conditions(study, working), *letters):
         if working.is_given(each):
             rows.setdefault(each.symbol, [name, _number(study, each.number)])
     return value_table("synthesis-given", notation.say("synthesis.given"), rows.values(), notation)
@@ -102,7 +126,7 @@ def check_table(study: Study) -> Table:
     notation, gauge = study.notation, study.once(design_of).gauge
     rows: list[list[Cell]] = [
         [
-            (_meaning(study, each), " ", notation.heading(condition_symbol(each), each.unit)),
+            _meaning(study, each),
             ("≤\xa0" if each.measure == "pressure" else "") + _number(study, each.wanted),
             _number(study, gauge.value(each)),
         ]

@@ -62,7 +62,7 @@ class Search:
     def run(self) -> dict[str, float]:
         for start in self._starts(_TRIALS):
             if (point := self._solve(start)) is not None:
-                return self.unknowns.rounded(point)
+                return self.unknowns.rounded(self._nearer(point))
             if len(self.near_misses) > 3:
                 break
         dyads = [at for at, each in enumerate(self.guess.solvers) if each.signs_are_assemblies]
@@ -77,6 +77,12 @@ class Search:
                 if not self.near_misses and (point := self._solve(start, (), True)) is not None:
                     return self.unknowns.rounded(point)
         raise self._refusal()
+
+    def _nearer(self, point: np.ndarray) -> np.ndarray:
+        """A long step may jump to a mirror image, where one on the guess's own side would do."""
+        mirrored = self.unknowns.with_signs_of_guess(point)
+        other = self._solve(mirrored) if np.any(mirrored != point) else None
+        return point if other is None or np.linalg.norm(other) > np.linalg.norm(point) else other
 
     def _starts(self, trials: int, spread: float = 0.25) -> Iterator[np.ndarray]:
         """Even the first is a hair off the guess: round numbers often make a dead point."""
@@ -161,7 +167,7 @@ class Search:
 
         def lacks(at: np.ndarray) -> np.ndarray | None:
             gauge = self._gauge(at, way)
-            return gauge and np.arcsinh(np.minimum(gauge.margins - 2 * _CLEAR, 0))
+            return np.arcsinh(np.minimum(gauge.margins - 2 * _CLEAR, 0)) if gauge else None
 
         return descend(lacks, point, _CLEAR)[0]
 

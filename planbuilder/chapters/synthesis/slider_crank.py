@@ -5,7 +5,7 @@ from planbuilder.chapters.synthesis.four_link import FourLink, arm, bearing
 from planbuilder.chapters.synthesis.marks import Distance, line
 from planbuilder.chapters.synthesis.positions import crank_marks
 from planbuilder.chapters.synthesis.strokes import Strokes, ends_of
-from planbuilder.chapters.synthesis.symbols import condition_symbol
+from planbuilder.chapters.synthesis.symbols import OFFSET_RATIO, condition_symbol
 from planbuilder.chapters.synthesis.working import (
     ONE,
     TWO,
@@ -35,7 +35,7 @@ def _per_crank(working: Working, four: FourLink, is_signed: bool) -> tuple[Quant
     def rod(model: Model) -> float:
         return abs(arm(model, four.rod, four.pin, four.joint)) / crank(model)
 
-    return working.size(Symbol("λ"), "", rod), working.size(Symbol("λ", ("e",)), "", offset)
+    return working.size(Symbol("λ"), "", rod), working.size(OFFSET_RATIO, "", offset)
 
 
 def from_stroke(working: Working, four: FourLink) -> bool:
@@ -129,12 +129,13 @@ def from_travel(working: Working, four: FourLink) -> bool:
             ),
         )
         along = ((at - origin) / way).real / crank.number
-        reach = working.sought(Symbol("σ", (str(number),)), along, "")
+        reach = working.sought(Symbol("k", (str(number),)), along, "")
         across = sin(angle) - share if abs(offset.number) > _IN_LINE else sin(angle)
         calculations += working.calculate((reach, *either(cos(angle), sqrt(ratio**2 - across**2))))
         reaches.append(reach)
         angles.append(angle)
-    names = {"pivot": PointName(four.pivot), **ends_of(four.joint)}
+    letters = {"one": reaches[0].symbol, "other": reaches[1].symbol}
+    names = {"pivot": PointName(four.pivot), **ends_of(four.joint), **letters}
     rods = [line(*each) for each in zip(working.places(four.pin), (first, second), strict=True)]
     marks = [*crank_marks(working, four, angles), *working.nodes(four.joint), *rods]
     working.step(Message("synthesis.unit_crank", **names), calculations, *marks)

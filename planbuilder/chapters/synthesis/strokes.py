@@ -14,12 +14,12 @@ from planbuilder.construction.record import Mark, Node
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.core.wording import Message
 
-_FAR = 1.6
+_FAR = 2.0
 """Sizes of the mechanism beyond which a circle's centre is left off the figure."""
 
 
 class Strokes:
-    """The output's stroke H and the angle θ of its time ratio, as far as the conditions give them."""
+    """The output's stroke H and the angle θ of its time ratio, where the conditions give them."""
 
     def __init__(self, working: Working) -> None:
         self.working, synthesis, gauge = working, working.synthesis, working.gauge
@@ -118,6 +118,9 @@ class Strokes:
                 marks=[*marks, Distance(first, second, self.stroke, at)],
             )
 
+    def is_near(self, radius: Quantity) -> bool:
+        return radius.number < _FAR * self.working.gauge.mechanism.size
+
     def circle(self, four: FourLink, chord: Formula) -> tuple[Node, Quantity]:
         """The circle from which the joint's two extremes are seen at θ, and its radius."""
         working, pivot = self.working, self.working.places(four.pivot)[0]
@@ -127,13 +130,14 @@ class Strokes:
         at = (first * turn - second) / (turn - 1)
         center, radius = Node(working.free_name(), at), working.sought(Symbol("R"), abs(at - first))
         marks: list[Mark] = [Arc(at, (first, second, pivot))]
-        if radius.number < _FAR * max(abs(first - pivot), working.gauge.mechanism.size):
+        if self.is_near(radius):
             double = working.sought(Symbol("2θ"), 2 * self.theta.number, "°")
             marks += [
                 center,
+                Distance(at, pivot, radius),
                 line(first, at),
                 line(second, at),
-                Angle(at, first, second, double, 0.3),
+                Angle(at, first, second, double, 0.2),
             ]
         names = {"center": center.name, "pivot": PointName(four.pivot), **ends_of(four.joint)}
         calculations = working.calculate((radius, chord / (TWO * sin(self.theta))))

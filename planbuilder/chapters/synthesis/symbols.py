@@ -7,6 +7,8 @@ from planbuilder.chapters.synthesis.section import Condition
 from planbuilder.chapters.synthesis.working import in_position
 from planbuilder.construction.symbols import LinkRef, Symbol, Word
 
+OFFSET_RATIO = Symbol("λ", ("e",))
+
 
 def condition_symbol(condition: Condition) -> Symbol:
     link, slides = LinkRef(condition.link), condition.unit.startswith("m")
@@ -21,7 +23,7 @@ def condition_symbol(condition: Condition) -> Symbol:
         "position": in_position(place, condition.link, condition.number),
         "in_line": Symbol("Δφ", (link,)),
         "retracted": Symbol("l", ("min",)),
-        "pressure": Symbol("ϑ", ("max",)),
+        "pressure": Symbol("α", ("max",)),
     }[condition.measure]
 
 

@@ -72,6 +72,15 @@ class Unknowns:
             for name, guess, step, at in rows
         }
 
+    def with_signs_of_guess(self, point: np.ndarray) -> np.ndarray:
+        rows = zip(self.guesses, self._steps, point, strict=True)
+        return np.array(
+            [
+                -2 * guess / step - at if step and guess * (guess + step * at) < 0 else at
+                for guess, step, at in rows
+            ]
+        )
+
     def rounded(self, point: np.ndarray) -> dict[str, float]:
         """Without the noise of the search, so that half of 0.4 is the very number 0.2."""
         values = self.values(point)

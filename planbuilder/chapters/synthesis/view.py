@@ -13,7 +13,8 @@ from planbuilder.construction.geometry import cross, one
 from planbuilder.construction.record import Mark, Node, Notch, Ray
 from planbuilder.construction.symbols import PointName
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.dimensions import angle_dimension, dimension
+from planbuilder.core.wording import significant
+from planbuilder.drawing.dimensions import angle_dimension, dimension, measure
 from planbuilder.drawing.shapes import BLACK, Block, Pen, arc_points, bounds
 from planbuilder.drawing.views import symbols
 from planbuilder.drawing.views.annotations import construction_marks, frame_dimensions
@@ -86,12 +87,11 @@ class SynthesisView:
         for number, scene in enumerate(others, 2):
             drive = drive_value(scheme.model, one(scene.inputs[0]))
             with sketch.view(view_data("mechanism", scheme.mu, drive)):
-                scheme.links(scene, scheme.moving_links, Pen.MEDIUM)
-                for name in moving:
-                    at = scheme.at(scene, name)
-                    sketch.dot(at, radius if name in chain.pins else 0.7, data={"point": name})
-                    text = self.notation.point(PointName(name), str(number))
-                    sketch.label(text, at, radius, reach=9.0)
+                scheme.ghost(scene, Pen.MEDIUM)
+            for name in moving:
+                at = scheme.at(scene, name)
+                sketch.dot(at, radius if name in chain.pins else 0.7)
+                sketch.label(self.notation.point(PointName(name), str(number)), at, radius, reach=9)
         scheme.links(first, scheme.moving_links)
         scheme.frame(first)
         indices = dict.fromkeys(moving if others else (), "1")
@@ -101,8 +101,10 @@ class SynthesisView:
     def _text(self, quantity: Quantity) -> Rich:
         """Lengths are in millimetres, as on any drawing."""
         notation, value = self.notation, abs(quantity.number)
-        is_angle = quantity.unit == "°"
-        size = notation.degrees(value) if is_angle else notation.number(round(value * 1000, 1), 4)
+        millimetres = value * 1000
+        decimals = 2 if abs(millimetres - round(millimetres, 2)) < 1e-6 else 1
+        size = significant(round(millimetres, decimals), notation.language, 6)
+        size = notation.degrees(quantity.number) if quantity.unit == "°" else size
         return (notation.symbol(quantity.symbol), " = ", size)
 
     def _draw(self, scheme: Scheme, mark: Mark, pen: Pen) -> None:
@@ -119,10 +121,12 @@ class SynthesisView:
                 past = 0 if mark.is_whole else min(_PAST * mu / radius, 0.2)
                 points = arc_points(mark.center / mu, radius / mu, start - past, sweep + 2 * past)
                 sketch.line(points, pen, soft=True)
-            case Distance() if abs(mark.second - mark.first) > mu:
+            case Distance(away=None):
+                measure(sketch, mark.first / mu, mark.second / mu, self._text(mark.quantity))
+            case Distance(away=complex() as away) if abs(mark.second - mark.first) > mu:
                 first, second = mark.first / mu, mark.second / mu
                 way = (second - first) / abs(second - first)
-                side = -1j * way * (1 if cross(way, mark.away / mu - first) >= 0 else -1)
+                side = -1j * way * (1 if cross(way, away / mu - first) >= 0 else -1)
 
                 def crowding(gap: float) -> float:
                     near, far = side * (gap - 2), side * (gap + 1.6 * sketch.size)

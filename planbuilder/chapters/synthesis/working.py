@@ -30,7 +30,8 @@ from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.core.wording import Message
 
 ONE, TWO, HALF_TURN = Number(1), Number(2), Number(180, "180°")
-DIGITS = 4
+DIGITS = 5
+"""A crank is a small difference of long lengths, and later chapters quote four of its digits."""
 _AGREES = 2e-5
 _UNMOVED = 1e-10
 Rule = tuple[Quantity, *tuple[Formula, ...]]
