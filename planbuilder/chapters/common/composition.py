@@ -115,6 +115,7 @@ class Composition:
 
         remarks = [self.notation.rich(each) for each in plan.record.remarks]
         changes = {"draw": draw, "reads_all": has_earlier, "remarks": remarks, **changes}
+        changes["is_irregular"] = True  # Enlarged details come and go with the scale.
         return replace(figure.panel(size), **changes)
 
     def text(self, lines: _Lines | Sequence[Rich], need: Need = Need.ESSENTIAL) -> list[Panel]:

@@ -1,6 +1,5 @@
-"""The load diagram against the stroke, graphs of reactions, and the hodograph of one."""
+"""Graphs of reactions, and the hodograph of one."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,50 +8,16 @@ import shapely
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.font import BREAK
-from planbuilder.drawing.labels import SAME_PLACE, xy
-from planbuilder.drawing.lettering import TEXT_SIZE, letter, smaller
+from planbuilder.drawing.labels import xy
+from planbuilder.drawing.lettering import TEXT_SIZE, letter
 from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
-from planbuilder.drawing.views.graphs import Curve, Graph, draw_graph, graph_data
+from planbuilder.drawing.views.graphs import Graph, draw_graph, graph_data
+from planbuilder.drawing.views.load_diagram import Numbered, number_places
 from planbuilder.drawing.views.reveal import view_data
 
-Numbered = Sequence[tuple[str, complex]]
-"""The numbers of positions, each with its place on a curve in physical units."""
 _AXIS_PAST = 9.0
 _SAMPLE, _KEY_BELOW = 14.0, 16.0
-
-
-def _number(sketch: Sketch, places: Numbered, side: Callable[[complex], complex]) -> list[complex]:
-    """Mark and name the positions; those that coincide are named together."""
-    spots: list[tuple[complex, list[str]]] = []
-    for number, at in places:
-        near = next((names for place, names in spots if abs(place - at) < SAME_PLACE), None)
-        if near is None:
-            spots.append((at, near := []))
-        near.append(number)
-    for at, names in spots:
-        sketch.dot(at, 0.6)
-        if text := ", ".join(names if len(names) < 5 else [names[0], "…", names[-1]]):
-            sketch.label(
-                text, at, size=smaller(sketch.size) if len(spots) > 16 else None, towards=side(at)
-            )
-    return [at for at, _ in spots]
-
-
-def load_diagram_view(
-    positions: Numbered, notation: Notation, graph: Graph, mu_x: float, mu_y: float, _: object
-) -> Block:
-    """The curve may go there and back, so each position is numbered on the curve itself."""
-    sketch = Sketch(TEXT_SIZE, graph_data("load", mu_x, mu_y))
-    end, top = graph.x_range[1], graph.y_range[1]
-    # An unseen curve lengthens both axes, so that their names clear the numbers.
-    beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)
-    draw_graph(sketch, replace(graph, curves=[*graph.curves, beyond]), notation, mu_x, mu_y)
-    places = [(number, complex(at.real / mu_x, at.imag / mu_y)) for number, at in positions]
-    for at in _number(sketch, places, lambda at: 8j if at.imag > -0.5 else -8j):
-        if abs(at.imag) > 0.5:
-            sketch.line([at.real, at], Pen.FINE, soft=True)
-    return sketch.finish()
 
 
 def keyed_graph_view(
@@ -90,7 +55,7 @@ def hodograph_view(
             line = shapely.simplify(shapely.linestrings(xy(kept)), 0.02, preserve_topology=False)
             pieces.append(np.append(shapely.get_coordinates(line) @ [1, 1j], BREAK))
     sketch.line(np.concatenate(pieces), Pen.THICK)
-    for at in _number(
+    for at in number_places(
         sketch, [(number, at / mu) for number, at in positions], lambda at: at / (abs(at) or 1)
     ):
         if abs(at) > 0.5:

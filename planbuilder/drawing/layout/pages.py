@@ -9,6 +9,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import accumulate, groupby, pairwise
 
 from planbuilder.construction.notation import Notation
@@ -186,7 +187,7 @@ class Layout:
         """The blocks of each page, and ever larger scales at which they are foretold to fit."""
         self.shown = {p for b in self.whole for p in b.panels if p.need != Need.SECONDARY}
         count = len(self._paginated(least))
-        tight = {f: max(least[f], f.at_least(_TIGHT * f.least)) for f in self.families}
+        tight = self._tight(least) if count > 1 else least
         working = {panel for panel in self.shown if panel.need == Need.WORKING}
         if count > 1 and self.frame.paper != "A4" and working:
             for choice, without in ((least, working), (tight, set()), (tight, working)):
@@ -216,6 +217,21 @@ class Layout:
                         whole -= is_new
         pages = self._balanced(self._paginated(history[-1]), history[-1])
         return pages, history + self._grown(history[-1], math.inf, lambda c: self._holds(pages, c))
+
+    def _tight(self, least: Choice) -> Choice:
+        """The scales that take least room. A coarser one may need a detail, and so take more."""
+
+        def area(family: ScaleRange, mu: float) -> float:
+            outline, choice = self.filler.measurer.outline, {**least, family: mu}
+            own = ((p, b) for b in self.whole for p in self._own(b) if family in p.scales)
+            return sum(outline(panel, block, choice).area for panel, block in own)
+
+        tight = {}
+        for family, usual in least.items():
+            coarsest = max(usual, family.at_least(_TIGHT * family.least))
+            options = [usual, *(mu for mu in family.series if usual < mu <= coarsest)]
+            tight[family] = min(options, key=partial(area, family))
+        return tight
 
     def _holds(self, pages: Pages, choice: Choice) -> bool:
         return all(self.filler.holds(page, number, choice) for number, page in enumerate(pages))
