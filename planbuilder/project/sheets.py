@@ -179,7 +179,7 @@ def _made(
     if main := next((mu for f, mu in arranged.scales.items() if f.name == "length"), None):
         ratio = standard_scale(main)
         fields["scale"] = ":".join(map(study.notation.number, ratio)) if ratio else "—"
-    return Sheet(planned.name, frame, arranged.pages, fields, retold)
+    return Sheet(planned.name, frame, arranged.pages() if is_shown else [], fields, retold)
 
 
 def title_fields(study: Study, subject: str) -> dict[str, str]:

@@ -24,7 +24,7 @@ class Outline:
     tops: np.ndarray
     bottoms: np.ndarray
 
-    @property
+    @cached_property
     def width(self) -> int:
         return len(self.tops)
 
@@ -52,7 +52,9 @@ class Outline:
 
     def widened(self, cell: float) -> "Outline":
         """With a margin of one cell all round."""
-        tops, bottoms = (np.r_[a[0], a[0], a, a[-1], a[-1]] for a in (self.tops, self.bottoms))
+        tops, bottoms = (
+            np.concatenate([a[[0, 0]], a, a[[-1, -1]]]) for a in (self.tops, self.bottoms)
+        )
         return Outline(
             np.minimum.reduce([tops[:-2], tops[1:-1], tops[2:]]),
             np.maximum.reduce([bottoms[:-2], bottoms[1:-1], bottoms[2:]]) + 2 * cell,
@@ -65,7 +67,7 @@ class Placed:
     x: int
     y: float
 
-    @property
+    @cached_property
     def columns(self) -> slice:
         return slice(self.x, self.x + self.outline.width)
 

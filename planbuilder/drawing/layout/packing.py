@@ -4,7 +4,7 @@ Each outline rises until it meets those before it, so a later one is never above
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby, takewhile
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _NEXT_WIDTH = 0.88
 _SHAPES_KEPT = 8
 _DEEPEST_NOOK = 0.3
 """The share of a block's height to which a neighbour may come down beside its heading."""
-_BEAM = 14
+_BEAM = 12
 """Ways to fill a page that are followed at once."""
 _STEP_IN_SKYLINE = 4.0
 _RETURN_COST = 0.02
@@ -97,11 +97,9 @@ def shapes_of(
         shift = max(heading.width - used, 0) // 2
         parts = [Placed(heading, max(used - heading.width, 0) // 2, 0.0)]
         parts += [Placed(part.outline, part.x + shift, part.y + heading.height) for part in body]
-        whole = union(parts)
-        tops = np.minimum(whole.tops, heading.height + _DEEPEST_NOOK * whole.height)
-        whole = Outline(tops, whole.bottoms).widened(room.cell)
-        if whole.height <= room.height:
-            found.setdefault((whole.width, round(whole.height)), Shape(parts, whole))
+        shape = _shape(parts, room.cell)
+        if shape.outline.height <= room.height:
+            found.setdefault((shape.outline.width, round(shape.outline.height)), shape)
     kept = [
         shape
         for size, shape in found.items()
@@ -111,7 +109,18 @@ def shapes_of(
         # From wide to tall, the most compact of each kind.
         kinds = np.array_split(np.arange(len(kept)), _SHAPES_KEPT)
         kept = [min((kept[n] for n in kind), key=lambda each: each.outline.area) for kind in kinds]
+    if kept and kept[0].outline.width > room.width - room.corner > heading.width + 2:
+        # With its heading at the right, a page-wide block can start beside the corner box.
+        first, *body = kept[0].parts
+        at_right = replace(first, x=kept[0].outline.width - 2 - heading.width)
+        kept.append(_shape([at_right, *body], room.cell))
     return kept
+
+
+def _shape(parts: list[Placed], cell: float) -> Shape:
+    whole = union(parts)
+    tops = np.minimum(whole.tops, parts[0].outline.height + _DEEPEST_NOOK * whole.height)
+    return Shape(parts, Outline(tops, whole.bottoms).widened(cell))
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,6 +134,11 @@ class Room:
 
     _barred: dict[Outline, list[np.ndarray]] = field(default_factory=dict, init=False)
     _beams: dict[tuple[Outline, ...], "_Beam"] = field(default_factory=dict, init=False)
+
+    @property
+    def corner(self) -> int:
+        """The columns taken by the box in the top left corner."""
+        return sum(each.outline.width for each in self.obstacles if not each.x and not each.y)
 
     def clearing(self, outline: Outline, ys: np.ndarray) -> np.ndarray:
         """`ys` for each first column, moved down past any obstacle; infinite off the page."""
@@ -161,7 +175,7 @@ class _Beam(NamedTuple):
 
 
 def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
-    sums = np.cumsum(np.c_[np.zeros(len(beam.costs)), beam.skylines], axis=1)
+    sums = np.cumsum(beam.skylines, axis=1)
     lasts = np.array(
         [(p[-1].x, p[-1].y, p[-1].outline.width, p[-1].outline.height) for p in beam.placed if p]
     )
@@ -171,7 +185,7 @@ def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
         way, x = np.nonzero(_corners(rests))
         y = rests[way, x]
         cost = beam.costs[way] + y * outline.width + outline.bottoms.sum()
-        cost -= sums[way, x + outline.width] - sums[way, x]
+        cost -= sums[way, x + outline.width - 1] - sums[way, x] + beam.skylines[way, x]
         if len(lasts):
             last_x, last_y, width, height = lasts[way].T
             middle = x + outline.width / 2
@@ -180,10 +194,10 @@ def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
             cost += ((middle < last_x) & (x > 0)) * _RETURN_COST * room.width * room.height
         else:
             cost[2:] = np.inf
-        options.append(np.c_[cost, way, x, y, np.full(len(x), index)])
+        options.append(np.array([cost, way, x, y, np.full(len(x), index)]).T)
     best = np.concatenate(options)
     best = best[np.isfinite(best[:, 0])]
-    best = best[np.argsort(best[:, 0], kind="stable")[: 4 * _BEAM]]
+    best = best[np.argsort(best[:, 0], kind="stable")[: 3 * _BEAM]]
     ways = best[:, 1].astype(int)
     skylines = beam.skylines[ways]
     placed = [Placed(outlines[int(index)], int(x), y) for _, _, x, y, index in best.tolist()]
@@ -200,7 +214,9 @@ def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
 def _without_gaps(skylines: np.ndarray, width: int) -> np.ndarray:
     flat, wall = Outline(np.zeros(width), np.zeros(width)), np.full((len(skylines), width - 1), 1e6)
     return (
-        flat.hanging_from(np.c_[wall, flat.resting_on(skylines), wall]) if len(wall) else skylines
+        flat.hanging_from(np.hstack([wall, flat.resting_on(skylines), wall]))
+        if len(wall)
+        else skylines
     )
 
 

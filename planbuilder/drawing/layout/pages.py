@@ -34,7 +34,8 @@ Pages = list[list[SheetBlock]]
 
 @dataclass(frozen=True)
 class Arranged:
-    pages: list[list[Block]]
+    pages: Callable[[], list[list[Block]]]
+    """Each page's drawings in their places, which the documents have no need of."""
     scales: Choice
     left_off: list[SheetBlock]
     """Blocks that gave way, wholly or in part."""
@@ -83,7 +84,7 @@ class Layout:
 
     def _finished(self, pages: Pages, choice: Choice) -> Arranged:
         left_off = [block for block in self.whole if not self.shown.issuperset(block.panels)]
-        drawn, labels = self.filler.finish(pages, choice), self.filler.measurer.labels
+        drawn, labels = partial(self.filler.finish, pages, choice), self.filler.measurer.labels
         return Arranged(drawn, choice, left_off, self.unplaced, labels)
 
     # What goes on the sheet, and on how many pages
@@ -138,10 +139,13 @@ class Layout:
         choice = dict(least)
         for block in (each for each in self.whole if self._own(each)):
             is_opening = block is self.whole[0]
+            whole = self._variant(block, self._own(block), True)
+            if self.filler.fits_alone(whole, is_opening, choice):
+                continue
             for panel in self._own(block):
                 if not self._shrink(self._variant(block, [panel], True), is_opening, choice, 0):
                     raise self._refusal(block, panel, is_opening, choice)
-            trial, whole = dict(choice), self._variant(block, self._own(block), True)
+            trial = dict(choice)
             choice = trial if self._shrink(whole, is_opening, trial, _TIGHT) else choice
         for block in (each for each in self.whole if each.place is not None):
             if block not in self.unplaced and not self._paginated(choice):
