@@ -271,7 +271,7 @@ def _name(leaf: Formula, notation: Notation) -> Rich:
             return notation.mu_symbol(leaf.plan)
         case Quantity():
             return notation.symbol(leaf.symbol)
-        case Segment(ends=Symbol(base="h") as arm):
+        case Segment(ends=Symbol(base="h" | "H") as arm):
             return notation.symbol(arm)
         case Segment(ends=Symbol() as symbol):
             return ("(", notation.symbol(symbol), ")")
