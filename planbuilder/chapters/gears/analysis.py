@@ -24,6 +24,15 @@ class PairDesign:
     conditions: list[Condition]
     quality: Quality
 
+    @property
+    def is_graph_due(self) -> bool:
+        """Whether the task is of the kind that asks for the graph of indices and the cutting."""
+        return self.data.by_graph or self.data.demands.sliding == "bauman"
+
+    @property
+    def has_graph(self) -> bool:
+        return self.is_graph_due or any(self.pair.shifts)
+
 
 @dataclass(frozen=True, eq=False)
 class TrainDesign:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from planbuilder.chapters.gears.pair import Pair
+from planbuilder.chapters.gears.quality import root_sliding
 from planbuilder.chapters.gears.quantities import Condition, PairValues, WheelValues, named, reason
 from planbuilder.chapters.gears.section import Demands
 from planbuilder.construction.formulas import PI, Calculation, Number, call
@@ -149,21 +150,52 @@ def checks_record(pair: Pair, demands: Demands) -> Construction:
     return Construction("gear_checks", steps, findings(pair_conditions(pair, demands)))
 
 
-def sliding_record(pair: Pair) -> Construction:
+def _signed_sliding(pair: Pair, v: PairValues) -> Iterator[Step]:
     """Worked at both ends of the active part, where sliding is greatest."""
-    teeth, steps = [wheel.z for wheel in PairValues(pair).wheels], []
-    for place, name in (pair.sliding_points[0], pair.sliding_points[-1]):
+    for low, (place, name) in enumerate((pair.sliding_points[0], pair.sliding_points[-1])):
         curvatures = (place, pair.line_length - place)
         if min(curvatures) < 1e-3 * pair.module:
-            steps.append(Step("state", Message("gears.sliding_unbounded", point=name)))
+            yield Step("state", Message("gears.sliding_unbounded", point=name))
             continue
         rho = [named("ρ", curvatures[i], "mm", pair.numbers[i]) for i in (0, 1)]
+        lowest = v.wheels[low].rho_p
         found = [
+            Calculation(rho[low], lowest if math.isclose(lowest.number, curvatures[low]) else None),
+            Calculation(rho[1 - low], v.g - rho[low]),
+        ]
+        found += [
             Calculation(
                 named("λ", pair.sliding(place)[i], "", pair.numbers[i], 2),
-                Number(1) - rho[1 - i] * teeth[i] / (rho[i] * teeth[1 - i]),
+                Number(1) - rho[1 - i] * v.wheels[i].z / (rho[i] * v.wheels[1 - i].z),
             )
             for i in (0, 1)
         ]
-        steps.append(Step("state", reason(f"sliding_at_{name}"), calculations=tuple(found)))
-    return Construction("gear_sliding", steps)
+        yield Step("state", reason(f"sliding_at_{name}"), calculations=tuple(found))
+
+
+def _bauman_sliding(pair: Pair, v: PairValues, demands: Demands) -> Iterator[Step]:
+    (first, second), slope, found = v.wheels, call("tan", v.alpha_w), []
+    sliding = root_sliding(pair, demands)
+    for own, mate, value, point in zip(v.wheels, v.wheels[::-1], sliding, "ab", strict=True):
+        if math.isnan(value):
+            yield Step("state", Message("gears.sliding_unbounded", point=point))
+            continue
+        tip = call("tan", mate.alpha_a)
+        share = mate.z * (tip - slope) / ((first.z + second.z) * slope - mate.z * tip)
+        # A tip that falls short of the pitch circle makes the share negative.
+        share = share if mate.alpha_a.number >= v.alpha_w.number else -share
+        result = named("λ", value, "", own.number)
+        found.append(Calculation(result, share * (Number(1) + first.z / second.z)))
+    if found:
+        yield Step("state", reason("sliding_bauman"), calculations=tuple(found))
+
+
+def sliding_record(pair: Pair, demands: Demands) -> Construction:
+    v = PairValues(pair)
+    first, second = v.wheels
+    is_signed = demands.sliding == "signed"
+    steps = _signed_sliding(pair, v) if is_signed else _bauman_sliding(pair, v, demands)
+    below = first.z * second.z * call("tan", v.alpha_w) * call("cos", v.alpha)
+    pressure = Calculation(v.pressure, Number(2) * (first.z + second.z) / below)
+    last = Step("state", reason("specific_pressure"), calculations=(pressure,))
+    return Construction("gear_sliding", [*steps, last])

@@ -23,6 +23,7 @@ _PENS = {
     Role.LINE: Pen.THIN,
     Role.AXIS: Pen.AXIS,
     Role.AUXILIARY: Pen.FINE,
+    Role.OTHER_POSITION: Pen.DASHED,
 }
 
 
@@ -43,7 +44,7 @@ def span_of(construction: Construction) -> complex:
 
 
 def _pen(role: Role, is_new: bool | None) -> Pen:
-    if is_new is None or (not is_new and role in (Role.AXIS, Role.AUXILIARY)):
+    if is_new is None or (not is_new and role in (Role.AXIS, Role.AUXILIARY, Role.OTHER_POSITION)):
         return _PENS[role]
     if not is_new:
         return Pen.THIN

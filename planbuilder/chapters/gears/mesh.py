@@ -13,10 +13,9 @@ from typing import Any
 import numpy as np
 
 from planbuilder.chapters.gears.involute import Wheel
-from planbuilder.chapters.gears.marks import Role, Trace, arc, node, trace
+from planbuilder.chapters.gears.marks import Role, Trace, arc, break_line, node, trace
 from planbuilder.chapters.gears.pair import Pair
 from planbuilder.chapters.gears.quantities import reason
-from planbuilder.chapters.gears.unwinding import PARTS, String
 from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Mark, Step, StepKind
 from planbuilder.construction.symbols import PointName
@@ -98,9 +97,11 @@ class Side:
         reach = max(1, int(max(map(abs, ends))))
         return range(-reach, reach + (2 if self.wheel.teeth >= 12 else 1))
 
-    @cached_property
-    def string(self) -> String:
-        return String.of(self.pair, self.index, self.center, self.bearing)
+    @property
+    def contact_angles(self) -> tuple[float, ...]:
+        """Where a flank crosses the pitch circle when its contact begins, and when it ends."""
+        sense = (1 if self.index else -1) / self.wheel.base_radius
+        return tuple(sense * (end - self.pair.pitch_point) for end in self.pair.active_part)
 
     @cached_property
     def radius_angles(self) -> dict[str, float]:
@@ -111,7 +112,9 @@ class Side:
             names.insert(0, "r_b")
         step = min(0.4 * self.wheel.angular_pitch, math.radians(15))
         last = self.tooth_axis(self.teeth[0] - 0.5) - step
-        last = max(min(last, -(len(names) + 0.3) * step), -math.radians(100))
+        # The first wheel's angle of contact is dimensioned between the fan and N.
+        taken = -0.3 * step if self.index else min(*self.contact_angles, 0)
+        last = max(min(last, taken - len(names) * step), -math.radians(110))
         return {name: last + step * back for back, name in enumerate(reversed(names))}
 
     @property
@@ -150,6 +153,7 @@ class Mesh:
             ("lay", "involutes", self._involutes()),
             ("lay", "teeth", self._teeth()),
             ("meet", "active", self._active_part()),
+            ("arc", "arc", self._contact_arc()),
             ("read", "dimensions", []),
         ]
         start, end = (PointName("N", number) for number in self.pair.numbers)
@@ -163,13 +167,6 @@ class Mesh:
             if side.is_foreshortened
         ]
         return Construction("mesh", steps, remarks)
-
-    @property
-    def bare_record(self) -> Construction:
-        """Without the strings, for a drawing too small to hold them."""
-        strings = "gears.mesh_involutes"
-        steps = [step for step in self.record.steps if step.reason.key != strings]
-        return Construction(self.record.kind, steps)
 
     def _centers(self) -> list[Mark]:
         marks: list[Mark] = [node("P", 0j)]
@@ -193,8 +190,7 @@ class Mesh:
         for side, place, outward in zip(self.sides, (0, pair.line_length), (-1, 1), strict=True):
             base = side.wheel.base_radius
             if side.shows_tangent_point:
-                at, string = self.on_line(place), side.string
-                reach = string.start + (string.count + 0.4) * string.step - side.bearing
+                at, reach = self.on_line(place), pair.working_angle + pair.module / base
                 inner = side.place(min(side.inner_radius, base - pair.module), pair.working_angle)
                 marks += [
                     side.circle(base, Role.LINE, "base", reach),
@@ -222,17 +218,7 @@ class Mesh:
     def _involutes(self) -> list[Mark]:
         marks: list[Mark] = []
         for side, profile in zip(self.sides, self.pair.profiles, strict=True):
-            low, high = profile.involute_span
-            if side.shows_tangent_point:
-                string, low = side.string, 0.0
-                high = max(high, string.count * string.step * string.radius)
-                marks += string.tangents()
-                for number in range(string.count + 1):
-                    if number != PARTS:
-                        marks.append(node(str(number), string.touching(number), is_main=False))
-                        marks += [node("", string.end(number), is_main=False)] if number else []
-            flank = profile.involute(np.linspace(low, high, 50)).conj()
-            marks.append(trace(side.placed(flank), Role.LINE))
+            marks.append(trace(side.placed(profile.flank.conj()), Role.LINE))
         return marks
 
     def _teeth(self) -> list[Mark]:
@@ -241,6 +227,7 @@ class Mesh:
             wheel = side.wheel
             outline = side.placed(profile.teeth(side.teeth))
             marks.append(trace(outline, Role.OUTLINE, "teeth" + side.number))
+            marks += [break_line(end, side.center, wheel.module) for end in outline[[0, -1]]]
             radii = np.array([wheel.root_radius, wheel.tip_radius]) + wheel.module * np.array(
                 [-0.3, 0.15]
             )
@@ -265,3 +252,14 @@ class Mesh:
             carried = arc(side.center, abs(end - side.center), *angles)
             marks += [trace(carried, Role.AUXILIARY), node(name, end)]
         return marks
+
+    def _contact_arc(self) -> list[Mark]:
+        """The driving flank where its contact begins and ends, and the pitch arc between."""
+        side, marks = self.sides[0], list[Mark]()
+        flank = side.placed(self.pair.profiles[0].flank.conj()) - side.center
+        for angle, name in zip(side.contact_angles, ("a′", "b′"), strict=True):
+            turned = side.center + flank * cmath.rect(1, angle)
+            at = side.place(side.pitch_radius, angle)
+            marks += [trace(turned, Role.OTHER_POSITION, "flank"), node(name, at)]
+        ends = (side.bearing + angle for angle in side.contact_angles)
+        return [*marks, trace(arc(side.center, side.pitch_radius, *ends), Role.MAIN, "arc")]

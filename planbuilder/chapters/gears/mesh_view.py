@@ -6,6 +6,7 @@ import math
 import numpy as np
 import shapely
 
+from planbuilder.chapters.gears.dimensioning import HEAD, Dimensioner
 from planbuilder.chapters.gears.marks_view import all_points, draw_marks, magnification
 from planbuilder.chapters.gears.mesh import Mesh, Side
 from planbuilder.chapters.gears.pair import Pair
@@ -13,17 +14,13 @@ from planbuilder.chapters.gears.quantities import PairValues
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich, Script
-from planbuilder.core.wording import significant
 from planbuilder.drawing.dimensions import arc_arrow, dimension, measure
 from planbuilder.drawing.labels import xy
 from planbuilder.drawing.lettering import letter
-from planbuilder.drawing.shapes import Block, Pen, arc_points, bounds
+from planbuilder.drawing.shapes import Block, Pen, bounds
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.reveal import Reveal, view_data
-
-_HEAD = 3.5
-_ROOMY_MODULE = 2.8
-"""Letter heights. Smaller teeth carry symbols alone, and the tables give the values."""
+from planbuilder.drawing.views.symbols import hinge, support
 
 
 def mesh_view(
@@ -31,35 +28,25 @@ def mesh_view(
 ) -> Block:
     sketch, zoom = Sketch(size, view_data("mesh", mu)), magnification(mu)
     finish = _Finish(sketch, mesh, notation, zoom)
-    record = mesh.bare_record if finish.is_cramped and not reveal else mesh.record
-    draw_marks(sketch, record, notation, lambda at: at * zoom, reveal, is_dense=True)
+    draw_marks(sketch, mesh.record, notation, lambda at: at * zoom, reveal, is_dense=True)
     steps = len(mesh.record.steps)
     shown = reveal.stop if reveal else steps
-    if shown >= steps - 1:
+    if shown >= steps - 2:
         finish.active_flanks()
     if shown >= steps:
         finish.dimensions()
     return sketch.finish()
 
 
-class _Finish:
+class _Finish(Dimensioner):
     """What is added to the construction on paper."""
 
     def __init__(self, sketch: Sketch, mesh: Mesh, notation: Notation, zoom: float) -> None:
-        self.sketch, self.mesh, self.notation, self.zoom = sketch, mesh, notation, zoom
-        self.values = PairValues(mesh.pair)
-        self.module = mesh.pair.module * zoom
-        self.is_cramped = self.module < _ROOMY_MODULE * sketch.size
+        super().__init__(sketch, notation, mesh.pair.module, zoom)
+        self.mesh, self.values = mesh, PairValues(mesh.pair)
 
     def place(self, side: Side, radius: float, angle: float) -> complex:
         return complex(side.place(radius, angle)) * self.zoom
-
-    def text(self, quantity: Quantity) -> Rich:
-        if self.is_cramped and quantity is not self.values.a_w:
-            return self.notation.symbol(quantity.symbol)
-        decimals = 3 if self.mesh.pair.module < 1 and quantity.unit != "°" else 2
-        number = significant(round(quantity.number, decimals), self.notation.language, 12)
-        return (self.notation.symbol(quantity.symbol), f"={number}", "°" * (quantity.unit == "°"))
 
     def active_flanks(self) -> None:
         """A hatched band inside each of the two teeth that touch at the pitch point."""
@@ -77,15 +64,9 @@ class _Finish:
             self._rotation(side)
             self._tooth(side)
         self._working_angle()
+        self._contact()
         self._clearance()
         self._distance()
-
-    def _along(self, text: Rich, start: complex, end: complex) -> None:
-        """Letter a radius, as near to its outer end as there is room."""
-        length = abs(end - start)
-        half = min((letter(text, self.sketch.size).width / 2 + 1) / length, 0.5)
-        shares = np.linspace(1 - half, half, 8)
-        self.sketch.label_line(text, start, end, follows=True, above=True, along=shares, rank=1)
 
     def _radii(self, side: Side) -> None:
         own, wheel = self.values.wheels[side.index], side.wheel
@@ -97,41 +78,50 @@ class _Finish:
             inner = min(side.inner_radius, wheel.base_radius - wheel.module)
             inner = inner if name == "r_b" and side.shows_tangent_point else side.inner_radius
             start, tip = self.place(side, inner, angle), self.place(side, quantity.number, angle)
-            way = (tip - start) / abs(tip - start)
-            self.sketch.line([start, tip], Pen.FINE, soft=True)
-            self.sketch.head(tip, way, _HEAD)
             clear = self.place(side, min(quantity.number, wheel.root_radius, wheel.radius), angle)
             if name != "r_b" and side.shows_base_circle:
                 beyond = self.place(side, wheel.base_radius, angle)
                 clear = min(clear, beyond, key=lambda each: abs(each - start))
-            if abs(clear - start) < letter(self.text(quantity), self.sketch.size).width + 8:
-                clear = tip
-            self._along(self.text(quantity), start, clear - way * (_HEAD + 1))
+            self.radius(start, tip, clear, self.text(quantity))
 
     def _rotation(self, side: Side) -> None:
-        """The arrow stands on the far side of the centre."""
-        center, radius = self.place(side, side.inner_radius, 0.0), 2.6 * self.sketch.size
+        """The support stands behind the centre, and the arrow to its right."""
+        center, radius = self.place(side, side.inner_radius, 0.0), 4.5 * self.sketch.size
         sense = 1 if side.index else -1
-        behind = side.bearing + math.pi
-        arc_arrow(self.sketch, center, radius, behind - sense * 0.9, sense * 1.8)
-        name = Script("ω", side.number)
-        self.sketch.label(name, center + cmath.rect(radius, behind), 0.5, towards=8j * sense)
+        support(self.sketch, center, 1j * sense)
+        hinge(self.sketch, center)
+        arc_arrow(self.sketch, center, radius, -0.15 * sense, 0.9 * sense)
+        at = center + cmath.rect(radius, 0.3 * sense)
+        self.sketch.label(Script("ω", side.number), at, 0.5, towards=8)
 
     def _arc_size(self, side: Side, radius: float, start: float, end: float, text: Rich) -> None:
-        center, paper = side.center * self.zoom, radius * self.zoom
-        sweep, first = end - start, side.bearing + start
-        points = arc_points(center, paper, first, sweep)
-        if paper * sweep > 2.6 * _HEAD:
-            arc_arrow(self.sketch, center, paper, first, sweep, Pen.FINE, both_ends=True)
-        else:
-            tail = (_HEAD + 2) / paper
-            self.sketch.line(arc_points(center, paper, first - tail, sweep + 2 * tail), Pen.FINE)
-            for tip, sense in ((points[0], 1j), (points[-1], -1j)):
-                self.sketch.head(tip, sense * (tip - center) / paper, _HEAD)
-        # The lettering stands on the chord, moved out to the arc where that bulges upwards.
-        chord = points[[0, -1]]
-        sag = center + cmath.rect(paper, first + sweep / 2) - chord.mean()
-        self.sketch.label_line(text, *(chord + sag * (sag.imag > 0)), follows=True, above=True)
+        center = side.center * self.zoom
+        self.arc(center, radius * self.zoom, side.bearing + start, end - start, text)
+
+    def _within(self, side: Side, share: float) -> float:
+        """A radius in the bare part of a wheel, below its circles."""
+        outer = side.wheel.root_radius
+        outer = min(outer, side.wheel.base_radius) if side.shows_base_circle else outer
+        return side.inner_radius + share * (outer - side.inner_radius)
+
+    def _contact(self) -> None:
+        """The angle of contact in the first wheel, and the path of contact in the second."""
+        first, second = self.mesh.sides
+        end, start = first.contact_angles
+        radius = self._within(first, 0.68)
+        for angle in (start, end):
+            ray = [self.place(first, r, angle) for r in (first.inner_radius, first.pitch_radius)]
+            self.sketch.line(ray, Pen.FINE, soft=True)
+        self._arc_size(first, radius, start, end, self.text(self.values.wheels[0].phi))
+        ends = [self.mesh.on_line(place) * self.zoom for place in self.mesh.pair.active_part]
+        across, center = 1j * self.mesh.way, second.center * self.zoom
+        # The line keeps inside the second wheel's circles, as far as that wheel is wide enough.
+        inside = self._within(second, 1) * self.zoom - 2 * self.sketch.size
+        along = max(abs(((each - center) / self.mesh.way).real) for each in ends)
+        short = math.sqrt(max(inside**2 - along**2, 0))
+        depth = min((center / across).real - short, 4 * self.module)
+        text = self.text(self.values.g_active)
+        dimension(self.sketch, ends[0], ends[1], across * depth, self.mesh.way, text)
 
     def _tooth(self, side: Side) -> None:
         """Sizes of the tooth that stands farthest from the mate."""
@@ -159,11 +149,7 @@ class _Finish:
         angle, text = self.mesh.pair.working_angle, self.text(self.values.alpha_w)
         shown = [side for side in self.mesh.sides if side.shows_tangent_point]
         for side in shown:
-            outer = min(side.wheel.root_radius, side.wheel.base_radius)
-            radius = side.inner_radius + (0.3 if side.is_foreshortened else 0.6) * (
-                outer - side.inner_radius
-            )
-            self._arc_size(side, radius, 0.0, angle, text)
+            self._arc_size(side, self._within(side, 0.4), 0.0, angle, text)
         if not shown:
             reach = 6.8 * self.module
             self.sketch.line([-0.3 * reach, reach + 2], Pen.FINE, soft=True)
@@ -176,9 +162,9 @@ class _Finish:
         if self.values.c.number > 0:
             tip = self.place(first, first.wheel.tip_radius, 0.0)
             root = self.place(second, second.wheel.root_radius, 0.0)
-            self.sketch.head(tip, 1j, _HEAD)
-            self.sketch.head(root, -1j, _HEAD)
-            start, end = root + 1j * (_HEAD + 0.5), self.place(second, second.inner_radius, 0.0)
+            self.sketch.head(tip, 1j, HEAD)
+            self.sketch.head(root, -1j, HEAD)
+            start, end = root + 1j * (HEAD + 0.5), self.place(second, second.inner_radius, 0.0)
             text = self.text(self.values.c)
             half = (letter(text, self.sketch.size).width / 2 + 1) / abs(end - start)
             shares = half + np.linspace(0, 0.3, 7)
@@ -188,7 +174,9 @@ class _Finish:
         left = bounds(all_points(self.mesh.record))[0].real * self.zoom
         left = min(left, self.sketch.extent()[0].real) - 2 * self.sketch.size
         centers = [self.place(side, side.inner_radius, 0.0) for side in self.mesh.sides]
-        dimension(self.sketch, centers[0], centers[1], left + 0j, 1j, self.text(self.values.a_w))
+        dimension(
+            self.sketch, centers[0], centers[1], left + 0j, 1j, self.text(self.values.a_w, True)
+        )
 
 
 def wheels_span(pair: Pair) -> complex:

@@ -1,100 +1,188 @@
 """The pair's part of the gear sheet."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
-from planbuilder.chapters.common.diagrams import Axis, Diagram, show_diagrams
-from planbuilder.chapters.common.figures import Exhibit, View
+from planbuilder.chapters.common.diagrams import Axis, Diagram, Stack, show_diagrams
+from planbuilder.chapters.common.figures import Exhibit, Figure, View
 from planbuilder.chapters.gears.analysis import PairDesign
 from planbuilder.chapters.gears.checks import checks_record, sliding_record
+from planbuilder.chapters.gears.cutting import Cutting
+from planbuilder.chapters.gears.cutting_view import cutting_view
 from planbuilder.chapters.gears.marks_view import marks_view, span_of
 from planbuilder.chapters.gears.mesh import Mesh
 from planbuilder.chapters.gears.mesh_view import mesh_view, wheels_span, wheels_view
+from planbuilder.chapters.gears.pair import Pair
+from planbuilder.chapters.gears.quality_view import QualityDiagram, choice_record
 from planbuilder.chapters.gears.report import pair_tables
-from planbuilder.chapters.gears.section import Gears
 from planbuilder.chapters.gears.sizing import sizing_record
 from planbuilder.chapters.gears.sliding_view import SlidingDiagram
+from planbuilder.chapters.gears.tables import (
+    brief_tables,
+    conditions_table,
+    pair_table,
+    sliding_table,
+    wheels_table,
+)
 from planbuilder.chapters.gears.unwinding import unwinding_record
+from planbuilder.construction.arithmetic import NumberChain
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Need, Panel
-from planbuilder.drawing.layout.scales import standard_scale
+from planbuilder.drawing.layout.scales import Sizes, standard_scale
+from planbuilder.drawing.shapes import Block
+from planbuilder.drawing.views.reveal import Reveal
 
 _LEAST_MODULE = 0.035
 """As a share of the page's height: on A1 a tooth is then 40 mm deep."""
+_CUTTING = Sizes(95, 150, 260, 400)
+_INVOLUTE = Sizes(70, 110, 170, 300)
+_GRAPH_WIDTH = Sizes(80, 105, 150, 240)
+_GRAPH_HEIGHT = Sizes(60, 75, 115, 180)
 
 
-def pair_blocks(sheet: Composition, design: PairDesign) -> list[Table]:
-    """Returns the pair's tables."""
-    pair, notation, say = design.pair, sheet.notation, sheet.notation.say
-
-    def scale_text(mu: float) -> Rich:
-        ratio = standard_scale(mu)
-        if ratio is None:
-            return notation.mu("mechanism", mu)
-        return say("gears.scale", ratio=":".join(map(notation.number, ratio)))
-
-    def drawing(
-        topic: str, heading: Rich, view: View, span: complex, record: Construction | None
-    ) -> Panel:
-        is_main = topic == "mesh"
-        # With links in the file, the user's length scale is meant for them.
-        setting = "length" if is_main and not sheet.study.model.has_links else ""
-        usual = sizes.MAIN_FIGURE if is_main else sizes.SIDE_FIGURE
-        scale = sheet.scale(
-            "length" if is_main else topic, max(span.real, span.imag), usual, setting
-        )
-        figure = sheet.figure(topic, heading, view, span, scale, record=record, is_dense=is_main)
-        remarks = [notation.rich(each) for each in record.remarks] if record else []
-        return sheet.show(figure, mu=lambda scales: scale_text(scales[scale.name]), remarks=remarks)
-
-    sheet.tell(Exhibit("gear_sizes", say("gears.sizing"), sizing_record(pair, design.data)))
-    sheet.tell(
-        Exhibit("gear_checks", say("gears.gear_checks"), checks_record(pair, design.data.demands))
+def pair_blocks(
+    sheet: Composition, design: PairDesign, is_alone: bool
+) -> Callable[[Scales], list[Table]]:
+    """Returns the pair's tables. One that `is_alone` has room for all its sizes on the sheet."""
+    pair, demands, notation, say = (
+        design.pair,
+        design.data.demands,
+        sheet.notation,
+        sheet.notation.say,
     )
+    optional = Need.ESSENTIAL if design.is_graph_due else Need.SECONDARY
+    graph = [_quality_graph(sheet, design)] if design.has_graph else []
+    sheet.tell(Exhibit("gear_sizes", say("gears.sizing"), sizing_record(pair, design.data)))
+    sheet.tell(Exhibit("gear_checks", say("gears.gear_checks"), checks_record(pair, demands)))
+
+    # Where the rack is shown cutting the smaller wheel, the string is unwound for the other.
+    smaller = int(pair.teeth[1] < pair.teeth[0])
+    cutting = Cutting(pair, smaller)
+    heading = say("gears.cutting", wheel=cutting.number)
+    view: View = partial(cutting_view, cutting, notation)
+    cut = _drawing(sheet, heading, view, cutting.record, _CUTTING)
+    unwound = 1 - smaller if design.is_graph_due else smaller
+    string = unwinding_record(pair, unwound)
+    heading = say("gears.involute", wheel=pair.numbers[unwound])
+    involute = _drawing(sheet, heading, partial(marks_view, string, notation), string, _INVOLUTE)
     mesh = Mesh(pair, compact=pair.module < _LEAST_MODULE * pair.center_distance)
     view = partial(mesh_view, mesh, notation)
-    main = drawing("mesh", say("gears.mesh"), view, span_of(mesh.record), mesh.record)
+    main = _drawing(sheet, say("gears.mesh"), view, mesh.record, sizes.MAIN_FIGURE)
+
     sheet.block("mesh", main.caption, [main])
-    if (
-        any(side.is_foreshortened for side in mesh.sides)
-        or not sheet.study.model.section(Gears).train
-    ):
-        whole = drawing(
-            "wheels",
-            say("gears.wheels"),
-            lambda mu, _, size: wheels_view(mesh, notation, mu, size),
-            wheels_span(pair),
-            None,
+    sheet.block("involute", involute.caption, [involute])
+    sheet.block("cutting", cut.caption, [cut], optional)
+    sheet.block("shifts", say("gears.quality"), graph, optional)
+    if is_alone or any(side.is_foreshortened for side in mesh.sides):
+        _both_wheels(sheet, mesh)
+    sheet.tell(Exhibit("gear_sliding", say("gears.sliding_working"), sliding_record(pair, demands)))
+    if demands.sliding == "signed":
+        _sliding(sheet, pair)
+    _tables(sheet, design, is_alone)
+    return lambda scales: pair_tables(design, sheet.study, sheet.chain(scales))
+
+
+def _scale_text(notation: Notation, mu: float) -> Rich:
+    """As a ratio only if GOST 2.302 has it."""
+    ratio = standard_scale(mu)
+    if ratio is None:
+        return notation.mu("mechanism", mu)
+    return notation.say("gears.scale", ratio=":".join(map(notation.number, ratio)))
+
+
+def _shown(sheet: Composition, figure: Figure) -> Panel:
+    remarks = figure.record.remarks if figure.record else []
+    return sheet.show(
+        figure,
+        mu=lambda scales: _scale_text(sheet.notation, scales[figure.scale.name]),
+        remarks=list(map(sheet.notation.rich, remarks)),
+    )
+
+
+def _drawing(
+    sheet: Composition, heading: Rich, view: View, record: Construction, usual: Sizes
+) -> Panel:
+    topic, span = record.kind, span_of(record)
+    # With links in the file, the user's length scale is meant for them.
+    setting = "length" if topic == "mesh" and not sheet.study.model.has_links else ""
+    name = "length" if topic == "mesh" else topic
+    scale = sheet.scale(name, max(span.real, span.imag), usual, setting)
+    is_dense = topic != "involute"
+    figure = sheet.figure(topic, heading, view, span, scale, record=record, is_dense=is_dense)
+    return _shown(sheet, figure)
+
+
+def _both_wheels(sheet: Composition, mesh: Mesh) -> None:
+    span, heading = wheels_span(mesh.pair), sheet.notation.say("gears.wheels")
+    scale = sheet.scale("wheels", span.real, sizes.SIDE_FIGURE)
+
+    def view(mu: float, _: Reveal | None, size: float) -> Block:
+        return wheels_view(mesh, sheet.notation, mu, size)
+
+    panel = _shown(sheet, sheet.figure("wheels", heading, view, span, scale))
+    sheet.block("wheels", heading, [panel], Need.SECONDARY)
+
+
+def _quality_graph(sheet: Composition, design: PairDesign) -> Panel:
+    notation, by_graph = sheet.notation, design.data.by_graph
+    drawn = QualityDiagram(design.quality, notation)
+    span, record = drawn.graph.span, choice_record(design.quality, by_graph)
+    diagram = Diagram(
+        "quality",
+        notation.say("gears.quality"),
+        drawn.graph,
+        Axis("ε", ""),
+        lambda _, x, y, reveal: drawn.view(x, y, reveal),
+    )
+    scales = (
+        sheet.scale("shift", span.real, _GRAPH_WIDTH),
+        sheet.scale("quality", span.imag, _GRAPH_HEIGHT),
+    )
+    stack = Stack(notation, [diagram], Axis("x", ""), *scales)
+    sheet.tell(
+        lambda scales: replace(
+            stack.exhibit_of(diagram, scales), topic=record.kind, construction=record
         )
-        sheet.block("wheels", whole.caption, [whole], Need.SECONDARY)
-    smaller = int(pair.teeth[1] < pair.teeth[0])
-    string, heading = (
-        unwinding_record(pair, smaller),
-        say("gears.involute", wheel=pair.numbers[smaller]),
     )
-    involute = drawing(
-        "involute", heading, partial(marks_view, string, notation), span_of(string), string
-    )
-    sheet.block("involute", heading, [involute], Need.WORKING)
-    by_point, *sizes_found, checks = tables = pair_tables(design, sheet.study)
-    sheet.tell(Exhibit("gear_sliding", say("gears.sliding_working"), sliding_record(pair)))
-    sliding = SlidingDiagram(pair, notation)
+    return stack.panel()
+
+
+def _sliding(sheet: Composition, pair: Pair) -> None:
+    sliding = SlidingDiagram(pair, sheet.notation)
     diagram = Diagram(
         "sliding",
-        say("gears.sliding"),
+        sheet.notation.say("gears.sliding"),
         sliding.graph,
         Axis("λ", ""),
         lambda _, x, y, __: sliding.view(x, y),
     )
     line = sheet.scale("sliding_line", sliding.graph.span.real, sizes.SIDE_PLAN)
     panels = show_diagrams(sheet, [diagram], (Axis("l", "m"), line), sizes.SMALL_FIGURE)
-    sheet.block("sliding", diagram.heading, [*panels, *sheet.table(by_point)], Need.WORKING)
-    sheet.block(
-        "sizes", say("gears.sizing"), [p for table in sizes_found for p in sheet.table(table)]
+    by_point = sheet.worked_table(replace(sliding_table(pair, sheet.notation), title=""))
+    sheet.block("sliding", diagram.heading, [*panels, *by_point], Need.WORKING)
+
+
+def _tables(sheet: Composition, design: PairDesign, is_alone: bool) -> None:
+    """The checks give way to the figures, unless one has failed."""
+    pair, notation, conditions = design.pair, sheet.notation, design.conditions
+    is_full = is_alone and sheet.frame.paper != "A3"
+    tables = (
+        [pair_table(pair, notation), wheels_table(pair, notation)]
+        if is_full
+        else brief_tables(pair, notation)
     )
-    sheet.block("checks", checks.title, sheet.table(replace(checks, title="")))
-    return tables
+    panels = [panel for table in tables for panel in sheet.worked_table(table)]
+    sheet.block("sizes", notation.say("gears.sizing"), panels)
+
+    def checks(chain: NumberChain, _: Scales) -> Table:
+        return replace(conditions_table("gear_checks", conditions, notation, chain), title="")
+
+    need = Need.SECONDARY if all(each.is_met for each in conditions) else Need.ESSENTIAL
+    sheet.block("checks", notation.say("gears.gear_checks"), sheet.table(checks), need)

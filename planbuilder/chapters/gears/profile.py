@@ -69,6 +69,11 @@ class Profile:
         radius = np.hypot(self.wheel.base_radius, curvature)
         return radius * np.exp(1j * self.wheel.half_angle(curvature))
 
+    @property
+    def flank(self) -> np.ndarray:
+        """The involute that is left."""
+        return self.involute(np.linspace(*self.involute_span, 50))
+
     def fillet_points(self, count: int) -> np.ndarray:
         # The fillet lengthens fast towards its upper end, so the steps shorten there.
         shares = np.linspace(1, 0, count) ** 1.7

@@ -119,6 +119,14 @@ class Quality:
 
         return bound(start, start - 1), bound(stop - 1, stop)
 
+    @cached_property
+    def shown(self) -> np.ndarray:
+        """Which of `shifts` a graph needs: the zone, the pair's own x₁, and some room beyond."""
+        wanted = [self.pair.shifts[0], *(bound.shift for bound in self.zone or ())]
+        room = max(0.15, (1.1 - np.ptp(wanted)) / 2)
+        low, high = math.floor(10 * (min(wanted) - room)), math.ceil(10 * (max(wanted) + room))
+        return np.flatnonzero(np.abs(self.shifts - (low + high) / 20) < (high - low) / 20 + 1e-9)
+
     def choice(self) -> float | None:
         """The usual shift if it is allowed, or else the round one that wears both wheels alike."""
         if not self.zone:

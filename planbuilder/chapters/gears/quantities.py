@@ -108,3 +108,10 @@ class PairValues:
         self.pressure = named("θ", pair.specific_pressure)
         self.epsilon = named("ε_α", pair.contact_ratio)
         self.epsilon_left = named("ε′_α", pair.effective_contact_ratio)
+
+
+def index_symbols(pair: Pair, numbered: bool = True) -> list[Symbol]:
+    """Of the quality indices, in their order."""
+    numbers = pair.numbers if numbered else ("", "")
+    own = [named(name, 1, index=number) for name in ("s_a*", "λ") for number in numbers]
+    return [each.symbol for each in (named("ε_α", 1), *own, named("θ", 1))]

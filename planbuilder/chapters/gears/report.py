@@ -8,6 +8,7 @@ from planbuilder.chapters.gears import tables as gears_tables
 from planbuilder.chapters.gears.analysis import PairDesign, TrainDesign, pair_design, train_design
 from planbuilder.chapters.gears.quality import root_sliding
 from planbuilder.chapters.interface import Answer, Json
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.table import Table
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
@@ -72,23 +73,28 @@ def add_json(document: Json, study: Study, motion: Motion | None) -> None:
         document["gears"]["train"] = _train_json(train)
 
 
-def pair_tables(design: PairDesign, study: Study) -> list[Table]:
-    pair, notation = design.pair, study.notation
+def pair_tables(design: PairDesign, study: Study, chain: NumberChain | None = None) -> list[Table]:
+    pair, notation, quality = design.pair, study.notation, design.quality
     return [
-        gears_tables.sliding_table(pair, notation),
+        *([gears_tables.quality_table(quality, notation)] if design.has_graph else []),
+        gears_tables.sliding_table(pair, notation)
+        if design.data.demands.sliding == "signed"
+        else gears_tables.root_sliding_table(quality, notation),
         gears_tables.pair_table(pair, notation),
         gears_tables.wheels_table(pair, notation),
-        gears_tables.conditions_table("gear_checks", design.conditions, notation),
+        gears_tables.conditions_table("gear_checks", design.conditions, notation, chain),
     ]
 
 
-def train_tables(design: TrainDesign, study: Study, measured: float | None) -> list[Table]:
-    """The ratio's table comes last."""
+def train_tables(
+    design: TrainDesign, study: Study, measured: float | None, chain: NumberChain | None = None
+) -> list[Table]:
+    """The links' table comes first, and the ratio's last."""
     notation, conditions = study.notation, design.all_conditions
     found = [gears_tables.train_table(design, notation)]
     if conditions:
-        found.append(gears_tables.conditions_table("planet_checks", conditions, notation))
-    return [*found, gears_tables.ratio_table(design, measured, notation)]
+        found.append(gears_tables.conditions_table("planet_checks", conditions, notation, chain))
+    return [*found, gears_tables.ratio_table(design, measured, notation, chain)]
 
 
 def tables(study: Study, motion: Motion | None) -> list[Table]:
@@ -112,3 +118,5 @@ def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
         pair, amount = design.pair, study.notation.amount
         yield Message("gears.found_center_distance", value=amount(pair.center_distance, "mm", 4))
         yield Message("gears.found_contact_ratio", value=amount(pair.contact_ratio))
+    if train := study.once(train_design):
+        yield Message("gears.found_ratio", value=study.notation.number(float(train.train.ratio), 4))

@@ -5,6 +5,7 @@ Heights are to scale. Along the axes the stages stand left to right, a few steps
 
 import numpy as np
 
+from planbuilder.chapters.gears.end_view import end_radius
 from planbuilder.chapters.gears.train import Member, Stage, Train
 from planbuilder.drawing.shapes import Pen
 from planbuilder.drawing.sketch import Sketch
@@ -20,7 +21,7 @@ def _steps(stage: Stage) -> float:
     """The length of a stage between its two shafts' bearings."""
     if not stage.carrier:
         return 4.0
-    return 6.4 if len(stage.wheels) == 4 else 5.4
+    return 7.6 if len(stage.wheels) == 4 else 5.8
 
 
 def scheme_width(train: Train, step: float = LEAST_STEP) -> float:
@@ -29,13 +30,9 @@ def scheme_width(train: Train, step: float = LEAST_STEP) -> float:
 
 def scheme_heights(train: Train) -> tuple[float, float]:
     """The lowest and highest points of the wheels, in their own millimetres."""
-    lows, highs = [], []
-    for stage in train.stages:
-        for wheel in stage.wheels:
-            is_half = stage.carrier and wheel.is_ring
-            lows.append(wheel.axis - (0 if is_half else wheel.radius))
-            highs.append(wheel.axis + wheel.radius)
-    return min(lows), max(highs)
+    spans = [(wheel.axis, wheel.radius) for stage in train.stages for wheel in stage.wheels]
+    spans += [(stage.carrier.axis, end_radius(stage)) for stage in train.stages if stage.carrier]
+    return min(axis - each for axis, each in spans), max(axis + each for axis, each in spans)
 
 
 class TrainScheme:
@@ -90,21 +87,19 @@ class TrainScheme:
             self._tick(x, rim)
         self._name(wheel, center + 1j * hole, self.at(x, wheel.axis + wheel.radius))
 
-    def _ring(self, wheel: Member, x: float, wall: float | None, sides: tuple[int, ...]) -> None:
-        """Its drum comes down to the axis at `wall`; without one the ring is fixed."""
-        for side in sides:
+    def _ring(self, wheel: Member, x: float, wall: float, is_fixed: bool = False) -> None:
+        """Its drum comes down at `wall`: to the axis or, if it is fixed, to the shaft's sleeve."""
+        for side in (1, -1):
             pitch = self.at(x, wheel.axis + side * wheel.radius)
             rim = pitch + 1j * side * _RIM
+            corner = complex(wall, rim.imag)
+            foot = self.at(wall, wheel.axis) + 1j * side * _SLEEVE * is_fixed
             self._tick(x, wheel.axis + side * wheel.radius)
-            if wall is None:
-                self.sketch.line([pitch, rim], Pen.THICK)
-                ground(self.sketch, [rim - 4, rim + 4], side)
-                self.sketch.callout(wheel.name, [(pitch + rim) / 2])
-                continue
-            corner, foot = complex(wall, rim.imag), self.at(wall, wheel.axis)
-            self.sketch.line([pitch, rim, corner, foot], Pen.THICK)
+            self.sketch.line([pitch, rim, corner, foot], Pen.THICK, data={"line": wheel.name})
+            if is_fixed:
+                ground(self.sketch, sorted([rim, corner], key=lambda each: each.real), side)
             if side > 0:
-                self._name(wheel, rim, corner)
+                self._name(wheel, foot, corner)
 
     def _row(self, stage: Stage, left: float, right: float) -> None:
         x = (left + right) / 2
@@ -112,7 +107,7 @@ class TrainScheme:
             way = -1 if wheel is stage.input else 1
             hub = x + way * 0.9 * self.step if wheel.is_ring else x
             if wheel.is_ring:
-                self._ring(wheel, x, hub, (1, -1))
+                self._ring(wheel, x, hub)
             else:
                 self._disc(wheel, x)
             if wheel in (stage.input, stage.output):
@@ -164,16 +159,16 @@ class TrainScheme:
     ) -> None:
         hub = x
         if wheel.is_ring:
-            hub = way * (max(way * x, way * arm) + self.step)
-            self._ring(wheel, x, None if is_fixed else hub, (1,))
+            hub = way * (max(way * x, way * arm) + 0.9 * self.step)
+            self._ring(wheel, x, hub, is_fixed)
         else:
             self._disc(wheel, x, _SLEEVE if is_fixed else 0.0)
         if not is_fixed:
             self._bar(hub, ends[way > 0], wheel.axis)
-        elif not wheel.is_ring:
-            # The sun's sleeve runs into the frame at the shaft's bearing.
+        else:
+            # Its sleeve runs into the frame at the shaft's bearing.
             for side in (1, -1):
                 edge = [
-                    self.at(each, wheel.axis) + 1j * side * _SLEEVE for each in (x, ends[way > 0])
+                    self.at(each, wheel.axis) + 1j * side * _SLEEVE for each in (hub, ends[way > 0])
                 ]
                 self.sketch.line(edge, Pen.THICK)

@@ -18,8 +18,8 @@ def compose(study: Study, frame: Frame) -> Composition:
     sheet = Composition(study, frame, TEXT_SIZE if pair and train else frame.roomy_lettering)
     gears = study.model.section(Gears)
     sheet.given = [given_table(gears, pair, train.train if train else None, study.notation)]
-    of_pair = pair_blocks(sheet, pair) if pair else []
+    of_pair = pair_blocks(sheet, pair, is_alone=not train) if pair else lambda _: []
     of_train = train_blocks(sheet, train, is_alone=not pair) if train else lambda _: []
-    sheet.results = lambda scales: [*of_pair, *of_train(scales)]
+    sheet.results = lambda scales: [*of_pair(scales), *of_train(scales)]
     sheet.blocks[-1] = replace(sheet.blocks[-1], on_title=True)
     return sheet

@@ -2,13 +2,27 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from planbuilder.chapters.gears.analysis import PairDesign, TrainDesign
 from planbuilder.chapters.gears.checks import verdict
 from planbuilder.chapters.gears.pair import Pair
-from planbuilder.chapters.gears.quantities import Condition, PairValues, WheelValues, named
+from planbuilder.chapters.gears.quality import Quality, root_sliding
+from planbuilder.chapters.gears.quantities import (
+    Condition,
+    PairValues,
+    WheelValues,
+    index_symbols,
+    named,
+)
 from planbuilder.chapters.gears.section import Gears
 from planbuilder.chapters.gears.train import Member, Train
-from planbuilder.chapters.gears.train_conditions import ratio_symbol
+from planbuilder.chapters.gears.train_conditions import (
+    allowed_deviation,
+    ratio_symbol,
+    wanted_ratio,
+)
+from planbuilder.construction.arithmetic import NumberChain, read_number
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import Symbol
@@ -19,12 +33,14 @@ from planbuilder.core.wording import fixed, significant
 
 _PAIR_ROWS = (
     *("m", "alpha", "addendum", "clearance", "fillet", "u", "x_sum", "alpha_w", "a", "a_w"),
-    *("y", "dy", "h", "c", "p", "p_b", "epsilon"),
+    *("y", "dy", "h", "c", "p", "p_b", "g_active", "arc", "epsilon", "pressure"),
 )
 _WHEEL_ROWS = (
     *("z", "x", "r", "r_b", "r_w", "r_a", "r_f", "h_a", "h_f", "s", "s_b", "s_w", "s_a"),
-    *("alpha_a", "tau"),
+    *("alpha_a", "tau", "phi"),
 )
+_BRIEF_PAIR = ("m", "alpha", "addendum", "clearance", "alpha_w", "a_w", "y", "dy", "p", "arc")
+_BRIEF_WHEELS = ("z", "x", "r", "r_b", "r_w", "r_a", "r_f", "s", "s_a")
 
 
 def _cell(value: float, decimals: int = 3) -> Cell:
@@ -46,8 +62,10 @@ def given_table(
     if train and gears.omega:
         given.append(named("n", gears.omega / RPM, "rpm", train.input.name))
     for stage in train.stages if train else ():
-        for wheel in stage.wheels:
-            given.append(named("z", wheel.teeth, index=wheel.name))
+        if stage.wanted:
+            given += [wanted_ratio(stage, stage.wanted), allowed_deviation(stage.wanted)]
+        else:
+            given += [named("z", wheel.teeth, index=wheel.name) for wheel in stage.wheels]
         modules = {wheel.module: wheel.name for wheel in stage.wheels[::-1] if stage.has_module}
         given += [named("m", module, "mm", name) for module, name in reversed(modules.items())]
         if stage.carrier:
@@ -57,6 +75,7 @@ def given_table(
         given.append(named("m", pair.data.module, "mm", pair.pair.numbers[0] if train else ""))
         given += [wheel.z for wheel in values.wheels]
         given += [wheel.x for wheel in values.wheels[: len(pair.data.shifts)]]
+        given += [values.wheels[1].x] if pair.data.second_shift is not None else []
         given += [values.a_w] if pair.data.center_distance else []
     rows: list[list[Cell]] = [
         [notation.heading(each.symbol, each.unit), _cell(each.number)]
@@ -87,21 +106,68 @@ def wheels_table(pair: Pair, notation: Notation) -> Table:
     return Table("gear_wheels", notation.say("gears.wheels_table"), header, rows)
 
 
-def _stated(side: Quantity | float, notation: Notation) -> Rich:
+def brief_tables(pair: Pair, notation: Notation) -> list[Table]:
+    """The main sizes under their symbols alone, for a sheet that has much else to hold."""
+    values = PairValues(pair)
+    contact = "epsilon_left" if pair.is_contact_shortened else "epsilon"
+    common: list[Quantity] = [getattr(values, name) for name in (*_BRIEF_PAIR, contact)]
+    own = [[getattr(wheel, name) for name in _BRIEF_WHEELS] for wheel in values.wheels]
+    header = [notation.heading(Symbol(q.symbol.base, q.symbol.sub[:-1]), q.unit) for q in own[0]]
+    rows: list[list[Cell]] = [
+        [number, *(_cell(each.number) for each in row)]
+        for number, row in zip(pair.numbers, own, strict=True)
+    ]
+    headings = [notation.heading(each.symbol, each.unit) for each in common]
+    return [
+        Table("gear_pair", "", headings, [[_cell(each.number) for each in common]]),
+        Table("gear_wheels", "", [notation.say("gears.wheel_column"), *header], rows),
+    ]
+
+
+def quality_table(quality: Quality, notation: Notation) -> Table:
+    """The points of the graph, at tenths of x₁ or, in a wide zone, at fifths."""
+    shown = quality.shown
+    parts = 10 if np.ptp(quality.shifts[shown]) < 1.7 else 5
+    rows: list[list[Cell]] = [
+        [printed(shift, notation), *(Millimetres(v, 3) if np.isfinite(v) else None for v in row)]
+        for shift, row in zip(quality.shifts[shown], quality.curves.T[shown], strict=True)
+        if abs(shift * parts - round(shift * parts)) < 1e-6
+    ]
+    first, second = (wheel.x for wheel in PairValues(quality.pair).wheels)
+    header = [notation.symbol(each) for each in (first.symbol, *index_symbols(quality.pair))]
+    if quality.demands.sliding == "signed":
+        header[4:6] = [("|", each, "|") for each in header[4:6]]
+    title = notation.say("gears.quality_table", shift=_stated(second, notation))
+    return Table("gear_quality", title, header, rows)
+
+
+def root_sliding_table(quality: Quality, notation: Notation) -> Table:
+    found = root_sliding(quality.pair, quality.demands)
+    rows: list[list[Cell]] = [
+        [notation.symbol(Symbol("λ", (number,))), _cell(value) if np.isfinite(value) else "∞"]
+        for number, value in zip(quality.pair.numbers, found, strict=True)
+    ]
+    return value_table("gear_sliding", notation.say("gears.root_sliding"), rows, notation)
+
+
+def _stated(side: Quantity | float, notation: Notation, chain: NumberChain | None = None) -> Rich:
     if not isinstance(side, Quantity):
         return printed(side, notation)
     unit = f"\xa0{notation.unit(side.unit)}" if side.unit else ""
-    return (notation.symbol(side.symbol), f"\xa0=\xa0{printed(side.number, notation)}{unit}")
+    value = chain.value(side.number, side.symbol) if chain else side.number
+    return (notation.symbol(side.symbol), f"\xa0=\xa0{printed(value, notation)}{unit}")
 
 
-def conditions_table(name: str, conditions: Sequence[Condition], notation: Notation) -> Table:
+def conditions_table(
+    name: str, conditions: Sequence[Condition], notation: Notation, chain: NumberChain | None = None
+) -> Table:
     rows: list[list[Cell]] = [
         [
             notation.rich(each.name),
-            _stated(each.value, notation),
+            _stated(each.value, notation, chain),
             notation.say("gears.whole_number")
             if each.limit is None
-            else (f"{each.relation}\xa0", _stated(each.limit, notation)),
+            else (f"{each.relation}\xa0", _stated(each.limit, notation, chain)),
             notation.rich(verdict(each)),
         ]
         for each in conditions
@@ -156,17 +222,31 @@ def train_table(design: TrainDesign, notation: Notation) -> Table:
     return Table("gear_train", notation.say("gears.train_table"), header, rows)
 
 
-def ratio_table(design: TrainDesign, measured: float | None, notation: Notation) -> Table:
-    """`measured` is the ratio by velocity lines, where they can give it."""
-    train, exact = design.train, float(design.train.ratio)
+def ratio_table(
+    design: TrainDesign, measured: float | None, notation: Notation, chain: NumberChain | None
+) -> Table:
+    """`measured` is the ratio by velocity lines, where they can give it.
+
+    The difference is that of the two ratios as they are printed.
+    """
+    train, ratio = design.train, float(design.train.ratio)
+    symbol = ratio_symbol(train.input, train.output)
+
+    def as_printed(value: float, digits: int) -> float:
+        worked = chain.value(value, symbol) if chain else value
+        return read_number(notation.number(value, digits)) if worked == value else worked
+
+    exact = as_printed(ratio, 4)
+    found = None if measured is None else as_printed(measured, 3 if chain else 4)
     has_carrier = any(stage.carrier for stage in train.stages)
     keys = ("by_lines", "by_willis" if has_carrier else "by_teeth", "difference")
-    gap = None if measured is None else fixed(100 * abs(measured / exact - 1), notation.language, 2)
-    row: list[Cell] = [notation.symbol(ratio_symbol(train.input, train.output))]
-    row += [measured, _ratio_cell(exact), gap]
+    gap = None if found is None else fixed(100 * abs(found / exact - 1), notation.language, 2)
+    row: list[Cell] = [notation.symbol(symbol), *map(_in_full, (found, exact)), gap]
     header = [notation.say("results.quantity"), *(notation.say(f"gears.{key}") for key in keys)]
     return Table("gear_ratio", notation.say("gears.ratio_table"), header, [row])
 
 
-def _ratio_cell(ratio: float) -> Cell:
-    return _cell(ratio) if abs(ratio) >= 1 else ratio
+def _in_full(value: float | None) -> Cell:
+    """A number that is rounded already, with every digit that it has."""
+    decimals = len(np.format_float_positional(value or 0.0).partition(".")[2])
+    return Millimetres(value, decimals) if value else None

@@ -7,10 +7,11 @@ from functools import reduce
 from operator import mul
 
 from planbuilder.chapters.gears.quantities import Condition, named, reason
+from planbuilder.chapters.gears.section import Wanted
 from planbuilder.chapters.gears.train import Member, Mesh, Stage, Train
 from planbuilder.construction.formulas import Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.record import Construction, Step
-from planbuilder.construction.symbols import Symbol
+from planbuilder.construction.symbols import Symbol, Word
 from planbuilder.core.wording import Message
 
 _ONE, _TWO = Number(1), Number(2)
@@ -66,8 +67,42 @@ def _stage_ratio(stage: Stage) -> tuple[Quantity, Step]:
     return result, Step("state", why, calculations=tuple(calculations))
 
 
+def wanted_ratio(stage: Stage, wanted: Wanted) -> Quantity:
+    """A pair on fixed axes has the sign of its mesh."""
+    symbol = Symbol("u", (indices(stage.input, stage.output),), Word("gears.given_mark"))
+    return Quantity(symbol, math.copysign(wanted.ratio, stage.ratio), digits=4)
+
+
+def allowed_deviation(wanted: Wanted) -> Quantity:
+    return named("[Δu]", 100 * wanted.tolerance, "%")
+
+
+def teeth_record(train: Train, least: int) -> Construction:
+    """The teeth that were chosen. `least` is the fewest that the rack does not undercut."""
+    steps = []
+    for stage in train.stages:
+        if stage.wanted:
+            kind = "planetary" if stage.carrier else "row"
+            percent = 100 * stage.wanted.tolerance
+            why = reason(f"teeth_{kind}", ratio=stage.wanted.ratio, percent=percent, least=least)
+            teeth = tuple(Calculation(_teeth(wheel)) for wheel in stage.wheels)
+            steps.append(Step("state", why, calculations=teeth))
+    return Construction("teeth", steps)
+
+
+def _deviation(stage: Stage, wanted: Wanted, found: Quantity) -> Step:
+    given = wanted_ratio(stage, wanted)
+    deviation = named("Δu", 100 * abs(found.number / given.number - 1), "%")
+    line = Calculation(deviation, call("abs", (found - given) / given) * Number(100))
+    return Step("state", reason("deviation", percent=100 * wanted.tolerance), calculations=(line,))
+
+
 def willis_record(train: Train) -> Construction:
-    ratios, steps = map(list, zip(*map(_stage_ratio, train.stages), strict=True))
+    ratios, steps = [], []
+    for stage in train.stages:
+        ratio, step = _stage_ratio(stage)
+        ratios.append(ratio)
+        steps += [step, _deviation(stage, stage.wanted, ratio)] if stage.wanted else [step]
     total, calculations = ratios[0], []
     if len(ratios) > 1:
         total = _ratio(train.input, train.output, float(train.ratio))

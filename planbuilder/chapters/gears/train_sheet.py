@@ -5,16 +5,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.gears.analysis import TrainDesign
 from planbuilder.chapters.gears.checks import findings
+from planbuilder.chapters.gears.design import basic_rack
+from planbuilder.chapters.gears.end_view import end_radius
 from planbuilder.chapters.gears.report import train_tables
 from planbuilder.chapters.gears.scheme_view import LEAST_STEP, scheme_heights, scheme_width
-from planbuilder.chapters.gears.train_conditions import willis_record
+from planbuilder.chapters.gears.section import Gears
+from planbuilder.chapters.gears.tables import conditions_table, train_table
+from planbuilder.chapters.gears.teeth import least_teeth
+from planbuilder.chapters.gears.train import Stage
+from planbuilder.chapters.gears.train_conditions import teeth_record, willis_record
 from planbuilder.chapters.gears.train_view import (
     GAP,
+    end_view,
     lines_view,
     omega_view,
     scheme_view,
@@ -28,7 +34,7 @@ from planbuilder.construction.record import Construction
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Need, Panel
-from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.layout.scales import Sizes, fitting_mu
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.equations import calculations, equations
 from planbuilder.drawing.views.reveal import Reveal
@@ -38,6 +44,9 @@ _LEAST_VELOCITIES = 50.0
 _LETTERING = 22.0
 """Millimetres of width that the letters beside a figure take."""
 _PAGE_WIDTH = 165.0
+_END_VIEW = 100.0
+_ALONE = Sizes(85, 220, 420, 520)
+_BESIDE_MESH = Sizes(60, 100, 170, 300)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +72,16 @@ class _Train:
     @property
     def is_joined(self) -> bool:
         return self._beside_scheme >= _LEAST_VELOCITIES
+
+    @property
+    def planetary(self) -> list[Stage]:
+        return [stage for stage in self.design.train.stages if stage.carrier]
+
+    @property
+    def joined_end(self) -> Stage | None:
+        """The stage whose end view stands in line with the scheme, where the paper is wide."""
+        is_wide = self._beside_scheme - self.figure_width >= _END_VIEW
+        return self.planetary[0] if is_wide and len(self.planetary) == 1 else None
 
     @cached_property
     def mu_v(self) -> float:
@@ -121,6 +140,11 @@ class _Train:
     def lines_heading(self, with_scheme: bool) -> Rich:
         return self.notation.say("gears.scheme_and_lines" if with_scheme else "gears.lines")
 
+    def end_heading(self, stage: Stage) -> Rich:
+        first, last = stage.wheels[0].name, stage.wheels[-1].name
+        key = "gears.end_view" if len(self.planetary) == 1 else "gears.end_view_of"
+        return self.notation.say(key, first=first, last=last)
+
     def lines_remarks(self) -> list[Rich]:
         keys = ["unit_speed"] * (not self.design.has_speed)
         keys += ["any_module"] * (not self.design.train.has_modules)
@@ -129,7 +153,15 @@ class _Train:
     def draw_lines(self, mu: float) -> Block:
         lines, step = self.design.lines, self.step(mu)
         return lines_view(
-            lines, self.notation, mu, self.mu_v, None, self.is_joined, step, self.size
+            lines,
+            self.notation,
+            mu,
+            self.mu_v,
+            None,
+            self.is_joined,
+            step,
+            self.size,
+            self.joined_end,
         )
 
 
@@ -151,6 +183,17 @@ def _exhibits(figures: _Train, mu: float) -> list[Exhibit]:
     omegas = [0.0, *(line.omega for line in lines.lines.values())]
     return [
         *([] if is_joined else [scheme]),
+        *(
+            Exhibit(
+                "end_view",
+                figures.end_heading(stage),
+                draw=partial(lambda stage, mu, _: end_view(lines, stage, mu), stage),
+                mu=mu,
+                span=2e-3 * end_radius(stage) * (1 + 1j),
+                mu_text=partial(notation.mu, "mechanism"),
+            )
+            for stage in figures.planetary
+        ),
         Exhibit(
             "velocity_lines",
             figures.lines_heading(is_joined),
@@ -179,14 +222,18 @@ def train_blocks(
 ) -> Callable[[Scales], list[Table]]:
     """Returns the train's tables. One that `is_alone` is drawn larger, at the sheet's scale."""
     study, notation, size, say = sheet.study, sheet.notation, sheet.size, sheet.notation.say
-    figures = _Train(design, notation, min(sheet.frame.block_width, 120 * size), size, 40 * size)
+    figures = _Train(
+        design,
+        notation,
+        min(sheet.frame.block_width, 120 * size),
+        size,
+        (40 if is_alone else 30) * size,
+    )
     name, setting = (
         "length" if is_alone else "train",
         "length" * (is_alone and not study.model.has_links),
     )
-    scale = sheet.scale(
-        name, figures.height, sizes.MAIN_SCHEME if is_alone else sizes.SIDE_FIGURE, setting
-    )
+    scale = sheet.scale(name, figures.height, _ALONE if is_alone else _BESIDE_MESH, setting)
 
     def panel(
         draw: Callable[[float], Block], mu_text: Callable[[float], Rich], **more: Any
@@ -200,17 +247,27 @@ def train_blocks(
         worked = calculations(steps, chain, figures.scales(scales[name]))
         return [*equations(steps, notation), *worked, *map(notation.rich, plan.remarks)]
 
-    def tables(scales: Scales) -> list[Table]:
-        return train_tables(design, study, figures.measured_ratio(scales[name]))
+    def tables(chain: NumberChain, scales: Scales) -> list[Table]:
+        return train_tables(design, study, figures.measured_ratio(scales[name]), chain)
 
+    _calculation(sheet, design)
     for index in range(len(_exhibits(figures, scale.usual))):
         sheet.tell(partial(lambda n, scales: _exhibits(figures, scales[name])[n], index))
+    length_mu = partial(notation.mu, "mechanism")
+    views = [
+        panel(partial(end_view, design.lines, stage, size=size), length_mu, caption=caption)
+        for stage in figures.planetary
+        for caption in [figures.end_heading(stage)]
+        if not figures.joined_end
+    ]
     if not figures.is_joined:
-        scheme = panel(
-            lambda mu: scheme_view(design.lines, mu, figures.step(mu), size),
-            partial(notation.mu, "mechanism"),
-        )
-        sheet.block("train", say("gears.scheme"), [scheme])
+        scheme = panel(lambda mu: scheme_view(design.lines, mu, figures.step(mu), size), length_mu)
+        views.insert(0, scheme)
+    sheet.block(
+        "train",
+        views[0].caption if len(views) == 1 and figures.is_joined else say("gears.scheme"),
+        views,
+    )
     lines = panel(
         figures.draw_lines,
         lambda mu: figures.lines_mus(mu, figures.mu_v),
@@ -221,24 +278,37 @@ def train_blocks(
         lambda mu: figures.draw_plan(mu, figures.mu_omega(mu), None, size),
         lambda mu: notation.mu("ω", figures.mu_omega(mu), "rad/s"),
     )
-    sheet.block("speeds", say("gears.omega_plan"), [plan, *sheet.text(plan_lines)])
-    worked = [Exhibit("willis", say("gears.willis"), willis_record(design.train))]
-    if design.working:
-        record = Construction("planet_checks", design.working, findings(design.all_conditions))
-        worked.append(Exhibit("planet_checks", say("gears.planet_working"), record))
-    for exhibit in worked:
-        sheet.tell(exhibit)
-        text = sheet.text(partial(_worked_lines, exhibit))
-        sheet.block(
-            exhibit.topic,
-            exhibit.heading,
-            text,
-            Need.ESSENTIAL if exhibit is worked[0] else Need.WORKING,
+    ratio = sheet.table(lambda chain, scales: tables(chain, scales)[-1])
+    sheet.block("speeds", say("gears.omega_plan"), [plan, *sheet.text(plan_lines), *ratio])
+    return lambda scales: tables(sheet.chain(scales), scales)
+
+
+def _calculation(sheet: Composition, design: TrainDesign) -> None:
+    """The teeth, the ratio that they give, and the conditions that they meet."""
+    train, say = design.train, sheet.notation.say
+    teeth = teeth_record(train, least_teeth(basic_rack(sheet.study.model.section(Gears))))
+    if teeth.steps:
+        sheet.tell(Exhibit("teeth", say("gears.teeth"), teeth))
+    willis = Exhibit("willis", say("gears.willis"), willis_record(train))
+    sheet.tell(willis)
+    links = sheet.worked_table(replace(train_table(design, sheet.notation), title=""))
+    heading = say("gears.teeth") if teeth.steps else willis.heading
+    sheet.block("willis", heading, [*links, *sheet.text(partial(_worked_lines, willis))])
+    if not design.working:
+        return
+    conditions = design.all_conditions
+    record = Construction("planet_checks", design.working, findings(conditions))
+    checks = Exhibit("planet_checks", say("gears.planet_working"), record)
+    sheet.tell(checks)
+
+    def verdicts(chain: NumberChain, _: Scales) -> Table:
+        return replace(
+            conditions_table("planet_checks", conditions, sheet.notation, chain), title=""
         )
-    panels = [p for table in train_tables(design, study, None)[:-1] for p in sheet.table(table)]
-    panels += sheet.table(lambda _, scales: tables(scales)[-1])
-    sheet.block("ratio", say("gears.train_results"), panels)
-    return tables
+
+    panels = [*sheet.text(partial(_worked_lines, checks)), *sheet.table(verdicts)]
+    is_met = all(each.is_met for each in conditions)
+    sheet.block("planet_checks", checks.heading, panels, Need.WORKING if is_met else Need.ESSENTIAL)
 
 
 def _worked_lines(exhibit: Exhibit, chain: NumberChain, _: Scales) -> list[Rich]:

@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.gears.end_view import draw_end_view, end_radius
 from planbuilder.chapters.gears.marks import Trace
 from planbuilder.chapters.gears.marks_view import all_points, draw_marks, magnification
 from planbuilder.chapters.gears.scheme_view import LEAST_STEP, TrainScheme, scheme_width
+from planbuilder.chapters.gears.train import Stage
 from planbuilder.chapters.gears.velocity_lines import VelocityLines, link_name
 from planbuilder.construction.geometry import Points
 from planbuilder.construction.notation import Notation
@@ -33,6 +35,12 @@ def scheme_view(
     return sketch.finish()
 
 
+def end_view(lines: VelocityLines, stage: Stage, mu: float, size: float = 3.5) -> Block:
+    sketch = Sketch(size, view_data("end", mu))
+    draw_end_view(sketch, stage, lines.lines, 0j, magnification(mu))
+    return sketch.finish()
+
+
 def lines_view(
     lines: VelocityLines,
     notation: Notation,
@@ -42,10 +50,19 @@ def lines_view(
     with_scheme: bool = True,
     step: float = LEAST_STEP,
     size: float = 3.5,
+    end: Stage | None = None,
 ) -> Block:
+    """`end` is a stage whose end view stands between the scheme and the velocities."""
     data = {**view_data("velocity-lines", mu_v), "mu-y": f"{mu:.12g}"}
     sketch, zoom = Sketch(size, data), magnification(mu)
-    base = scheme_width(lines.train, step) + GAP - velocity_range(lines)[0] / mu_v
+    base = scheme_width(lines.train, step) + GAP
+    if end:
+        reach = end_radius(end) * zoom
+        center = complex(base + reach, end.wheels[0].axis * zoom)
+        with sketch.view(view_data("end", mu)):
+            draw_end_view(sketch, end, lines.lines, center, zoom)
+        base += 2 * reach + 1.5 * GAP
+    base -= velocity_range(lines)[0] / mu_v
 
     def placing(at: Points) -> Any:
         return base + at.real / mu_v + 1j * at.imag * zoom

@@ -13,7 +13,7 @@ from planbuilder.construction.formulas import Calculation, Number, call
 from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Step
 
-PARTS = 5
+PARTS = 4
 """Into which the string between N and the pitch point is divided."""
 _MOST_POINTS = 12
 
@@ -22,26 +22,24 @@ _MOST_POINTS = 12
 class String:
     """Point 0 lies at the angle `start` on the base circle, and the next ones counter-clockwise."""
 
-    center: complex
     radius: float
     start: float
     step: float
     count: int
 
     @classmethod
-    def of(cls, pair: Pair, index: int, center: complex, to_pitch_point: float) -> "String":
-        """The string whose end passes through the pitch point, and on beyond the tip circle."""
+    def of(cls, pair: Pair, index: int) -> "String":
+        """It lies level where its end is at the pitch point, and goes on beyond the tip circle."""
         wheel, roll = pair.wheels[index], math.tan(pair.working_angle)
         count = math.ceil(PARTS * math.tan(wheel.tip_angle) / roll)
-        start = to_pitch_point + pair.working_angle - roll
         count = min(max(count, PARTS + 1), _MOST_POINTS)
-        return cls(center, wheel.base_radius, start, roll / PARTS, count)
+        return cls(wheel.base_radius, math.pi / 2 - roll, roll / PARTS, count)
 
     def touching(self, number: Reals) -> Any:
-        return self.center + self.radius * np.exp(1j * (self.start + number * self.step))
+        return self.radius * np.exp(1j * (self.start + number * self.step))
 
     def end(self, number: Reals) -> Any:
-        return self.center + (self.touching(number) - self.center) * (1 - 1j * number * self.step)
+        return self.touching(number) * (1 - 1j * number * self.step)
 
     def tangents(self) -> list[Trace]:
         numbers = range(1, self.count + 1)
@@ -52,7 +50,7 @@ def unwinding_record(pair: Pair, index: int) -> Construction:
     """One wheel's involute alone, with the string from N to the pitch point P lying level."""
     values = PairValues(pair)
     own, number = values.wheels[index], pair.numbers[index]
-    string = String.of(pair, index, 0j, math.pi / 2 - pair.working_angle)
+    string = String.of(pair, index)
     tangent_point, pitch_point = string.touching(PARTS), string.end(PARTS)
     numbers = [each for each in range(string.count + 1) if each != PARTS]
     length = named("l", abs(pitch_point - tangent_point) / PARTS, "mm")
@@ -90,7 +88,9 @@ def unwinding_record(pair: Pair, index: int) -> Construction:
             reason("string_lengths"),
             (
                 *string.tangents(),
-                *(node(f"{each}′", string.end(each), is_main=False) for each in numbers[1:]),
+                # Point 1′ all but coincides with point 0.
+                node("", string.end(1), is_main=False),
+                *(node(f"{each}′", string.end(each), is_main=False) for each in numbers[2:]),
             ),
         ),
         Step(
