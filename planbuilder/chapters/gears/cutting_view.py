@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from planbuilder.chapters.gears.cutting import Cutting
-from planbuilder.chapters.gears.dimensioning import Dimensioner
+from planbuilder.chapters.gears.dimensioning import Dimensioner, Worked
 from planbuilder.chapters.gears.marks_view import draw_marks, magnification
 from planbuilder.chapters.gears.quantities import PairValues, named
 from planbuilder.construction.notation import Notation
@@ -18,18 +18,25 @@ from planbuilder.drawing.views.reveal import Reveal, view_data
 
 
 def cutting_view(
-    cutting: Cutting, notation: Notation, mu: float, reveal: Reveal | None = None, size: float = 3.5
+    cutting: Cutting,
+    notation: Notation,
+    worked: Worked,
+    mu: float,
+    reveal: Reveal | None = None,
+    size: float = 3.5,
 ) -> Block:
     sketch, zoom = Sketch(size, view_data("cutting", mu)), magnification(mu)
     draw_marks(sketch, cutting.record, notation, lambda at: at * zoom, reveal, is_dense=True)
     if not reveal or reveal.stop >= len(cutting.record.steps):
-        _Finish(sketch, cutting, notation, zoom).dimensions()
+        _Finish(sketch, cutting, notation, worked, zoom).dimensions()
     return sketch.finish()
 
 
 class _Finish(Dimensioner):
-    def __init__(self, sketch: Sketch, cutting: Cutting, notation: Notation, zoom: float) -> None:
-        super().__init__(sketch, notation, cutting.pair.module, zoom)
+    def __init__(
+        self, sketch: Sketch, cutting: Cutting, notation: Notation, worked: Worked, zoom: float
+    ) -> None:
+        super().__init__(sketch, notation, worked, cutting.pair.module, zoom)
         self.cutting, self.values = cutting, PairValues(cutting.pair)
         self.own = self.values.wheels[cutting.index]
         self.row = 2.3 * sketch.size

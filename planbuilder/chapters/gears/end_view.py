@@ -33,10 +33,13 @@ def draw_end_view(
     """One planet stands at the top, as in the side view. A positive ω is clockwise."""
     carrier, pitch = stage.carrier, 2 * math.pi / stage.planets
     assert carrier
-    reach = end_radius(stage) * zoom + _PAST
-    for way in (1, 1j):
-        sketch.line([center - way * reach, center + way * reach], Pen.AXIS, soft=True)
     pins = center + 1j * carrier.radius * zoom * np.exp(1j * pitch * np.arange(stage.planets))
+    for way in (1, 1j, -1, -1j):
+        planet = max(((pins - center) / way).real) + zoom * max(
+            w.radius for w in stage.planet_wheels
+        )
+        central = zoom * max(w.radius for w in stage.wheels if w not in stage.planet_wheels)
+        sketch.line([center, center + way * (max(planet, central) + _PAST)], Pen.AXIS, soft=True)
     for number, pin in enumerate(pins, 1):
         sketch.line([center, pin], Pen.THICK)
         hinge(sketch, pin, {"point": f"planet{number}"})
@@ -46,14 +49,17 @@ def draw_end_view(
     sketch.callout(carrier.label, [center + (pins[-1] - center) * s for s in (0.6, 0.75, 0.45)])
     # Between two planets nothing else is drawn.
     gaps = math.pi / 2 + pitch * (np.arange(stage.planets) + 0.5)
-    gaps = gaps if stage.planets > 1 else np.radians([210, 270, 330])
-    for wheel in stage.wheels:
-        radius = wheel.radius * zoom
+    gaps = np.radians({1: [210, 270, 330], 2: [160, 205, 0]}.get(stage.planets, np.degrees(gaps)))
+    for number, wheel in enumerate(stage.wheels):
+        # Circles of nearly one size are named on opposite sides.
+        radius, order = wheel.radius * zoom, 1 if number < 2 else -1
         if wheel in stage.planet_wheels:
-            sketch.callout(wheel.name, pins[0] + radius * np.exp(1j * np.array([2.3, 0.8, 2.8])))
+            sketch.callout(
+                wheel.name, pins[0] + radius * np.exp(1j * np.array([2.3, 0.8])[::order])
+            )
             continue
         sketch.circle(center, radius, Pen.THICK)
-        sketch.callout(wheel.name, center + radius * np.exp(1j * (gaps[[0, -1]] - 0.1)))
+        sketch.callout(wheel.name, center + radius * np.exp(1j * (gaps[[0, -1]][::order] - 0.25)))
         if wheel is stage.fixed:
             sweep = min(16 / radius, 1.6)
             edge = arc_points(center, radius, gaps[len(gaps) // 2] - sweep / 2, sweep)

@@ -22,7 +22,7 @@ from planbuilder.construction.symbols import PointName
 from planbuilder.core.wording import Message
 
 # All in modules. Past these a point would cost more paper than the teeth can spare.
-_FAR_CENTER = 10.0
+_FAR_CENTER = 12.0
 _BROUGHT_CENTER = 8.0
 _FAR_TANGENT = 10.5
 _DEEP_BASE = 4.0

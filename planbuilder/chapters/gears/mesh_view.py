@@ -6,7 +6,7 @@ import math
 import numpy as np
 import shapely
 
-from planbuilder.chapters.gears.dimensioning import HEAD, Dimensioner
+from planbuilder.chapters.gears.dimensioning import HEAD, Dimensioner, Worked
 from planbuilder.chapters.gears.marks_view import all_points, draw_marks, magnification
 from planbuilder.chapters.gears.mesh import Mesh, Side
 from planbuilder.chapters.gears.pair import Pair
@@ -24,10 +24,15 @@ from planbuilder.drawing.views.symbols import hinge, support
 
 
 def mesh_view(
-    mesh: Mesh, notation: Notation, mu: float, reveal: Reveal | None = None, size: float = 3.5
+    mesh: Mesh,
+    notation: Notation,
+    worked: Worked,
+    mu: float,
+    reveal: Reveal | None = None,
+    size: float = 3.5,
 ) -> Block:
     sketch, zoom = Sketch(size, view_data("mesh", mu)), magnification(mu)
-    finish = _Finish(sketch, mesh, notation, zoom)
+    finish = _Finish(sketch, mesh, notation, worked, zoom)
     draw_marks(sketch, mesh.record, notation, lambda at: at * zoom, reveal, is_dense=True)
     steps = len(mesh.record.steps)
     shown = reveal.stop if reveal else steps
@@ -41,8 +46,10 @@ def mesh_view(
 class _Finish(Dimensioner):
     """What is added to the construction on paper."""
 
-    def __init__(self, sketch: Sketch, mesh: Mesh, notation: Notation, zoom: float) -> None:
-        super().__init__(sketch, notation, mesh.pair.module, zoom)
+    def __init__(
+        self, sketch: Sketch, mesh: Mesh, notation: Notation, worked: Worked, zoom: float
+    ) -> None:
+        super().__init__(sketch, notation, worked, mesh.pair.module, zoom)
         self.mesh, self.values = mesh, PairValues(mesh.pair)
 
     def place(self, side: Side, radius: float, angle: float) -> complex:
@@ -56,7 +63,7 @@ class _Finish(Dimensioner):
             inner = flank * np.exp(-1j * np.minimum(turn, np.angle(flank)))
             band = side.placed(np.concatenate([flank, inner[::-1]]).conj()) * self.zoom
             self.sketch.line([*band[len(flank) - 1 :], band[0]], Pen.THIN)
-            self.sketch.hatch(band, 0.8, -1 + 1j)
+            self.sketch.hatch(band, 0.8, 1 + 0.3j)
 
     def dimensions(self) -> None:
         for side in self.mesh.sides:
@@ -90,8 +97,8 @@ class _Finish(Dimensioner):
         sense = 1 if side.index else -1
         support(self.sketch, center, 1j * sense)
         hinge(self.sketch, center)
-        arc_arrow(self.sketch, center, radius, -0.15 * sense, 0.9 * sense)
-        at = center + cmath.rect(radius, 0.3 * sense)
+        arc_arrow(self.sketch, center, radius, 0.05 * sense, 0.8 * sense)
+        at = center + cmath.rect(radius, 0.45 * sense)
         self.sketch.label(Script("ω", side.number), at, 0.5, towards=8)
 
     def _arc_size(self, side: Side, radius: float, start: float, end: float, text: Rich) -> None:

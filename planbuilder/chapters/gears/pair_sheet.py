@@ -17,6 +17,7 @@ from planbuilder.chapters.gears.mesh import Mesh
 from planbuilder.chapters.gears.mesh_view import mesh_view, wheels_span, wheels_view
 from planbuilder.chapters.gears.pair import Pair
 from planbuilder.chapters.gears.quality_view import QualityDiagram, choice_record
+from planbuilder.chapters.gears.quantities import Condition
 from planbuilder.chapters.gears.report import pair_tables
 from planbuilder.chapters.gears.sizing import sizing_record
 from planbuilder.chapters.gears.sliding_view import SlidingDiagram
@@ -29,7 +30,7 @@ from planbuilder.chapters.gears.tables import (
 )
 from planbuilder.chapters.gears.unwinding import unwinding_record
 from planbuilder.construction.arithmetic import NumberChain
-from planbuilder.construction.formulas import Scales
+from planbuilder.construction.formulas import Quantity, Scales
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.table import Table
@@ -39,12 +40,16 @@ from planbuilder.drawing.layout.scales import Sizes, standard_scale
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.reveal import Reveal
 
-_LEAST_MODULE = 0.035
-"""As a share of the page's height: on A1 a tooth is then 40 mm deep."""
-_CUTTING = Sizes(95, 150, 260, 400)
-_INVOLUTE = Sizes(70, 110, 170, 300)
+_LEAST_MODULE = 20.0
+"""Millimetres of paper, at which a tooth is 45 mm deep."""
+_FLAT_INVOLUTE = 40
+"""Teeth, beyond which the strings run together."""
+_MESH = Sizes(135, 390, 680, 780)
+_CUTTING = Sizes(105, 160, 290, 420)
+_INVOLUTE = Sizes(80, 100, 150, 240)
 _GRAPH_WIDTH = Sizes(80, 105, 150, 240)
-_GRAPH_HEIGHT = Sizes(60, 75, 115, 180)
+_SLIDING_HEIGHT = Sizes(50, 70, 110, 200)
+_GRAPH_HEIGHT = Sizes(75, 85, 120, 180)
 
 
 def pair_blocks(
@@ -62,21 +67,26 @@ def pair_blocks(
     sheet.tell(Exhibit("gear_sizes", say("gears.sizing"), sizing_record(pair, design.data)))
     sheet.tell(Exhibit("gear_checks", say("gears.gear_checks"), checks_record(pair, demands)))
 
-    # Where the rack is shown cutting the smaller wheel, the string is unwound for the other.
+    def worked(size: Quantity) -> float:
+        return sheet.chain(sheet.usual).value(size.number, size.symbol)
+
     smaller = int(pair.teeth[1] < pair.teeth[0])
     cutting = Cutting(pair, smaller)
     heading = say("gears.cutting", wheel=cutting.number)
-    view: View = partial(cutting_view, cutting, notation)
+    view: View = partial(cutting_view, cutting, notation, worked)
     cut = _drawing(sheet, heading, view, cutting.record, _CUTTING)
-    unwound = 1 - smaller if design.is_graph_due else smaller
+    # Where the rack cuts the smaller wheel, the string is unwound for the other, if it can be seen.
+    unwound = 1 - smaller if design.is_graph_due and max(pair.teeth) <= _FLAT_INVOLUTE else smaller
     string = unwinding_record(pair, unwound)
     heading = say("gears.involute", wheel=pair.numbers[unwound])
     involute = _drawing(sheet, heading, partial(marks_view, string, notation), string, _INVOLUTE)
-    mesh = Mesh(pair, compact=pair.module < _LEAST_MODULE * pair.center_distance)
-    view = partial(mesh_view, mesh, notation)
-    main = _drawing(sheet, say("gears.mesh"), view, mesh.record, sizes.MAIN_FIGURE)
+    drawn_module = sheet.frame.block_height * pair.module / pair.center_distance
+    mesh = Mesh(pair, compact=drawn_module < _LEAST_MODULE)
+    view = partial(mesh_view, mesh, notation, worked)
+    main = _drawing(sheet, say("gears.mesh"), view, mesh.record, _MESH)
 
     sheet.block("mesh", main.caption, [main])
+    _sizes(sheet, pair, is_alone)
     sheet.block("involute", involute.caption, [involute])
     sheet.block("cutting", cut.caption, [cut], optional)
     sheet.block("shifts", say("gears.quality"), graph, optional)
@@ -84,8 +94,8 @@ def pair_blocks(
         _both_wheels(sheet, mesh)
     sheet.tell(Exhibit("gear_sliding", say("gears.sliding_working"), sliding_record(pair, demands)))
     if demands.sliding == "signed":
-        _sliding(sheet, pair)
-    _tables(sheet, design, is_alone)
+        _sliding(sheet, pair, Need.WORKING if design.is_graph_due else Need.ESSENTIAL)
+    _checks(sheet, design.conditions)
     return lambda scales: pair_tables(design, sheet.study, sheet.chain(scales))
 
 
@@ -113,7 +123,7 @@ def _drawing(
     # With links in the file, the user's length scale is meant for them.
     setting = "length" if topic == "mesh" and not sheet.study.model.has_links else ""
     name = "length" if topic == "mesh" else topic
-    scale = sheet.scale(name, max(span.real, span.imag), usual, setting)
+    scale = sheet.scale(name, span.imag if topic == "mesh" else span.real, usual, setting)
     is_dense = topic != "involute"
     figure = sheet.figure(topic, heading, view, span, scale, record=record, is_dense=is_dense)
     return _shown(sheet, figure)
@@ -154,7 +164,7 @@ def _quality_graph(sheet: Composition, design: PairDesign) -> Panel:
     return stack.panel()
 
 
-def _sliding(sheet: Composition, pair: Pair) -> None:
+def _sliding(sheet: Composition, pair: Pair, need: Need) -> None:
     sliding = SlidingDiagram(pair, sheet.notation)
     diagram = Diagram(
         "sliding",
@@ -163,16 +173,15 @@ def _sliding(sheet: Composition, pair: Pair) -> None:
         Axis("λ", ""),
         lambda _, x, y, __: sliding.view(x, y),
     )
-    line = sheet.scale("sliding_line", sliding.graph.span.real, sizes.SIDE_PLAN)
-    panels = show_diagrams(sheet, [diagram], (Axis("l", "m"), line), sizes.SMALL_FIGURE)
+    line = sheet.scale("sliding_line", sliding.graph.span.real, _GRAPH_WIDTH)
+    panels = show_diagrams(sheet, [diagram], (Axis("l", "m"), line), _SLIDING_HEIGHT)
     by_point = sheet.worked_table(replace(sliding_table(pair, sheet.notation), title=""))
-    sheet.block("sliding", diagram.heading, [*panels, *by_point], Need.WORKING)
+    sheet.block("sliding", diagram.heading, [*panels, *by_point], need)
 
 
-def _tables(sheet: Composition, design: PairDesign, is_alone: bool) -> None:
-    """The checks give way to the figures, unless one has failed."""
-    pair, notation, conditions = design.pair, sheet.notation, design.conditions
-    is_full = is_alone and sheet.frame.paper != "A3"
+def _sizes(sheet: Composition, pair: Pair, is_alone: bool) -> None:
+    notation = sheet.notation
+    is_full = is_alone and sheet.frame.paper in ("A1", "A2")
     tables = (
         [pair_table(pair, notation), wheels_table(pair, notation)]
         if is_full
@@ -180,6 +189,11 @@ def _tables(sheet: Composition, design: PairDesign, is_alone: bool) -> None:
     )
     panels = [panel for table in tables for panel in sheet.worked_table(table)]
     sheet.block("sizes", notation.say("gears.sizing"), panels)
+
+
+def _checks(sheet: Composition, conditions: list[Condition]) -> None:
+    """They give way to the figures, unless one has failed."""
+    notation = sheet.notation
 
     def checks(chain: NumberChain, _: Scales) -> Table:
         return replace(conditions_table("gear_checks", conditions, notation, chain), title="")

@@ -1,4 +1,4 @@
-"""The graph of the quality indices against x₁, with the allowed zone and the shift that is taken."""
+"""The graph of the quality indices against x₁, with the allowed zone and the shift taken."""
 
 import math
 
@@ -11,7 +11,6 @@ from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.text import Rich, joined
 from planbuilder.core.wording import significant
-from planbuilder.drawing.dimensions import measure
 from planbuilder.drawing.shapes import Block, Pen, rectangle
 from planbuilder.drawing.sketch import Sketch
 from planbuilder.drawing.views.graphs import Curve, Graph, draw_graph, graph_data
@@ -139,7 +138,10 @@ class QualityDiagram:
         """Its ends are hatched on their forbidden sides, and explained below the axis."""
         say, level, values = self.notation.say, -3.6 * sketch.size, iter(_bounds(self.quality))
         ends = np.clip([bound.shift for bound in zone], *self.graph.x_range) / mu_x
-        measure(sketch, ends[0] + 1j * level, ends[1] + 1j * level, "")
+        is_wide = ends[1] - ends[0] > 4 * sketch.size
+        for x, side in zip(ends, (-1, 1), strict=True):
+            tail = ends.mean() if is_wide else x + side * 6
+            sketch.arrow(complex(tail, level), complex(x, level), Pen.FINE)
         for bound, x, side in zip(zone, ends, (-1, 1), strict=True):
             if not bound.cause:
                 continue
@@ -149,6 +151,5 @@ class QualityDiagram:
             at = complex(x + side * 7, level + 0.2 * sketch.size)
             sketch.text(self._stated(next(values)), at, -side)
             sketch.text(say(f"gears.beyond_{bound.cause}"), at - 1.7j * sketch.size, -side)
-        is_wide = ends[1] - ends[0] > 4 * sketch.size
         below = 1.0 if is_wide else -4.2 * sketch.size
         sketch.text(say("gears.zone"), complex(ends.mean(), level + below), -1j)

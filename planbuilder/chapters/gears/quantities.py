@@ -28,10 +28,10 @@ def named(name: str, value: float, unit: str = "", index: str = "", decimals: in
     """`name` is a letter, with its own index after "_" and a coefficient's star at the end."""
     base, _, sub = name.rstrip("*").partition("_")
     symbol = Symbol(base, tuple(filter(None, (sub, index))), "*" if name.endswith("*") else "")
-    mantissa, exponent = f"{abs(value):e}".split("e")
-    # The notation adds a digit of its own to an angle, and to a number that starts with 1.
-    digits = int(exponent) + 1 + decimals - (unit == "°") - mantissa.startswith("1")
-    return Quantity(symbol, float(value), unit, digits=digits)
+    exponent = int(f"{abs(value):e}".split("e")[1])
+    # Lengths and angles are printed to a fixed place, however small they are.
+    whole = 1 + (max(exponent, 0) if unit in ("mm", "°") else exponent)
+    return Quantity(symbol, float(value), unit, digits=whole + decimals)
 
 
 @dataclass(frozen=True, eq=False)

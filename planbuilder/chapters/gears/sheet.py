@@ -15,7 +15,7 @@ from planbuilder.drawing.lettering import TEXT_SIZE
 
 def compose(study: Study, frame: Frame) -> Composition:
     pair, train = study.once(pair_design), study.once(train_design)
-    sheet = Composition(study, frame, TEXT_SIZE if pair and train else frame.roomy_lettering)
+    sheet = Composition(study, frame, TEXT_SIZE if pair else frame.roomy_lettering)
     gears = study.model.section(Gears)
     sheet.given = [given_table(gears, pair, train.train if train else None, study.notation)]
     of_pair = pair_blocks(sheet, pair, is_alone=not train) if pair else lambda _: []

@@ -1,5 +1,7 @@
 """Specific sliding along the line of action."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from planbuilder.chapters.gears.pair import Pair
@@ -61,7 +63,8 @@ class SlidingDiagram:
 
     def view(self, mu_x: float, mu_y: float, size: float = 3.5) -> Block:
         sketch = Sketch(size, graph_data("sliding", mu_x, mu_y))
-        draw_graph(sketch, self.graph, self.notation, mu_x, mu_y)
+        numbered = [replace(curve, x=curve.x * 1e3) for curve in self.graph.curves]
+        draw_graph(sketch, replace(self.graph, curves=numbered), self.notation, mu_x * 1e3, mu_y)
         for curve, number, slant in zip(self.active, self.pair.numbers, (1, -1), strict=True):
             points = curve.x / mu_x + 1j * np.nan_to_num(curve.y, nan=self.floor) / mu_y
             corners = [points[0].real, *points[::5], points[-1], points[-1].real]

@@ -96,7 +96,7 @@ def _planetary(data: StageData, wanted: Wanted, rack: Rack) -> tuple[int, ...] |
         near = (error <= wanted.tolerance) & (own != other)
         (z1, z2, z3, z4), error, whole = teeth[:, near], error[near], (own - other)[near]
         tips = np.maximum(z2 + 2 * rack.addendum, second * (z3 + 2 * rack.addendum))
-        apart = 2 * arm * math.sin(math.pi / data.planets) if data.planets > 1 else math.inf
+        apart = arm * math.sin(math.pi / data.planets) if data.planets > 1 else math.inf
         # The textbooks' z₁·u·(1 + k·p)/k, for some whole p. It implies the general condition.
         assembles = whole // np.gcd(whole, z3) % data.planets == 0
         size = arm + np.maximum(z2, second * z3).astype(float)
@@ -111,9 +111,9 @@ def _planetary(data: StageData, wanted: Wanted, rack: Rack) -> tuple[int, ...] |
 def _advice(data: StageData, wanted: Wanted, rack: Rack) -> Message:
     """A change of one key with which the stage can be made."""
     trials = [("double", data, replace(wanted, is_double=True))] * (not wanted.is_double)
-    trials.append(("sign", data, replace(wanted, ratio=-wanted.ratio)))
     if "carrier" not in (data.input, data.fixed):
         trials.append(("carrier", replace(data, input="carrier"), wanted))
+    trials.append(("sign", data, replace(wanted, ratio=-wanted.ratio)))
     if data.planets > 2:
         trials.append(("planets", replace(data, planets=data.planets - 1), wanted))
     for name, stage, asked in trials if data.planets else ():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from planbuilder.chapters.common.composition import Composition
@@ -14,7 +14,7 @@ from planbuilder.chapters.gears.end_view import end_radius
 from planbuilder.chapters.gears.report import train_tables
 from planbuilder.chapters.gears.scheme_view import LEAST_STEP, scheme_heights, scheme_width
 from planbuilder.chapters.gears.section import Gears
-from planbuilder.chapters.gears.tables import conditions_table, train_table
+from planbuilder.chapters.gears.tables import train_table
 from planbuilder.chapters.gears.teeth import least_teeth
 from planbuilder.chapters.gears.train import Stage
 from planbuilder.chapters.gears.train_conditions import teeth_record, willis_record
@@ -33,8 +33,8 @@ from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.layout.blocks import Need, Panel
-from planbuilder.drawing.layout.scales import Sizes, fitting_mu
+from planbuilder.drawing.layout.blocks import Panel
+from planbuilder.drawing.layout.scales import ScaleRange, Sizes
 from planbuilder.drawing.shapes import Block
 from planbuilder.drawing.views.equations import calculations, equations
 from planbuilder.drawing.views.reveal import Reveal
@@ -46,7 +46,7 @@ _LETTERING = 22.0
 _PAGE_WIDTH = 165.0
 _END_VIEW = 100.0
 _ALONE = Sizes(85, 220, 420, 520)
-_BESIDE_MESH = Sizes(60, 100, 170, 300)
+_BESIDE_MESH = Sizes(75, 105, 170, 300)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,29 +83,29 @@ class _Train:
         is_wide = self._beside_scheme - self.figure_width >= _END_VIEW
         return self.planetary[0] if is_wide and len(self.planetary) == 1 else None
 
-    @cached_property
-    def mu_v(self) -> float:
+    def _fitting(self, extent: float, millimetres: float) -> float:
+        family = ScaleRange("", extent, 0, 0, 0, is_inverted=self.notation.mu_is_inverted)
+        return family.fitting(extent, millimetres)
+
+    def mu_v(self, mu: float) -> float:
+        """Velocities longer than the scheme is tall would give lines too flat to tell apart."""
         low, high = velocity_range(self.design.lines)
         room = self._beside_scheme if self.is_joined else self.width - 2 * _LETTERING
-        return fitting_mu(high - low, min(room, self.figure_width))
+        steep = max(0.7 * self.height / mu, _LEAST_VELOCITIES)
+        return self._fitting(high - low, min(room, self.figure_width, steep))
 
-    @property
-    def picture_width(self) -> float:
+    def picture_width(self, mu: float) -> float:
         low, high = velocity_range(self.design.lines)
-        return GAP + (high - low) / self.mu_v
+        return GAP + (high - low) / self.mu_v(mu)
 
     def mu_omega(self, mu: float) -> float:
         omegas = [0.0, *(line.omega for line in self.design.lines.lines.values())]
-        by_pole = fitting_mu(self.mu_v / mu, 0.65 * self.figure_width)
-        return max(
-            by_pole,
-            fitting_mu(
-                max(omegas) - min(omegas), min(1.6 * self.figure_width, self.width - 2 * _LETTERING)
-            ),
-        )
+        room = min(1.8 * self.figure_width, self.width - 2 * _LETTERING)
+        by_pole = self._fitting(self.mu_v(mu) / mu, 0.5 * self.figure_width)
+        return max(by_pole, self._fitting(max(omegas) - min(omegas), room))
 
     def scales(self, mu: float) -> Scales:
-        return {"velocity": self.mu_v, "ω": self.mu_omega(mu)}
+        return {"velocity": self.mu_v(mu), "ω": self.mu_omega(mu)}
 
     def readings(self, mu: float) -> tuple[float, float] | None:
         """The input's and the output's ω as a ruler reads them off the plan, if it can."""
@@ -126,15 +126,17 @@ class _Train:
 
     def step(self, mu: float) -> float:
         """A tall scheme is drawn wider too, as far as there is room."""
-        room = self.width - _LETTERING - (self.picture_width if self.is_joined else 0)
-        most = min(room / scheme_width(self.design.train, 1), 2 * LEAST_STEP)
-        return min(max(self.height / mu / 15, LEAST_STEP), most)
+        wanted = min(max(self.height / mu / 15, LEAST_STEP), 2 * LEAST_STEP)
+        if self.joined_end:
+            return wanted
+        room = self.width - _LETTERING - (self.picture_width(mu) if self.is_joined else 0)
+        return min(wanted, room / scheme_width(self.design.train, 1))
 
     def draw_plan(
         self, mu: float, mu_omega: float, reveal: Reveal | None = None, size: float = 3.5
     ) -> Block:
         # Rays stay parallel to the velocity lines only at this pole distance.
-        pole = self.mu_v / mu / mu_omega
+        pole = self.mu_v(mu) / mu / mu_omega
         return omega_view(self.plan(mu), self.notation, mu_omega, pole, reveal, size)
 
     def lines_heading(self, with_scheme: bool) -> Rich:
@@ -156,7 +158,7 @@ class _Train:
             lines,
             self.notation,
             mu,
-            self.mu_v,
+            self.mu_v(mu),
             None,
             self.is_joined,
             step,
@@ -170,8 +172,8 @@ def _exhibits(figures: _Train, mu: float) -> list[Exhibit]:
     notation, lines = figures.notation, figures.design.lines
     is_joined = scheme_width(lines.train) <= _PAGE_WIDTH / 2
     step = min(LEAST_STEP, (_PAGE_WIDTH - 10) / scheme_width(lines.train, 1))
-    pace, scales = figures.mu_v / mu, figures.scales(mu)
-    span = complex(figures.picture_width * mu, figures.height)
+    pace, scales = figures.mu_v(mu) / mu, figures.scales(mu)
+    span = complex(figures.picture_width(mu) * mu, figures.height)
     scheme = Exhibit(
         "train",
         notation.say("gears.scheme"),
@@ -227,7 +229,7 @@ def train_blocks(
         notation,
         min(sheet.frame.block_width, 120 * size),
         size,
-        (40 if is_alone else 30) * size,
+        (40 if is_alone else 28) * size,
     )
     name, setting = (
         "length" if is_alone else "train",
@@ -255,22 +257,23 @@ def train_blocks(
         sheet.tell(partial(lambda n, scales: _exhibits(figures, scales[name])[n], index))
     length_mu = partial(notation.mu, "mechanism")
     views = [
-        panel(partial(end_view, design.lines, stage, size=size), length_mu, caption=caption)
+        panel(
+            partial(end_view, design.lines, stage, size=size),
+            length_mu,
+            caption=figures.end_heading(stage),
+        )
         for stage in figures.planetary
-        for caption in [figures.end_heading(stage)]
         if not figures.joined_end
     ]
     if not figures.is_joined:
         scheme = panel(lambda mu: scheme_view(design.lines, mu, figures.step(mu), size), length_mu)
         views.insert(0, scheme)
-    sheet.block(
-        "train",
-        views[0].caption if len(views) == 1 and figures.is_joined else say("gears.scheme"),
-        views,
-    )
+    heading = say("gears.end_views" if figures.is_joined else "gears.scheme")
+    is_single = len(views) == 1 and figures.is_joined
+    sheet.block("train", views[0].caption if is_single else heading, views)
     lines = panel(
         figures.draw_lines,
-        lambda mu: figures.lines_mus(mu, figures.mu_v),
+        lambda mu: figures.lines_mus(mu, figures.mu_v(mu)),
         remarks=figures.lines_remarks(),
     )
     sheet.block("lines", figures.lines_heading(figures.is_joined), [lines])
@@ -296,19 +299,14 @@ def _calculation(sheet: Composition, design: TrainDesign) -> None:
     sheet.block("willis", heading, [*links, *sheet.text(partial(_worked_lines, willis))])
     if not design.working:
         return
-    conditions = design.all_conditions
-    record = Construction("planet_checks", design.working, findings(conditions))
+    record = Construction("planet_checks", design.working, findings(design.all_conditions))
     checks = Exhibit("planet_checks", say("gears.planet_working"), record)
     sheet.tell(checks)
 
-    def verdicts(chain: NumberChain, _: Scales) -> Table:
-        return replace(
-            conditions_table("planet_checks", conditions, sheet.notation, chain), title=""
-        )
+    def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
+        return [*_worked_lines(checks, chain, scales), *map(sheet.notation.rich, record.remarks)]
 
-    panels = [*sheet.text(partial(_worked_lines, checks)), *sheet.table(verdicts)]
-    is_met = all(each.is_met for each in conditions)
-    sheet.block("planet_checks", checks.heading, panels, Need.WORKING if is_met else Need.ESSENTIAL)
+    sheet.block("planet_checks", checks.heading, sheet.text(lines))
 
 
 def _worked_lines(exhibit: Exhibit, chain: NumberChain, _: Scales) -> list[Rich]:

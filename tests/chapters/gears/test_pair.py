@@ -219,6 +219,8 @@ def test_sliding_compares_the_arcs_that_the_flanks_roll_through():
         "teeth = [60, 12]\nshifts = 'auto'",
         "teeth = [10, 15]\nshifts = 'auto'",
         "teeth = [8, 30]",
+        "teeth = [10, 25]\nshifts = 'graph'\nsliding = 'bauman'",
+        "teeth = [40, 20]\nshifts = [-0.8, 1.2]\nsliding = 'bauman'",
         "teeth = [12, 40]\ncenter_distance = 106",
         "teeth = [15, 30]\nfillet = 0.1\npressure_angle = 25",
     ],
@@ -229,7 +231,7 @@ def test_each_formula_gives_its_result(keys):
         sizing_record(design.pair, design.data).steps
         + checks_record(design.pair, design.data.demands).steps
     )
-    steps += sliding_record(design.pair).steps
+    steps += sliding_record(design.pair, design.data.demands).steps
     worked = [each for step in steps for each in step.calculations if each.formula]
     assert len(worked) > 40
     for each in worked:

@@ -3,6 +3,7 @@
 import cmath
 import math
 import re
+from functools import cache
 
 import numpy as np
 import pytest
@@ -17,22 +18,30 @@ from tests.chapters.gears.test_pair import PRINTED, study_of
 from tests.chapters.gears.test_train import stage
 from tests.support.svg import Svg, sheet_svgs
 
-STARTERS = ("gears", "planetary", "planetary-double")
+STARTERS = ("gears", "planetary", "planetary-double", "gears-from-task")
 
 
 def line_of(view, name, mu):
     """A named line in the wheels' own millimetres."""
-    element = next(each for each in view if each.get("data-line") == name)
+    return points_of(next(each for each in view if each.get("data-line") == name)) * mu * 1000
+
+
+def points_of(element):
     text = element.get("d") or " ".join(element.get(key) for key in ("x1", "y1", "x2", "y2"))
-    return np.array(re.findall(r"[-\d.]+", text), float).reshape(-1, 2) @ [1, -1j] * mu * 1000
+    return np.array(re.findall(r"[-\d.]+", text), float).reshape(-1, 2) @ [1, -1j]
+
+
+@cache
+def printed_page():
+    (page,) = sheet_svgs(study_of(PRINTED).model, "gears")
+    return page
 
 
 def test_a_ruler_finds_the_printed_figures_on_the_mesh():
-    (page,) = sheet_svgs(study_of(PRINTED).model, "gears")
-    (view,) = page.views("mesh")
+    (view,) = printed_page().views("mesh")
     mu = float(view.get("data-mu"))
     at = {name: point * mu * 1000 for name, point in Svg.points(view).items()}
-    assert f"{0.001 / mu:g}:1" in page.texts
+    assert abs(at["O2"] - at["O1"]) / (mu * 1000) > 360
     assert abs(at["O2"] - at["O1"]) == pytest.approx(72.660, abs=1e-3)
     assert math.degrees(cmath.phase(at["N2"] - at["N1"])) == pytest.approx(25.138, abs=1e-3)
     base_pitch = 4 * math.pi * math.cos(math.radians(20))
@@ -48,14 +57,36 @@ def test_a_ruler_finds_the_printed_figures_on_the_mesh():
     assert wheels[0].intersection(wheels[1]).area < 1e-3
 
 
-def test_the_unwound_string_ends_on_the_drawn_flank():
-    (page,) = sheet_svgs(study_of(PRINTED).model, "gears")
-    (view,) = page.views("mesh")
-    teeth = [line_of(view, f"teeth{number}", 1e-3) for number in "12"]
-    flanks = shapely.MultiLineString([np.c_[each.real, each.imag] for each in teeth])
-    strings = [each for each in view if each.get("data-line") == "string" and each.get("x2")]
-    ends = [shapely.Point(float(each.get("x2")), -float(each.get("y2"))) for each in strings]
-    assert sum(flanks.distance(end) < 0.02 for end in ends) >= 6
+def test_the_strings_stand_apart_from_the_mesh_and_are_unwound_from_the_base_circle():
+    (mesh,), (view,) = printed_page().views("mesh"), printed_page().views("involute")
+    assert not [each for each in mesh if each.get("data-line") == "string"]
+    mu = float(view.get("data-mu"))
+    at = {name: point * mu * 1000 for name, point in Svg.points(view).items()}
+    base = 28 * math.cos(math.radians(20))
+    center = at["N1"] - 1j * base
+    curve = line_of(view, "involute", mu) - center
+    pressure = np.arccos(np.minimum(base / abs(curve), 1))
+    assert np.angle(curve / curve[0]) == pytest.approx(np.tan(pressure) - pressure, abs=1e-4)
+
+
+def test_the_arc_of_contact_lies_between_the_flanks_through_a_and_b():
+    (view,) = printed_page().views("mesh")
+    at = Svg.points(view)
+    flanks = [points_of(each) for each in view if each.get("data-line") == "flank"]
+    lines = shapely.MultiLineString([np.c_[each.real, each.imag] for each in flanks])
+    for name in ("a", "b", "a′", "b′"):
+        # A line may be broken for a letter, but not at its points.
+        assert lines.distance(shapely.Point(at[name].real, at[name].imag)) < 0.05
+    turn = cmath.phase((at["a′"] - at["O1"]) / (at["b′"] - at["O1"]))
+    assert math.degrees(turn) == pytest.approx(1.2736 * 360 / 14, abs=0.01)
+
+
+def test_a_scale_is_named_only_if_the_standard_has_it():
+    keys = "module = 1\nteeth = [14, 21]\n[sheet.scales]\nlength = 0.00004"
+    (page,) = sheet_svgs(study_of(keys).model, "gears")
+    named = set(re.findall(r"[\d.]+:[\d.]+", " ".join(page.texts)))
+    assert named <= {f"{n}:1" for n in (1, 2, 2.5, 4, 5, 10, 20, 40, 50, 100)}
+    assert any("0.00004" in text for text in page.texts)
 
 
 @pytest.mark.parametrize(
@@ -79,6 +110,7 @@ def test_a_starter_fills_one_clean_sheet(name):
     (page,) = sheet_svgs(model, "gears")
     assert not page.faults()
     assert "NOT met" not in page.texts
+    assert page.views("mesh") or page.views("end")
 
 
 def test_an_undercut_pair_is_drawn_with_a_notice(run, tmp_path):
@@ -101,10 +133,28 @@ def test_rays_of_the_angular_plan_are_parallel_to_the_velocity_lines():
     assert omega == pytest.approx(960 * math.pi / 30 / 13, rel=1e-4)
 
 
+def test_the_ring_is_whole_and_the_planets_roll_inside_it():
+    (page,) = sheet_svgs(parse_project(starter_text("planetary-double", "en")), "gears")
+    (side,), (end,) = page.views("train"), page.views("end")
+    times, at = float(end.get("data-mu")) * 1000, Svg.points(end)
+    halves = [points_of(each) for each in side if each.get("data-line") == "4"]
+    heights = sorted((half[0] - at["O"]).imag * times for half in halves)
+    assert heights == pytest.approx([-96, 96], abs=0.01)
+    assert np.ptp(halves[0].real) > 10
+    pins = np.array([at[f"planet{n}"] - at["O"] for n in (1, 2, 3)]) * times
+    assert pins == pytest.approx(72j * np.exp(2j * np.pi / 3 * np.arange(3)), abs=0.01)
+    radii = [round(float(each.get("r")) * times) for each in end if each.get("r")]
+    assert [radii.count(each) for each in (18, 54, 24, 96)] == [1, 3, 3, 1]
+
+
 def test_exhibits_can_be_told_step_by_step_in_both_languages():
-    exhibits = make_sheet(Study(parse_project(starter_text("planetary", "en"))), "gears").exhibits
+    exhibits = make_sheet(
+        Study(parse_project(starter_text("gears-from-task", "en"))), "gears"
+    ).exhibits
     records = [each for each in exhibits if each.construction]
-    assert {"gear_sizes", "mesh", "velocity_lines", "willis"} <= {each.topic for each in records}
+    assert {"shift_choice", "cutting", "mesh", "teeth", "velocity_lines", "willis"} <= {
+        each.topic for each in records
+    }
     for exhibit in records:
         steps = exhibit.construction.steps
         for step in steps:

@@ -122,6 +122,7 @@ def test_a_failed_condition_is_reported(teeth, planets, failing, words):
     document = solved(stage(teeth, planets=planets))
     (found,) = document["gears"]["train"]["stages"]
     assert found.pop("ratio") == pytest.approx(5)
+    assert found.pop("teeth") == teeth
     assert found == {code: code != failing for code in ("coaxiality", "neighbour", "assembly")}
     assert [words in notice for notice in document["notices"]] == ([True] if failing else [])
 
