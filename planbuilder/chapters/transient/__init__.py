@@ -1,13 +1,51 @@
-"""The transient law of motion."""
+"""How a machine starts, runs and stops under given forces. Read `run` first."""
 
-from planbuilder.chapters.interface import Chapter, Report, SheetMaker
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any, ClassVar
+
+from planbuilder.chapters.common.model import Model, MotionLaw
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.interface import Chapter, Remade, Report, SheetMaker
+from planbuilder.chapters.transient.section import Transient, TransientKeys, read_transient
+from planbuilder.construction.text import Rich
+from planbuilder.core.section import Section
 
 
 class TransientChapter(Chapter):
     name = "transient"
+    keys = TransientKeys
+    first_keys: ClassVar[Mapping[str, Any]] = {"end": 360}
+    needs_drive = uses_loads = lists_masses = True
+
+    def read(self, root: Section, model: Model) -> Transient:
+        return read_transient(root.section(self.name, TransientKeys), model)
+
+    def amended(self, model: Model) -> Model:
+        return replace(model, drives=(replace(model.drives[0], end=model.section(Transient).end),))
+
+    def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:
+        from planbuilder.chapters.transient.unknowns import find_unknowns
+
+        return find_unknowns(model, remade)
+
+    def motion_law(self, model: Model) -> MotionLaw:
+        from planbuilder.chapters.transient.law import true_motion
+
+        return partial(true_motion, model.section(Transient))
+
+    def task_conditions(self, study: Study) -> Iterable[Rich]:
+        from planbuilder.chapters.transient.given import run_conditions
+
+        return run_conditions(study)
 
     def report(self) -> Report:
-        raise NotImplementedError
+        from planbuilder.chapters.transient import report
+
+        return report
 
     def sheet(self) -> SheetMaker:
-        raise NotImplementedError
+        from planbuilder.chapters.transient import sheet
+
+        return sheet

@@ -44,8 +44,19 @@ class MotionCycle:
 
     def __init__(self, mechanism: Mechanism) -> None:
         self.mechanism = mechanism
-        self.settings = mechanism.model.cycle or CycleSettings(start=mechanism.start)
         self._travels: dict[str, Travel] = {}
+
+    @cached_property
+    def settings(self) -> CycleSettings:
+        """The file's. A drive that makes no whole turns has its transient run for a cycle."""
+        mechanism, drives = self.mechanism, self.mechanism.model.drives
+        settings = mechanism.model.cycle or CycleSettings(start=mechanism.start)
+        if not drives or drives[0].end is None or settings.end is not None or settings.turns:
+            return settings
+        if mechanism.turns_fully and not drives[0].piston:
+            return settings
+        start = mechanism.start if settings.start is None else settings.start
+        return replace(settings, start=start, end=drives[0].end)
 
     @cached_property
     def output(self) -> Output:
@@ -114,7 +125,8 @@ class MotionCycle:
             end = settings.end + (0.0 if settings.start is None else start - settings.start)
         if abs(end - start) < 1e-9:
             raise InputError(Message("kinematics.empty_cycle"), "cycle.end")
-        if (end - start) * mechanism.model.drives[0].speed < 0:
+        drive = mechanism.model.drives[0]
+        if (end - start) * drive.sense < 0 and (drive.speed or drive.end is not None):
             raise InputError(Message("kinematics.backward_cycle"), "cycle.end")
         if mechanism.is_rotary and abs(end - start) > limits.TURNS * TURN:
             raise InputError(Message("kinematics.too_far", most=limits.TURNS), "cycle.end")

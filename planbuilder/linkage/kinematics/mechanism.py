@@ -127,8 +127,9 @@ class Mechanism:
             self.require_within(np.array([self.start + self.sense * TURN]))
             return self.start + np.arange(count) * (self.sense * TURN / count)
         cycle = self.model.cycle
-        if cycle and cycle.end is not None:
-            return np.linspace(self.start, cycle.end, count)
+        end = cycle.end if cycle and cycle.end is not None else self.model.drives[0].end
+        if end is not None:
+            return np.linspace(self.start, end, count)
         if self.sense not in self.track.stops:
             raise InputError(Message("kinematics.endless_travel"), "cycle.end")
         limit = self.track.high if self.sense > 0 else self.track.low

@@ -34,6 +34,8 @@ class Drive:
     rpm: float | None = None
     actuator: str | None = None
     """The sliding link whose cylinder supplies the power, when it is not the drive itself."""
+    end: float | None = None
+    """The position at which its transient run ends."""
 
     @property
     def piston(self) -> str | None:
@@ -42,7 +44,9 @@ class Drive:
 
     @property
     def sense(self) -> int:
-        return -1 if self.speed < 0 else 1
+        """That of its speed; for a drive at rest, that of its run."""
+        way = self.speed or (0.0 if self.end is None else self.end - self.position)
+        return -1 if way < 0 else 1
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ class ForceKeys(Keys):
     balancing_point = optional(Name())
     balancing_angle = Number(ANGLE, 90.0)
     hodograph = optional(Typed())
-    motion = Choice(("drive", "flywheel"), "drive")
+    motion = Choice(("drive", "flywheel", "transient"), "drive")
 
 
 class FrictionKeys(Keys):
@@ -70,7 +70,8 @@ def read_force_options(root: Section, links: Mapping[str, Link]) -> ForceOptions
             raise keys.error(key, "forces.needs_cycle")
     law = None if keys.motion == "drive" else keys.motion
     if law and law not in root:
-        raise keys.error("motion", "forces.needs_flywheel")
+        message = "forces.needs_flywheel" if law == "flywheel" else "transient.needs_section"
+        raise keys.error("motion", message)
     hodograph = None
     if "hodograph" in keys:
         on, source = (keys.among("hodograph", n, links, "link") for n in keys.items("hodograph", 2))

@@ -1,0 +1,140 @@
+"""The sheet of the law of motion: positions, the drive, the reduced machine and its motion."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from planbuilder.chapters.common import sizes
+from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.common.conditions import load_conditions
+from planbuilder.chapters.common.diagrams import Diagram, show_diagrams
+from planbuilder.chapters.common.figures import Exhibit
+from planbuilder.chapters.common.schemes import positions_figure
+from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.transient.given import given_table, run_conditions
+from planbuilder.chapters.transient.graphs import Graphs, analogue_series, axis_of
+from planbuilder.chapters.transient.positions import stations
+from planbuilder.chapters.transient.record import Example, conditions
+from planbuilder.chapters.transient.report import analysed, position_table, summary_table
+from planbuilder.chapters.transient.symbols import TIME, Named, Names
+from planbuilder.construction.arithmetic import NumberChain
+from planbuilder.construction.formulas import Scales
+from planbuilder.construction.record import Construction
+from planbuilder.construction.table import Cell, Table
+from planbuilder.construction.text import Rich
+from planbuilder.drawing.layout.blocks import Need, Panel
+from planbuilder.drawing.layout.frames import Frame
+from planbuilder.drawing.layout.scales import Sizes
+
+_POSITIONS = Sizes(110, 200, 330, 480)
+_WIDTH = Sizes(105, 130, 180, 260)
+_HEIGHT = Sizes(28, 45, 80, 120)
+
+
+def compose(study: Study, frame: Frame) -> Composition:
+    return _TransientSheet(study, frame).compose()
+
+
+def _rounded(table: Table) -> Table:
+    """Each row of numbers rounded alike, to four digits of its largest."""
+
+    def rounded(row: Sequence[Cell]) -> list[Cell]:
+        largest = max((abs(cell) for cell in row if isinstance(cell, float)), default=0.0) or 1.0
+        decimals = max(3 - math.floor(math.log10(largest)), 0)
+        return [round(cell, decimals) if isinstance(cell, float) else cell for cell in row]
+
+    return replace(table, rows=[rounded(row) for row in table.rows])
+
+
+def _analogue_table(study: Study) -> Table:
+    gone, notation = study.once(stations).state.sample.gone, study.notation
+    rows: list[list[Cell]] = [
+        [notation.heading(*named), *(None if math.isnan(v) else v for v in values.tolist())]
+        for kind in analogue_series(study, gone)
+        for named, values in kind
+    ]
+    title = notation.say("transient.analogues")
+    return Table("transient_analogues", title, position_table(study).header, rows)
+
+
+class _TransientSheet:
+    def __init__(self, study: Study, frame: Frame) -> None:
+        self.run, self.study, self.say = analysed(study), study, study.notation.say
+        self.sheet, self.names = Composition(study, frame), Names(study.model)
+        self.example, self.graphs = Example(study), Graphs(study)
+
+    def compose(self) -> Composition:
+        sheet, study, say, graphs = self.sheet, self.study, self.say, self.graphs
+        way, example = self.names.way, self.example
+        sheet.given = [given_table(study)]
+        sheet.conditions = [*load_conditions(study), *run_conditions(study)]
+        self._positions()
+        analogues = self._show(graphs.analogues(), way)
+        sheet.block("analogues", say("transient.analogues"), analogues, Need.WORKING)
+        self._forces()
+        for name, record, diagrams in (
+            ("moments", example.moments(), graphs.works()),
+            ("inertias", example.inertias(), graphs.inertia()),
+            ("law", example.law(), graphs.law()),
+        ):
+            heading = say(f"transient.block_{name}")
+            number = say("sheets.at_position", number=example.position.number)
+            sheet.tell(Exhibit(name, (heading, number), record, position=example.position))
+            sheet.block(name, heading, [*self._show(diagrams, way), *self._lines(record)])
+        sheet.block("in_time", say("transient.block_in_time"), self._show(graphs.in_time(), TIME))
+        table = _rounded(position_table(study, brief=True))
+        sheet.block("table", table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
+        summary = sheet.worked_table(replace(summary_table(study), title=""))
+        sheet.block("results", say("sheets.results"), summary, on_title=True)
+        tables = (_rounded(_analogue_table(study)), _rounded(position_table(study)))
+        sheet.results = lambda _: [*(each for each in tables if each.rows), summary_table(study)]
+        return sheet
+
+    def _positions(self) -> None:
+        """Drawn as a cycle of their own, moving as they do in the bold position."""
+        study, numbered = self.study, self.study.once(stations)
+        drive, state = study.model.drives[0], self.example.state
+        moving = replace(
+            drive,
+            speed=drive.sense * float(state.speed[0]),
+            acceleration=drive.sense * float(state.acceleration[0]),
+            rpm=None,
+        )
+        plan = Study(replace(study.model, cycle=numbered.plan, drives=(moving,)))
+        figure = positions_figure(self.sheet, plan, _POSITIONS)
+        self.sheet.block("positions", figure.heading, [self.sheet.show(figure)])
+
+    def _forces(self) -> None:
+        along, drive = self.graphs.drive()
+        panels = []
+        if self.run.settings.find:
+            record = conditions(self.study)
+            self.sheet.tell(Exhibit("conditions", self.say("transient.conditions"), record))
+            panels = self._lines(record)
+        shown = [*self._show(drive, along), *self._show(self.graphs.loads(), self.names.way)]
+        self.sheet.block("forces", self.say("transient.block_forces"), [*shown, *panels])
+
+    def _show(self, diagrams: Sequence[Diagram], along: Named) -> list[Panel]:
+        """Graphs over one quantity share its scale."""
+        if not diagrams:
+            return []
+        name = "cycle" if along == self.names.way else f"along {along.unit}"
+        scale = self.sheet.scale(name, diagrams[0].graph.span.real, _WIDTH)
+        return show_diagrams(self.sheet, diagrams, (axis_of(along), scale), _HEIGHT)
+
+    def _lines(self, record: Construction) -> list[Panel]:
+        """What a graph shows is written as a formula; one position's numbers are for the note."""
+
+        def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
+            found = list[Rich]()
+            for calculation in record.calculations:
+                line = chain.line(calculation, scales, stacked=False)
+                if np.ndim(calculation.result.value) == 0:
+                    found.append(line.text)
+                elif line.formula and calculation.result.symbol.base != "t":
+                    found.append((line.symbol, " = ", line.formula))
+            return [*found, *map(chain.notation.rich, record.remarks)]
+
+        return self.sheet.text(lines)
