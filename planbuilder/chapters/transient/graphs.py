@@ -190,7 +190,7 @@ class Graphs:
         for place, position in zip(places.tolist(), self.stations.positions, strict=False):
             has_room = place - last >= _NUMBER_ROOM * places[-1]
             last = place if has_room else last
-            yield place, position.number * has_room
+            yield place, position.number if has_room else ""
 
 
 def _seen(terms: list[Series], whole: np.ndarray) -> list[Series]:

@@ -62,7 +62,7 @@ def stations(study: Study) -> Stations:
     counts = _counts(machine, steps, step)
     values = machine.values(counts * step)
     numbers = [
-        f"{first + int(count + 1e-6)}{'′' * (abs(count - round(count)) > 1e-6)}" for count in counts
+        f"{first + int(count + 1e-6)}{'′' * (abs(count - round(count)) > 1e-6)}" for count in counts.tolist()
     ]
     state = run.at(counts * step)
     shares = [

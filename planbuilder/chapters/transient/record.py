@@ -14,7 +14,7 @@ from planbuilder.chapters.transient.law import run_of
 from planbuilder.chapters.transient.motor import Kloss, Motor, Tabulated
 from planbuilder.chapters.transient.positions import stations
 from planbuilder.chapters.transient.report import found_parameters, working_shares
-from planbuilder.chapters.transient.run import CREEP, State
+from planbuilder.chapters.transient.run import State
 from planbuilder.chapters.transient.symbols import END, ENERGY, START, TIME, WORK, Names
 from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.record import Construction, Step
@@ -27,11 +27,6 @@ _ONE, _TWO, _HALF = Number(1), Number(2), Number(0.5)
 
 def _step(reason: str, *calculations: Calculation, **arguments: Any) -> Step:
     return Step("read", Message(f"transient.{reason}", **arguments), calculations=calculations)
-
-
-def creep_remarks(study: Study) -> list[Message]:
-    creeps = run_of(study).creeps
-    return [Message("transient.creeps", share=100 * (1 - CREEP))] if creeps else []
 
 
 def conditions(study: Study) -> Construction:
@@ -208,7 +203,7 @@ class Example:
             _step("why_acceleration", Calculation(acceleration, excess / self.inertia)),
             self._time(),
         ]
-        return Construction("law", steps, creep_remarks(self.study))
+        return Construction("law", steps, run.remarks)
 
     def _time(self) -> Step:
         """Over the step that leads to the position."""

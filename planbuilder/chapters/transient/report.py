@@ -10,7 +10,7 @@ from planbuilder.chapters.transient import symbols
 from planbuilder.chapters.transient.law import run_of
 from planbuilder.chapters.transient.motor import Tabulated
 from planbuilder.chapters.transient.positions import stations
-from planbuilder.chapters.transient.run import CREEP, Run, State
+from planbuilder.chapters.transient.run import Run, State
 from planbuilder.chapters.transient.symbols import TIME, WORK, Named, Names
 from planbuilder.construction.table import Cell, Table, denoised
 from planbuilder.construction.text import plain
@@ -32,8 +32,8 @@ def analysed(study: Study) -> Run:
     for notice in load_notices(study.cycle):
         if notice.key != "forces.is_an_engine":
             study.notify(notice)
-    if run.creeps:
-        study.notify(Message("transient.creeps", share=100 * (1 - CREEP)))
+    for remark in run.remarks:
+        study.notify(remark)
     if motor and isinstance(motor.curve, Tabulated):
         slowest, fastest = motor.rpm(float(speeds.min())), motor.rpm(float(speeds.max()))
         first, last = motor.curve.speeds
@@ -167,7 +167,7 @@ def add_json(document: Json, study: Study, motion: Motion | None) -> None:
         "end_speed": float(run.fine.speed[-1]),
         "largest_speed": float(run.fine.speed.max()),
         "largest_acceleration": abs(run.largest_acceleration),
-        "creeps": run.creeps,
+        "timed_to": run.machine.drive.position + sense * run.timed,
         "parameters": {name: value for name, _, value in found_parameters(study)},
         "positions": [dict(zip(columns, row, strict=True)) for row in rows],
     }

@@ -5,6 +5,7 @@ Everything is counted along the motion. For a cylinder, read force for moment an
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,18 @@ from planbuilder.chapters.transient.machine import Machine, Sample
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
-CREEP = 1e-3
+_CREEP = 1e-3
 """A stop without shock takes for ever, so its time is taken to this share of the way from its end."""
 _NOTHING = 1e-6
 """The share of its largest value below which an energy or a moment counts as zero."""
+_UNSEEN = 1e-3
+"""A lack of energy below this share of the largest is within the rounding of a task's data."""
+
+
+class _Course(NamedTuple):
+    energy: np.ndarray
+    timed: float
+    remark: Message | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,53 +86,63 @@ class Run:
         return float(moment - sample.slope[-1] * speed**2 / 2)
 
     @cached_property
-    def ends_at_rest(self) -> bool:
-        return bool(abs(self.energy[-1]) <= _NOTHING * self.energy.max())
-
-    @cached_property
-    def creeps(self) -> bool:
-        """Whether the speed and the acceleration vanish together, so that the end is only neared."""
-        return self.ends_at_rest and abs(self.end_excess(0.0)) < 100 * _NOTHING * self.moment_scale
-
-    @cached_property
-    def _energy(self) -> np.ndarray:
-        gone, energy = self.machine.fine.gone, self.energy
-        if self.ends_at_rest:
+    def _course(self) -> _Course:
+        machine, energy = self.machine, self.energy
+        gone, most = machine.fine.gone, float(energy.max())
+        driving, holding = self.starting_moments()
+        if not self.first_speed and driving - holding <= _NOTHING * self.moment_scale:
+            raise self._never_starts(driving, holding)
+        if arrives := abs(energy[-1]) <= _NOTHING * most:
             energy = energy - energy[-1] * gone / gone[-1]
-        is_due = gone < (1 - CREEP) * gone[-1] if self.ends_at_rest else gone > 0
-        if (stopped := is_due[1:] & (energy[1:] <= 0)).any() or self._is_held:
-            raise self._stall(energy, int(np.argmax(stopped)))
-        return np.maximum(energy, 0.0)
+        last = (1 - _CREEP) * machine.length
+        stopped = (energy <= 0) & (gone > 0) & (gone < last if arrives else True)
+        if stopped.any():
+            return self._stopping_short(energy, int(np.argmax(stopped)))
+        energy = np.maximum(energy, 0.0)
+        if arrives and abs(self.end_excess(0.0)) < 100 * _NOTHING * self.moment_scale:
+            return _Course(energy, last, Message("transient.creeps", share=100 * (1 - _CREEP)))
+        return _Course(energy, machine.length, None)
+
+    def _stopping_short(self, energy: np.ndarray, first: int) -> _Course:
+        """A stall is refused, unless the energy that is lacking is too little to see."""
+        gone, lack = self.machine.fine.gone, float(np.abs(energy[first:]).max())
+        stop = float(np.interp(0, energy[[first, first - 1]], gone[[first, first - 1]]))
+        where = self.machine.where(stop)
+        if lack > _UNSEEN * energy.max():
+            raise InputError(Message("transient.stalls", where=where), self._key)
+        lacking = {"lack": float(f"{lack:.2g}"), "share": float(f"{100 * lack / energy.max():.2g}")}
+        remark = Message("transient.stops_short", where=where, **lacking)
+        return _Course(np.where(gone < stop, energy, 0.0), float(gone[first]), remark)
 
     @property
-    def _is_held(self) -> bool:
-        """Whether it stands with no moment to move it, as in a dead centre."""
-        driving, holding = self.starting_moments()
-        return not self.first_speed and driving - holding <= _NOTHING * self.moment_scale
+    def _key(self) -> str:
+        return "transient.find" if self.settings.find else "transient"
 
-    def _stall(self, energy: np.ndarray, last: int) -> InputError:
-        machine = self.machine
-        key = "transient.find" if self.settings.find else "transient"
-        if self._is_held or not (last or self.first_speed):
-            unit = "force" if machine.drive.is_linear else "moment"
-            driving, holding = (
-                Message(f"transient.{unit}_amount", value=_short(each, self.moment_scale))
-                for each in self.starting_moments()
-            )
-            at = machine.mechanism.show(machine.drive.position)
-            return InputError(
-                Message("transient.never_starts", at=at, driving=driving, holding=holding), key
-            )
-        before, after = machine.fine.gone[last : last + 2]
-        share = energy[last] / (energy[last] - energy[last + 1])
-        where = machine.where(before + share * (after - before))
-        return InputError(Message("transient.stalls", where=where), key)
+    def _never_starts(self, *moments: float) -> InputError:
+        machine, noise = self.machine, _NOTHING * self.moment_scale
+        key = f"transient.{'force' if machine.drive.is_linear else 'moment'}_amount"
+        driving, holding = (
+            Message(key, value=float(f"{each:.4g}") if abs(each) > noise else 0) for each in moments
+        )
+        at = machine.mechanism.show(machine.drive.position)
+        message = Message("transient.never_starts", at=at, driving=driving, holding=holding)
+        return InputError(message, self._key)
+
+    @property
+    def remarks(self) -> list[Message]:
+        """What must be said of the run's time."""
+        return [self._course.remark] if self._course.remark else []
+
+    @property
+    def timed(self) -> float:
+        """The way that `time` is taken over."""
+        return self._course.timed
 
     @cached_property
     def _times(self) -> np.ndarray:
-        gone = self.machine.fine.gone
-        time = times(self.way, np.sqrt(2 * self._energy / self.machine.fine.inertia))
-        return np.minimum(time, np.interp((1 - CREEP) * gone[-1], gone, time)) if self.creeps else time
+        sample = self.machine.fine
+        time = times(self.way, np.sqrt(2 * self._course.energy / sample.inertia))
+        return np.minimum(time, np.interp(self.timed, sample.gone, time))
 
     @cached_property
     def fine(self) -> State:
@@ -135,14 +154,14 @@ class Run:
     def _state(self, sample: Sample) -> State:
         energy, time = (
             np.interp(sample.gone, self.machine.fine.gone, each)
-            for each in (self._energy, self._times)
+            for each in (self._course.energy, self._times)
         )
         speed = np.sqrt(2 * energy / sample.inertia)
         driving = self.driving(sample, speed)
         moment = sample.moment + (driving if self.settings.motor else 0.0)
         moment = np.where(np.abs(moment) < _NOTHING * self.moment_scale, 0.0, moment)
         acceleration = (moment - sample.slope * speed**2 / 2) / sample.inertia
-        return State(sample, driving, moment, energy - self._energy[0], speed, acceleration, time)
+        return State(sample, driving, moment, energy - self.energy[0], speed, acceleration, time)
 
     @property
     def time(self) -> float:
@@ -152,7 +171,3 @@ class Run:
     def largest_acceleration(self) -> float:
         """With its sign."""
         return float(self.fine.acceleration[np.argmax(np.abs(self.fine.acceleration))])
-
-
-def _short(value: float, scale: float) -> float:
-    return float(f"{value:.4g}") if abs(value) > _NOTHING * scale else 0.0
