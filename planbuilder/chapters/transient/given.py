@@ -92,17 +92,19 @@ def run_conditions(study: Study) -> Iterator[Rich]:
 def _thrust(study: Study, settings: Transient, names: Names) -> Rich:
     notation, thrust, drive = study.notation, settings.thrust, study.model.drives[0]
     assert thrust
-    found = {f"{study.model.parameters[name].amount.value:.12g}": name for name in settings.find}
-
-    def size(value: float) -> Rich:
-        name = found.get(f"{value:.12g}")
-        return notation.rich(symbols.unknown(name)) if name else notation.amount(value, unit)
-
-    unit = names.thrust.unit
+    sizes = [
+        notation.rich(symbols.unknown(name))
+        if name in settings.find
+        else notation.amount(value, names.thrust.unit)
+        for name, (_, value) in zip(thrust.names, thrust.rows, strict=True)
+    ]
     factor, along = (100, "%") if thrust.in_shares else (1, names.travel.unit)
-    rows = ((notation.amount(factor * x, along), ": ", size(y)) for x, y in thrust.rows)
+    rows = (
+        (notation.amount(factor * way, along), ": ", size)
+        for (way, _), size in zip(thrust.rows, sizes, strict=True)
+    )
     if thrust.is_constant:
-        law = notation.say("transient.given_constant", size=size(thrust.rows[0][1]))
+        law = notation.say("transient.given_constant", size=sizes[0])
     elif len(thrust.rows) > _MOST_ROWS:
         law = notation.say("classroom.long_table", rows=len(thrust.rows))
     else:

@@ -1,6 +1,7 @@
 """The run's graphs."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from planbuilder.chapters.transient.report import (
     working_shares,
 )
 from planbuilder.chapters.transient.symbols import MOTOR_MOMENT, MOTOR_RPM, TIME, WORK, Named, Names
+from planbuilder.chapters.transient.views import run_graph_view
 from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.construction.text import Rich
 from planbuilder.drawing.shapes import Pen
 from planbuilder.drawing.views.graphs import Curve, Graph
 from planbuilder.linkage.forces.reduction import analogues
@@ -24,6 +27,7 @@ from planbuilder.linkage.kinematics.mechanism import TURN
 
 _LEAST_TERM = 0.03
 """A term below this share of the largest curve would merge with the axis."""
+_SMALL_PART = 0.25
 _MOST_CURVES = 5
 _NUMBER_ROOM = 0.03
 """The share of an axis that a position's number needs."""
@@ -77,7 +81,9 @@ class Graphs:
         """The driving force over its own way, or the motor's curve; and what lies along x."""
         run, names, sample = self.run, self.names, self.fine.sample
         if motor := run.settings.motor:
-            used = [motor.rpm(float(each)) for each in (self.fine.speed.min(), self.fine.speed.max())]
+            used = [
+                motor.rpm(float(each)) for each in (self.fine.speed.min(), self.fine.speed.max())
+            ]
             top = max(motor.curve.speeds[1], used[1])
             least = min(motor.curve.speeds[0], used[0])
             rpm = np.linspace(least, top, 401)
@@ -88,7 +94,9 @@ class Graphs:
         if thrust is None or not run.machine.drive.actuator:
             return names.way, []
         x = (names.travel, sample.travel, self.stations.state.sample.travel)
-        return names.travel, self._diagram("thrust", names.thrust, [(names.thrust, sample.thrust)], x)
+        return names.travel, self._diagram(
+            "thrust", names.thrust, [(names.thrust, sample.thrust)], x
+        )
 
     def loads(self) -> list[Diagram]:
         """Those that vary."""
@@ -115,37 +123,63 @@ class Graphs:
         return found
 
     def works(self) -> list[Diagram]:
-        moment, fine = self.names.moment, self.fine
-        lines = [(moment, fine.moment), *_seen(moment_series(self.study, fine), fine.moment)]
+        """The sum stands alone, since the chords are constructed on it."""
+        moment, fine, kind = self.names.moment, self.fine, self.names.kind
+        terms = _seen(moment_series(self.study, fine))
+        parts = self._diagram(f"moments_{kind}", moment.indexed(), terms, leads=_MOST_CURVES)
         integral = ("work", self.run.machine.unit)
         return [
-            *self._diagram(f"moments_{self.names.kind}", moment.indexed(), lines, integral=integral),
+            *(parts if len(terms) > 1 else []),
+            *self._diagram(f"moment_{kind}", moment, [(moment, fine.moment)], integral=integral),
             *self._diagram("work", WORK, [(WORK, fine.work)]),
         ]
 
     def inertia(self) -> list[Diagram]:
-        inertia, whole = self.names.inertia, self.fine.sample.inertia
-        lines = [(inertia, whole), *_seen(inertia_series(self.study, self.fine), whole)]
-        return self._diagram(f"inertia_{self.names.kind}", inertia.indexed(), lines)
+        """Under a large constant part the terms that vary would not be seen, so they go apart."""
+        inertia, whole, kind = self.names.inertia, self.fine.sample.inertia, self.names.kind
+        every = inertia_series(self.study, self.fine)
+        varying = _seen([each for each in every if np.ptp(each[1]) > 1e-9 * whole.max()])
+        terms = [
+            (named, values)
+            for named, values in _seen(every)
+            if np.abs(values - whole).max() > _LEAST_TERM * whole.max()
+        ]
+        apart = []
+        if varying and max(values.max() for _, values in varying) < _SMALL_PART * whole.max():
+            name, terms = f"varying_{kind}", []
+            apart = self._diagram(name, inertia.indexed(), varying, leads=_MOST_CURVES)
+        lines = [(inertia, whole), *terms]
+        return [*apart, *self._diagram(f"inertia_{kind}", inertia.indexed(), lines)]
 
     def law(self) -> list[Diagram]:
         names, fine = self.names, self.fine
+        time = np.where(fine.sample.gone <= self.run.timed, fine.time, np.nan)
         return [
-            *self._alone(f"speed_{names.kind}", names.speed, fine.speed),
-            *self._alone(f"acceleration_{names.kind}", names.acceleration, fine.acceleration),
-            *self._alone("time", TIME, fine.time),
+            *self._with_peak(f"speed_{names.kind}", names.speed, fine.speed),
+            *self._with_peak(f"acceleration_{names.kind}", names.acceleration, fine.acceleration),
+            *self._diagram("time", TIME, [(TIME, time)]),
         ]
 
     def in_time(self) -> list[Diagram]:
-        names, fine = self.names, self.fine
-        x = (TIME, fine.time, self.stations.state.time)
+        names, fine, numbered = self.names, self.fine, self.stations.state
+        # Only the way that is timed: past it the clock stands.
+        own = np.append(True, np.diff(fine.time) > 0)
+        is_timed = numbered.sample.gone <= self.run.timed + 2e-3 * self.run.machine.length
+        x = (TIME, fine.time[own], numbered.time[is_timed])
         return [
-            *self._diagram(f"way_in_time_{names.kind}", names.way, [self.way[:2]], x),
-            *self._diagram(f"speed_in_time_{names.kind}", names.speed, [(names.speed, fine.speed)], x),
+            diagram
+            for name, named, values in (
+                ("way", names.way, fine.sample.gone),
+                ("speed", names.speed, fine.speed),
+            )
+            for diagram in self._diagram(
+                f"{name}_in_time_{names.kind}", named, [(named, values[own])], x
+            )
         ]
 
-    def _alone(self, name: str, named: Named, values: np.ndarray) -> list[Diagram]:
-        return self._diagram(name, named, [(named, values)])
+    def _with_peak(self, name: str, named: Named, values: np.ndarray) -> list[Diagram]:
+        peak = self.notation.symbol(named.marked("max").symbol)
+        return self._diagram(name, named, [(named, values)], peak=peak)
 
     def _diagram(
         self,
@@ -155,15 +189,18 @@ class Graphs:
         x: tuple[Named, np.ndarray, np.ndarray] | None = None,
         leads: int = 1,
         integral: tuple[str, float] | None = None,
+        peak: Rich = "",
     ) -> list[Diagram]:
         """`x` is the abscissa with its values, in fine steps and at the numbered positions.
 
         The first `leads` lines are thick. A lone one is named on its axis.
         """
         notation, (along, abscissas, places) = self.notation, x or self.way
-        if not any(np.nanmax(np.abs(values)) > 1e-9 for _, values in lines):
+        largest = max((float(np.nanmax(np.abs(values))) for _, values in lines), default=0.0)
+        if largest < 1e-9:
             return []
         is_alone = len(lines) == 1
+        on_axis, factor = (lines[0][0] if is_alone else whole).fitted(largest)
         curves = [
             Curve(
                 abscissas,
@@ -176,13 +213,14 @@ class Graphs:
         graph = Graph(
             curves,
             notation.heading(*along),
-            notation.heading(*(lines[0][0] if is_alone else whole)),
+            notation.heading(*on_axis),
             list(self._ticks(places)),
             is_angle=along.unit == "°",
         )
         heading = notation.say(f"transient.diagram_{name}")
         short = name.removesuffix(f"_{self.names.kind}")
-        return [Diagram(short, heading, graph, axis_of(whole), integral=integral)]
+        view = partial(run_graph_view, notation, short, factor, peak)
+        return [Diagram(short, heading, graph, axis_of(whole), view, integral)]
 
     def _ticks(self, places: np.ndarray) -> Iterator[tuple[float, str]]:
         """Of positions that crowd together, only the first is numbered."""
@@ -193,12 +231,8 @@ class Graphs:
             yield place, position.number if has_room else ""
 
 
-def _seen(terms: list[Series], whole: np.ndarray) -> list[Series]:
-    """The largest terms of a sum, unless one of them is nearly all of it."""
+def _seen(terms: list[Series]) -> list[Series]:
+    """The largest of them."""
     sizes = [float(np.abs(values).max()) for _, values in terms]
-    least = max(_LEAST_TERM * max(sizes, default=0), *sorted(sizes)[-_MOST_CURVES:][:1], 0)
-    return [
-        (named, values)
-        for (named, values), size in zip(terms, sizes, strict=True)
-        if size >= least and np.abs(values - whole).max() > _LEAST_TERM * size
-    ]
+    least = max([_LEAST_TERM * max(sizes, default=0), *sorted(sizes)[-_MOST_CURVES:][:1]])
+    return [term for term, size in zip(terms, sizes, strict=True) if size >= least]

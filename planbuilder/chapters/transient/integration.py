@@ -19,7 +19,7 @@ def energies(
 ) -> np.ndarray:
     """The kinetic energy along `way`, in radians or metres, from the first `speed`.
 
-    Past a stall it goes on below zero, so that a search for the driving force has a slope to follow.
+    Past a stall it goes on below zero, so that a search for a force has a slope to follow.
     """
     energy, works = float(inertia[0]) * speed**2 / 2, step_works(way, moment)
     if motor is None:

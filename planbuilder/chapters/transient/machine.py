@@ -30,7 +30,7 @@ _NEAR_AN_END = 0.93 ** np.arange(170) * 12
 """In steps. The speed changes fastest next to a position of rest, so steps shrink towards it."""
 _HAIR = 2e-3
 _INSIDE = 4e-6
-"""With `_HAIR`, in steps: to either side of a jump, and within the ends, where a load may switch."""
+"""With `_HAIR`, in steps: beside a jump, and within the ends, where a load may switch."""
 
 
 @dataclass(frozen=True, eq=False)

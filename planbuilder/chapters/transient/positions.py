@@ -62,7 +62,8 @@ def stations(study: Study) -> Stations:
     counts = _counts(machine, steps, step)
     values = machine.values(counts * step)
     numbers = [
-        f"{first + int(count + 1e-6)}{'′' * (abs(count - round(count)) > 1e-6)}" for count in counts.tolist()
+        f"{first + int(count + 1e-6)}{'′' * (abs(count - round(count)) > 1e-6)}"
+        for count in counts.tolist()
     ]
     state = run.at(counts * step)
     shares = [
@@ -72,6 +73,8 @@ def stations(study: Study) -> Stations:
     score = np.prod(shares, axis=0) * ~analogues(machine.cycle, values).singular
     # Its time is worked out from the step before it, and it is drawn bold among the first turn's.
     score[1:-1] += 1 + (counts[1:-1] < steps)
+    if machine.mechanism.model.cycle and machine.cycle.settings.bold:
+        score[:-1] += 4 * (np.abs(values - machine.cycle.main_position.value) < 1e-6)[:-1]
     worked = 1 + int(np.argmax(score[1:]))
     start, bold = machine.drive.position, str(first + round(counts[worked]) % steps)
     plan = CycleSettings(steps + 1, start=start, end=machine.settings.end, bold=bold)

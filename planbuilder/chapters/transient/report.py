@@ -115,14 +115,15 @@ def series(study: Study, state: State, brief: bool) -> list[Series]:
     ]
 
 
-def position_table(study: Study, brief: bool = False) -> Table:
-    """A column for each position."""
-    notation, numbered = study.notation, study.once(stations)
+def position_table(study: Study, brief: bool = False, fitted: bool = False) -> Table:
+    """A column for each position. A `fitted` one has its large values in thousands."""
+    notation, numbered, rows = study.notation, study.once(stations), list[list[Cell]]()
     fine = series(study, analysed(study).fine, brief)
-    rows: list[list[Cell]] = [
-        [notation.heading(*named), *denoised(values.tolist(), np.abs(whole).max())]
-        for (named, values), (_, whole) in zip(series(study, numbered.state, brief), fine, strict=True)
-    ]
+    for (named, values), (_, whole) in zip(series(study, numbered.state, brief), fine, strict=True):
+        largest = float(np.abs(whole).max())
+        shown, factor = named.fitted(largest * fitted)
+        cells = denoised((values / factor).tolist(), largest / factor)
+        rows.append([notation.heading(*shown), *cells])
     header = [notation.say("results.position"), *(each.number for each in numbered.positions)]
     return Table("transient_positions", notation.say("transient.table"), header, rows)
 

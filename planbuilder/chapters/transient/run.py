@@ -15,7 +15,7 @@ from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
 _CREEP = 1e-3
-"""A stop without shock takes for ever, so its time is taken to this share of the way from its end."""
+"""A stop without shock takes for ever, so it is timed to this share of the way from its end."""
 _NOTHING = 1e-6
 """The share of its largest value below which an energy or a moment counts as zero."""
 _UNSEEN = 1e-3
@@ -74,7 +74,9 @@ class Run:
         driving = float(self.driving(sample, np.array([self.first_speed]))[0])
         holding = -sum(float(each[0]) for each in sample.moments)
         for load, moment in zip(self.machine.mechanism.model.loads, sample.moments, strict=False):
-            helps = not (settings.thrust or settings.motor) and step_works(self.way, moment).sum() > 0
+            helps = (
+                not (settings.thrust or settings.motor) and step_works(self.way, moment).sum() > 0
+            )
             if helps if load.driving is None else load.driving:
                 driving, holding = driving + moment[0], holding + moment[0]
         return driving, holding

@@ -34,6 +34,8 @@ class Thrust:
     rows: tuple[tuple[float, float], ...]
     in_shares: bool
     """Whether the arguments are shares of the whole way, as against metres or degrees."""
+    names: tuple[str, ...]
+    """Each row's value as it was typed, which may be the name of an unknown."""
 
     @property
     def is_constant(self) -> bool:
@@ -108,7 +110,7 @@ def _thrust(keys: TransientKeys, key: str) -> Thrust:
     is_force = key == "force"
     if not isinstance(keys.raw(key), list):
         value = keys.number(key, keys.raw(key))
-        return Thrust(is_force, ((0.0, value), (1.0, value)), in_shares=True)
+        return Thrust(is_force, ((0.0, value), (1.0, value)), True, (_name(keys.raw(key)),) * 2)
     typed = keys.items(key)
     if len(typed) < 2 or any(not isinstance(row, list) or len(row) != 2 for row in typed):
         raise keys.error(key, "model.bad_table")
@@ -120,13 +122,18 @@ def _thrust(keys: TransientKeys, key: str) -> Thrust:
     if ways[0] == ways[-1] or any(a > b for a, b in pairwise(ways)):
         raise keys.error(key, "model.bad_table")
     values = [keys.number(key, row[1], n) for n, row in enumerate(typed, 1)]
-    return Thrust(is_force, tuple(zip(ways, values, strict=True)), any(in_percent))
+    names = tuple(_name(row[1]) for row in typed)
+    return Thrust(is_force, tuple(zip(ways, values, strict=True)), any(in_percent), names)
+
+
+def _name(typed: object) -> str:
+    return latinised(str(typed).strip())
 
 
 def _unknowns(keys: TransientKeys, model: Model) -> tuple[str, ...]:
     typed = keys.raw("find") if "find" in keys else []
     listed = keys.items("find") if typed and isinstance(typed, list) else [typed] if typed else []
-    names = tuple(dict.fromkeys(latinised(str(name)) for name in listed))
+    names = tuple(dict.fromkeys(map(_name, listed)))
     for name in names:
         if name not in model.parameters:
             known = list(model.parameters) or "—"

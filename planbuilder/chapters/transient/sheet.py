@@ -6,19 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
 from planbuilder.chapters.common.diagrams import Diagram, show_diagrams
 from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.schemes import positions_figure
 from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.transient.conditions import conditions
 from planbuilder.chapters.transient.given import given_table, run_conditions
 from planbuilder.chapters.transient.graphs import Graphs, analogue_series, axis_of
 from planbuilder.chapters.transient.positions import stations
-from planbuilder.chapters.transient.record import Example, conditions
+from planbuilder.chapters.transient.record import Example
 from planbuilder.chapters.transient.report import analysed, position_table, summary_table
 from planbuilder.chapters.transient.symbols import TIME, Named, Names
+from planbuilder.chapters.transient.views import model_view
 from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
@@ -84,11 +85,11 @@ class _TransientSheet:
             sheet.tell(Exhibit(name, (heading, number), record, position=example.position))
             sheet.block(name, heading, [*self._show(diagrams, way), *self._lines(record)])
         sheet.block("in_time", say("transient.block_in_time"), self._show(graphs.in_time(), TIME))
-        table = _rounded(position_table(study, brief=True))
+        table = _rounded(position_table(study, brief=True, fitted=True))
         sheet.block("table", table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
         summary = sheet.worked_table(replace(summary_table(study), title=""))
         sheet.block("results", say("sheets.results"), summary, on_title=True)
-        tables = (_rounded(_analogue_table(study)), _rounded(position_table(study)))
+        tables = (_rounded(_analogue_table(study)), _rounded(position_table(study, fitted=True)))
         sheet.results = lambda _: [*(each for each in tables if each.rows), summary_table(study)]
         return sheet
 
@@ -105,6 +106,10 @@ class _TransientSheet:
         plan = Study(replace(study.model, cycle=numbered.plan, drives=(moving,)))
         figure = positions_figure(self.sheet, plan, _POSITIONS)
         self.sheet.block("positions", figure.heading, [self.sheet.show(figure)])
+        heading = self.say("transient.model")
+        model = model_view(self.names, drive.sense, study.notation)
+        self.sheet.tell(Exhibit("model", heading, draw=lambda _, __: model))
+        self.sheet.block("model", heading, [Panel(lambda _: model)], Need.WORKING)
 
     def _forces(self) -> None:
         along, drive = self.graphs.drive()

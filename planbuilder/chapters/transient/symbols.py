@@ -16,6 +16,7 @@ REDUCED, DRIVING, RESISTING, MOTOR, START, END = (
 CRITICAL, RATED, SYNCHRONOUS, MEAN = (
     Word(f"transient.index_{name}") for name in ("critical", "rated", "synchronous", "mean")
 )
+_LARGE = 2e4
 
 
 class Named(NamedTuple):
@@ -28,6 +29,12 @@ class Named(NamedTuple):
     def indexed(self, *index: Part) -> "Named":
         """With this index in place of its own."""
         return Named(Symbol(self.symbol.base, index, self.symbol.sup), self.unit)
+
+    def fitted(self, largest: float) -> tuple["Named", float]:
+        """In thousands where values reach that many digits, and the size of the unit taken."""
+        if largest >= _LARGE and self.unit in ("N", "N·m", "J"):
+            return self._replace(unit=f"k{self.unit}"), 1000.0
+        return self, 1.0
 
     def marked(self, mark: Part) -> "Named":
         """With a further index after its own."""
