@@ -50,6 +50,8 @@ class Model(Linkage):
     notices: tuple[Message, ...]
     remade: Callable[[Mapping[str, float]], "Model"]
     """The same file with other values of some parameters, to see what depends on them."""
+    run_law: MotionLaw | None = None
+    """Where the drive starts from rest: the motion that every chapter takes for the drive's own."""
 
     def section(self, kind: type[_Data]) -> _Data:
         """A chapter's own data, by their class."""

@@ -50,11 +50,15 @@ class Study:
     def mechanism(self) -> Mechanism:
         if not self.model.has_links:
             raise InputError(Message("model.no_links"), "links")
-        mechanism = Mechanism(self.model)
+        mechanism = Mechanism(self.model, self._rates if self.model.run_law else None)
         links = self.model.links
         for notice in (*doubtful_sizes(links), *stray_centers(links), *mechanism.notices):
             self.notify(notice)
         return mechanism
+
+    def _rates(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        assert self.model.run_law
+        return self.model.run_law(self.cycle, values)[:2]
 
     @cached_property
     def cycle(self) -> MotionCycle:

@@ -23,7 +23,12 @@ class TransientChapter(Chapter):
         return read_transient(root.section(self.name, TransientKeys), model)
 
     def amended(self, model: Model) -> Model:
-        return replace(model, drives=(replace(model.drives[0], end=model.section(Transient).end),))
+        from planbuilder.chapters.transient.law import motion_or_rest
+
+        settings = model.section(Transient)
+        drive = replace(model.drives[0], end=settings.end)
+        law = partial(motion_or_rest, settings) if drive.follows_its_run else None
+        return replace(model, drives=(drive,), run_law=law)
 
     def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:
         from planbuilder.chapters.transient.unknowns import find_unknowns

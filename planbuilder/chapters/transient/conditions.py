@@ -87,7 +87,7 @@ class _Conditions:
         if piston:
             arm = Symbol("v", ("q", LinkRef(piston), " ", end))
             force = unknown or self.names.thrust.marked(end).of(sample.thrust[index], _DIGITS)
-            yield Calculation(force, moment / Quantity(arm, sample.arm[index], "m", digits=_DIGITS))
+            yield Calculation(force, moment / Quantity(arm, sample.arm[index], "m", digits=5))
         elif unknown:
             yield Calculation(unknown, moment)
 

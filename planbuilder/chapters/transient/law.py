@@ -38,13 +38,30 @@ def gone_to(machine: Machine, values: np.ndarray) -> np.ndarray:
     return np.where(gone > machine.length + _SLACK, np.inf, gone.clip(0, machine.length))
 
 
+def motion_or_rest(settings: Transient, cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
+    """Where the run never gets, the drive stands.
+
+    A rotor stays behind the reducer, so the balancing moment is what the reducer passes on.
+    """
+    run = _run(settings, cycle)
+    gone = gone_to(run.machine, values)
+    state, sense = run.at(np.minimum(gone, run.machine.length)), run.machine.drive.sense
+    speed, acceleration = (
+        np.where(np.isinf(gone), 0.0, sense * each) for each in (state.speed, state.acceleration)
+    )
+    return TrueMotion(speed, acceleration, 0.0)
+
+
+def outside(machine: Machine, values: np.ndarray) -> Message | None:
+    """Of the first of `values` that the run does not reach."""
+    missed, show = np.atleast_1d(values)[np.isinf(gone_to(machine, values))], machine.mechanism.show
+    start, end = (show(each, wrap=False) for each in (machine.drive.position, machine.settings.end))
+    if not len(missed):
+        return None
+    return Message("transient.outside_the_run", at=show(missed[0]), start=start, end=end)
+
+
 def true_motion(settings: Transient, cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
-    """A rotor stays behind the reducer, so the balancing moment is what the reducer passes on."""
-    run, show = _run(settings, cycle), cycle.mechanism.show
-    gone, drive = gone_to(run.machine, values), run.machine.drive
-    if np.isinf(gone).any():
-        at = show(np.atleast_1d(values)[np.argmax(gone)])
-        ends = {"start": show(drive.position, wrap=False), "end": show(settings.end, wrap=False)}
-        raise InputError(Message("transient.outside_the_run", at=at, **ends), "forces.motion")
-    state = run.at(gone)
-    return TrueMotion(drive.sense * state.speed, drive.sense * state.acceleration, 0.0)
+    if message := outside(_run(settings, cycle).machine, values):
+        raise InputError(Message("transient.no_forces_outside", outside=message), "forces.motion")
+    return motion_or_rest(settings, cycle, values)

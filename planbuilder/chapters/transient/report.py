@@ -7,7 +7,7 @@ import numpy as np
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Answer, Json
 from planbuilder.chapters.transient import symbols
-from planbuilder.chapters.transient.law import run_of
+from planbuilder.chapters.transient.law import outside, run_of
 from planbuilder.chapters.transient.motor import Tabulated
 from planbuilder.chapters.transient.positions import stations
 from planbuilder.chapters.transient.run import Run, State
@@ -34,6 +34,8 @@ def analysed(study: Study) -> Run:
             study.notify(notice)
     for remark in run.remarks:
         study.notify(remark)
+    if study.model.run_law and (missed := outside(run.machine, study.cycle.values)):
+        study.notify(Message("transient.rests_outside", outside=missed))
     if motor and isinstance(motor.curve, Tabulated):
         slowest, fastest = motor.rpm(float(speeds.min())), motor.rpm(float(speeds.max()))
         first, last = motor.curve.speeds

@@ -103,7 +103,7 @@ class _TransientSheet:
             acceleration=drive.sense * float(state.acceleration[0]),
             rpm=None,
         )
-        plan = Study(replace(study.model, cycle=numbered.plan, drives=(moving,)))
+        plan = Study(replace(study.model, cycle=numbered.plan, drives=(moving,), run_law=None))
         figure = positions_figure(self.sheet, plan, _POSITIONS)
         self.sheet.block("positions", figure.heading, [self.sheet.show(figure)])
         heading = self.say("transient.model")

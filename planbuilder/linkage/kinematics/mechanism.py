@@ -1,7 +1,7 @@
 """A mechanism in its chosen assembly, ready to be put in any position."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
@@ -27,6 +27,8 @@ from planbuilder.linkage.model.linkage import Linkage
 from planbuilder.linkage.structure.analysis import analyse
 
 TURN = 360.0
+Rates = Callable[[np.ndarray], tuple[Reals, Reals]]
+"""The first drive's speed and acceleration at its values, where they are not the file's."""
 
 
 class Mechanism:
@@ -35,8 +37,8 @@ class Mechanism:
     Other drives keep pace with the first, in the ratio of the given speeds.
     """
 
-    def __init__(self, model: Linkage) -> None:
-        self.model = model
+    def __init__(self, model: Linkage, rates: Rates | None = None) -> None:
+        self.model, self._rates = model, rates
         self.structure = analyse(model)
         self.chain = self.structure.chain
         self.size = _size_of(model)
@@ -179,6 +181,8 @@ class Mechanism:
     ) -> Motion:
         """Construct the three plans. `speed` and `acceleration` replace the first drive's own."""
         scene = self.scene(values, hand, flipped, is_recorded)
+        if self._rates and speed is None:
+            speed, acceleration = self._rates(scene.inputs[0])
         speeds: list[Reals] = [drive.speed for drive in self.model.drives]
         accelerations: list[Reals] = [drive.acceleration for drive in self.model.drives]
         if speed is not None:

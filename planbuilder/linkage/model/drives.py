@@ -43,6 +43,11 @@ class Drive:
         return self.link if self.is_linear else self.actuator
 
     @property
+    def follows_its_run(self) -> bool:
+        """Whether it starts from rest, so that only its run can say how it moves."""
+        return self.end is not None and not (self.speed or self.acceleration)
+
+    @property
     def sense(self) -> int:
         """That of its speed; for a drive at rest, that of its run."""
         way = self.speed or (0.0 if self.end is None else self.end - self.position)
