@@ -224,23 +224,43 @@ class MotionCycle:
                 while any(position.number == number for position in positions):
                     number += "′"
                 positions.append(Position(number, self.span[0] + mechanism.sense * progress, True))
+        for way in (e for e in mechanism.model.forces.positions or () if isinstance(e, float)):
+            if not self._position_after(way, positions):
+                step = length / (len(values) - (not self.is_turn))
+                number = f"{first + int(way / step)}′"
+                while any(position.number == number for position in positions):
+                    number += "′"
+                sense = 1 if self.span[1] > self.span[0] else -1
+                positions.append(Position(number, self.span[0] + sense * way))
         return sorted(positions, key=lambda position: float(self.turned(position.value)))
+
+    def _position_after(self, way: float, positions: list[Position]) -> Position | None:
+        """The one that lies this many degrees or metres from the start, if there is one."""
+        slack = _SAME_POSITION * (1 if self.mechanism.is_rotary else self.length / TURN)
+        if not 0 <= way <= self.length + slack:
+            value, whole = (self.mechanism.show(each, False) for each in (way, self.length))
+            message = Message("loads.past_the_cycle", value=value, whole=whole)
+            raise InputError(message, "forces.positions")
+        way = 0.0 if self.is_turn and way > self.length - slack else way
+        return next((p for p in positions if abs(self.turned(p.value) - way) <= slack), None)
 
     @property
     def values(self) -> np.ndarray:
         """Of the drive, at the numbered positions."""
         return np.array([position.value for position in self.positions])
 
-    def numbered(self, numbers: tuple[str, ...], key: str) -> list[Position]:
-        """The positions that a key of the file lists by number, or "all"."""
+    def numbered(self, numbers: tuple[str | float, ...], key: str) -> list[Position]:
+        """The positions that a key of the file lists by number or by the way gone, or "all"."""
         if "all" in numbers:
             return self.positions
-        by_number = {position.number: position for position in self.positions}
+        by_number: dict[str | float, Position] = {each.number: each for each in self.positions}
+        known = list(filter(None, by_number)) or "—"
         for number in numbers:
+            if isinstance(number, float) and (at := self._position_after(number, self.positions)):
+                by_number[number] = at
             if number not in by_number:
-                known = list(filter(None, by_number)) or "—"
                 raise InputError(Message("kinematics.no_position", number=number, known=known), key)
-        return [by_number[number] for number in dict.fromkeys(numbers)]
+        return list(dict.fromkeys(by_number[number] for number in numbers))
 
     @cached_property
     def main_position(self) -> Position:

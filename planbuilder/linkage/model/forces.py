@@ -1,5 +1,6 @@
 """The ``[forces]`` and ``[friction]`` sections: options of the force analysis."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,9 +17,9 @@ from planbuilder.core.keys import (
     Typed,
     optional,
 )
+from planbuilder.core.names import latinised
 from planbuilder.core.section import Section
 from planbuilder.core.units import ANGLE, LENGTH, NUMBER
-from planbuilder.linkage.model.drives import read_position_numbers
 from planbuilder.linkage.model.links import Link, moving_links, point_names
 
 _LEAST_BALANCING_ANGLE = 5.0
@@ -36,7 +37,8 @@ class Friction:
 
 @dataclass(frozen=True)
 class ForceOptions:
-    positions: tuple[str, ...] | None = None
+    positions: tuple[str | float, ...] | None = None
+    """Numbers of the cycle's positions, or the degrees or metres since its start."""
     balancing_point: str | None = None
     balancing_angle: float = 90.0
     """Degrees from the line pivot → point to the balancing force."""
@@ -76,7 +78,7 @@ def read_force_options(root: Section, links: Mapping[str, Link]) -> ForceOptions
     if "hodograph" in keys:
         on, source = (keys.among("hodograph", n, links, "link") for n in keys.items("hodograph", 2))
         hodograph = (on, source)
-    positions = read_position_numbers(keys, "positions") or None
+    positions = _read_positions(keys, root) or None
     if min(keys.balancing_angle % 180, -keys.balancing_angle % 180) < _LEAST_BALANCING_ANGLE:
         raise keys.error("balancing_angle", "forces.no_arm", least=_LEAST_BALANCING_ANGLE)
     point = None
@@ -87,6 +89,20 @@ def read_force_options(root: Section, links: Mapping[str, Link]) -> ForceOptions
     if "friction" in root:
         friction = _read_friction(root.section("friction", FrictionKeys), links)
     return ForceOptions(positions, point, keys.balancing_angle, hodograph, law, friction)
+
+
+def _read_positions(keys: ForceKeys, root: Section) -> tuple[str | float, ...]:
+    """What is neither a number, such as 7′, nor "all", is the way that the drive has gone."""
+    if "positions" not in keys:
+        return ()
+    typed = keys.items("positions") if isinstance(keys.positions, list) else [keys.positions]
+    kind = LENGTH if "travel" in root.sections("drive", Section)[0] else ANGLE
+    return tuple(
+        keys.convert("positions", each, kind)
+        if isinstance(each, str) and not re.fullmatch(r"(?i)\d+['′]*|all", latinised(each))
+        else keys.as_name("positions", each).replace("'", "′").lower()
+        for each in typed
+    )
 
 
 def _read_friction(keys: FrictionKeys, links: Mapping[str, Link]) -> Friction:
