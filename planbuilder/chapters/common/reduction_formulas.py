@@ -48,19 +48,22 @@ class Terms:
     def __init__(self, model: Linkage, motion: Motion) -> None:
         self.model, self.motion = model, motion
         is_linear = model.drives[0].is_linear
+        self.sense = 1 if is_linear else model.drives[0].sense
+        """What turns is counted in the crank's own sense."""
         self.v, self.omega, self.a, self.epsilon = (
             ("", "1/m", "1/m", "1/m²") if is_linear else ("m", "", "m", "")
         )
 
     def spin(self, link: str) -> Quantity:
-        return Quantity(Symbol("ω", ("q", LinkRef(link))), self.motion.omega(link), self.omega)
+        value = self.sense * self.motion.omega(link)
+        return Quantity(Symbol("ω", ("q", LinkRef(link))), value, self.omega)
 
     def velocity(self, index: tuple[Part, ...], value: Points) -> Quantity:
         return Quantity(Symbol("v", ("q", *index)), value, self.v)
 
     def power(self, effort: Effort, symbol: Symbol) -> Formula:
         if not effort.point and not effort.is_weight:
-            return Quantity(symbol, effort.load, "N·m") * self.spin(effort.link)
+            return Quantity(symbol, self.sense * effort.load, "N·m") * self.spin(effort.link)
         point = (effort.point,) if effort.point else center_of(self.model.links[effort.link])
         angle = abs(np.angle(one(effort.analogue) * np.conj(one(effort.load)) + 0j, deg=True))
         return (
@@ -86,7 +89,9 @@ class Terms:
             return (
                 Quantity(Symbol("J", ("S", LinkRef(link.id))), link.inertia, "kg·m²"),
                 self.spin(link.id),
-                Quantity(Symbol("ε", ("q", LinkRef(link.id))), body.epsilon, self.epsilon),
+                Quantity(
+                    Symbol("ε", ("q", LinkRef(link.id))), self.sense * body.epsilon, self.epsilon
+                ),
             )
         velocity, acceleration = (complex(one(each)) for each in body.point(link.center)[1:])
         along = dot(velocity, acceleration) / (abs(velocity) or math.inf)

@@ -101,10 +101,11 @@ class Graphs:
     def loads(self) -> list[Diagram]:
         """Those that vary."""
         model, found = self.study.model, []
+        sense = 1 if self.run.machine.drive.is_linear else self.run.machine.drive.sense
         every = list(zip(model.loads, self.names.efforts, self.fine.sample.loads, strict=False))
         for name, letter, unit in (("forces", "F", "N"), ("couples", "M", "N·m")):
             lines = [
-                (Named(symbol, unit), values)
+                (Named(symbol, unit), values if load.point else sense * values)
                 for load, symbol, values in every
                 if bool(load.point) == (letter == "F") and np.ptp(values) > 1e-9
             ]

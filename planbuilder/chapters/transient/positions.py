@@ -54,6 +54,14 @@ def _counts(machine: Machine, steps: int, step: float) -> np.ndarray:
     return np.append(np.arange(0, whole - 0.02 * stride, stride), whole)
 
 
+def _chosen(study: Study) -> list[Position]:
+    """Those that the file asks to be bold, or wants the forces in."""
+    model, cycle = study.model, study.cycle
+    if model.cycle and model.cycle.bold:
+        return [cycle.main_position]
+    return cycle.numbered(model.forces.positions or (), "forces.positions")
+
+
 def stations(study: Study) -> Stations:
     run, first = run_of(study), study.model.first_position
     machine, steps = run.machine, _steps(run.machine)
@@ -73,8 +81,8 @@ def stations(study: Study) -> Stations:
     score = np.prod(shares, axis=0) * ~analogues(machine.cycle, values).singular
     # Its time is worked out from the step before it, and it is drawn bold among the first turn's.
     score[1:-1] += 1 + (counts[1:-1] < steps)
-    if machine.mechanism.model.cycle and machine.cycle.settings.bold:
-        score[:-1] += 4 * (np.abs(values - machine.cycle.main_position.value) < 1e-6)[:-1]
+    for chosen in _chosen(study)[:1]:
+        score[:-1] += 4 * (np.abs(values - chosen.value) < 1e-6)[:-1]
     worked = 1 + int(np.argmax(score[1:]))
     start, bold = machine.drive.position, str(first + round(counts[worked]) % steps)
     plan = CycleSettings(steps + 1, start=start, end=machine.settings.end, bold=bold)

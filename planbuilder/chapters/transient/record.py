@@ -47,10 +47,10 @@ class Example:
         acting = zip(efforts(self.study.cycle, self.motion), names.efforts, strict=True)
         terms = [
             Calculation(names.moment_of(symbol).of(moment), self.terms.power(effort, symbol))
-            for (effort, symbol), moment, whole in zip(
-                acting, sample.moments, self.run.machine.fine.moments, strict=True
+            for (effort, symbol), moment, does_work in zip(
+                acting, sample.moments, self.run.does_work, strict=True
             )
-            if whole.any()
+            if does_work
         ]
         steps = [step(f"why_moments_{kind}", *terms)] if terms else []
         if driving := self._driving():

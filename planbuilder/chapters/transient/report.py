@@ -74,8 +74,8 @@ def working_shares(run: Run) -> dict[str, list[Share]]:
 def moment_series(study: Study, state: State) -> list[Series]:
     """The drive's, then those of the loads and weights that do work."""
     run, names = run_of(study), Names(study.model)
-    terms = zip(names.efforts, state.sample.moments, run.machine.fine.moments, strict=True)
-    series = [(names.moment_of(symbol), values) for symbol, values, fine in terms if fine.any()]
+    terms = zip(names.efforts, state.sample.moments, run.does_work, strict=True)
+    series = [(names.moment_of(symbol), values) for symbol, values, works in terms if works]
     has_drive = run.settings.thrust or run.settings.motor
     return [(names.driving, state.driving), *series] if has_drive else series
 

@@ -65,6 +65,11 @@ class Run:
         largest = max(float(np.abs(each).max()) for each in (*sample.moments, driving))
         return float(max(largest, self.energy[0] / self.way[-1]) or 1.0)
 
+    @cached_property
+    def does_work(self) -> list[bool]:
+        """For each load and weight, whether it does any in the run."""
+        return [np.abs(e).max() > 1e-9 * self.moment_scale for e in self.machine.fine.moments]
+
     def starting_moments(self) -> tuple[float, float]:
         """The driving moment at the start, and the one that would just hold the machine there.
 

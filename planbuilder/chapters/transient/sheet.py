@@ -10,6 +10,7 @@ from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
 from planbuilder.chapters.common.diagrams import Diagram, show_diagrams
 from planbuilder.chapters.common.figures import Exhibit
+from planbuilder.chapters.common.masses import mass_record
 from planbuilder.chapters.common.schemes import positions_figure
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.transient.conditions import conditions
@@ -75,6 +76,8 @@ class _TransientSheet:
         analogues = self._show(graphs.analogues(), way)
         sheet.block("analogues", say("transient.analogues"), analogues, Need.WORKING)
         self._forces()
+        if (masses := mass_record(study.model)).steps:
+            sheet.tell(Exhibit("masses", say("loads.masses"), masses))
         for name, record, diagrams in (
             ("moments", example.moments(), graphs.works()),
             ("inertias", example.inertias(), graphs.inertia()),
