@@ -54,7 +54,7 @@ class Sample:
     @cached_property
     def moment(self) -> np.ndarray:
         """Of all but a motor."""
-        return total([*self.moments, self.thrust * self.arm])
+        return np.asarray(total([*self.moments, self.thrust * self.arm]))
 
 
 class Machine:

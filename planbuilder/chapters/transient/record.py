@@ -154,9 +154,9 @@ class Example:
         stretch = Quantity(way, width, "m" if names.kind == "linear" else "rad")
         mean = names.speed.marked(symbols.MEAN).of(width / duration)
         taken = Quantity(Symbol("Δt"), duration, "s")
-        before, here = (
-            TIME.indexed(self.stations.positions[n].number).of(every.time[[n]])
-            for n in (index - 1, index)
+        before, here = TIME.indexed("i−1").of(every.time[[index - 1]]), TIME.indexed("i")
+        lines = (
+            Calculation(taken, stretch / mean),
+            Calculation(here.of(self.state.time), before + taken),
         )
-        lines = (Calculation(taken, stretch / mean), Calculation(here, before + taken))
         return step("why_time", *lines, mean=mean.symbol, step=way)

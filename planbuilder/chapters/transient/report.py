@@ -14,6 +14,7 @@ from planbuilder.chapters.transient.run import Run, State
 from planbuilder.chapters.transient.symbols import TIME, WORK, Named, Names
 from planbuilder.construction.table import Cell, Table, denoised
 from planbuilder.construction.text import plain
+from planbuilder.core.names import latinised
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.load_notices import load_notices
 from planbuilder.linkage.forces.reduction import Share
@@ -55,9 +56,10 @@ def found_parameters(study: Study) -> Iterator[tuple[str, Named, float]]:
     for name in run_of(study).settings.find:
         value, unit = model.parameters[name].amount.in_usual_unit()
         units = (
-            reading.unit
-            for key, reading in model.readings.items()
-            if key != name and any(str(each).strip(" -") == name for each in reading.typed)
+            own
+            for reading in model.readings.values()
+            for typed, (_, own) in zip(reading.typed, reading.read, strict=True)
+            if latinised(typed).lstrip("-") == name
         )
         yield name, Named(symbols.unknown(name), unit or next(units, "")), value
 

@@ -141,7 +141,7 @@ class _TransientSheet:
                 line = chain.line(calculation, scales, stacked=False)
                 if np.ndim(calculation.result.value) == 0:
                     found.append(line.text)
-                elif line.formula and calculation.result.symbol.base != "t":
+                elif line.formula:
                     found.append((line.symbol, " = ", line.formula))
             return [*found, *map(chain.notation.rich, record.remarks)]
 

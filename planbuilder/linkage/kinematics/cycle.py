@@ -242,7 +242,7 @@ class MotionCycle:
             message = Message("loads.past_the_cycle", value=value, whole=whole)
             raise InputError(message, "forces.positions")
         way = 0.0 if self.is_turn and way > self.length - slack else way
-        return next((p for p in positions if abs(self.turned(p.value) - way) <= slack), None)
+        return next((p for p in positions if abs(float(self.turned(p.value)) - way) <= slack), None)
 
     @property
     def values(self) -> np.ndarray:
