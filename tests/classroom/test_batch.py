@@ -10,7 +10,7 @@ from planbuilder.classroom.batch import headline_answers
 from planbuilder.classroom.task import task_sheet
 from planbuilder.drawing.export.svg import to_svg
 from planbuilder.project.reader import parse_project
-from planbuilder.project.sheets import sheet_names
+from planbuilder.project.sheets import sheet_chapters
 from planbuilder.project.starters import starter_text
 from planbuilder.project.variants import read_variants
 from tests.support.linkages import saved, slider_crank_text
@@ -88,7 +88,7 @@ def test_an_unclear_table_is_refused(tmp_path, project, table, words):
 
 def task_text(text):
     study = Study(parse_project(text, language="en"))
-    pages = [Svg(to_svg(page)) for page in task_sheet(study, "1", sheet_names(study)).pages]
+    pages = [Svg(to_svg(page)) for page in task_sheet(study, "1", sheet_chapters(study)).pages]
     assert not any(page.faults() for page in pages)
     return " ".join(" ".join(text for page in pages for text in page.texts).split())
 

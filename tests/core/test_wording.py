@@ -8,7 +8,7 @@ import pytest
 
 from planbuilder.chapters.catalogue import CHAPTERS
 from planbuilder.chapters.interface import WORDING
-from planbuilder.core.wording import LANGUAGES, catalogue, has_wording
+from planbuilder.core.wording import LANGUAGES, Message, catalogue, has_wording
 from planbuilder.drawing.font import has_glyph
 from tests.support.declarations import TABLES
 from tests.support.paths import ROOT
@@ -86,3 +86,10 @@ def test_the_font_has_every_letter(area):
         letter for entry in catalogue(area).values() for text in entry.values() for letter in text
     }
     assert [letter for letter in letters if not has_glyph(letter)] == []
+
+
+@pytest.mark.parametrize(("count", "word"), [(1, "силу"), (2, "одну за другой силы")])
+def test_a_sentence_agrees_with_its_list(count, word):
+    assert (
+        Message("forces.lay", vectors=["G"] * count).text("ru").startswith(f"Откладываем {word} G")
+    )

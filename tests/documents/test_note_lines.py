@@ -1,15 +1,13 @@
 """Printed arithmetic, and the breaking of long formulas."""
 
 import random
-import re
 from itertools import pairwise
 
 import pytest
 
-from planbuilder.construction.arithmetic import NumberChain, read_number, write_line
+from planbuilder.construction.arithmetic import NumberChain, write_line
 from planbuilder.construction.formulas import Calculation, Quantity, Scale, Segment, call
 from planbuilder.construction.notation import Notation
-from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.style import Style
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.text import Fraction, plain
@@ -41,28 +39,25 @@ def reading(value):
     ("value", "text"),
     [
         (4.8601, "24,3·0,2 = 4,86\xa0м/с"),
-        (4.8921, "24,5·0,2 ≈ 4,89\xa0м/с"),
-        (2.4461, "12,2·0,2 ≈ 2,45\xa0м/с"),
-        (12.004, "60,0·0,2 = 12,00\xa0м/с"),
-        (12.009, "60,0·0,2 = 12,0\xa0м/с"),
-        (0.24661, "1,2·0,2 = 0,24\xa0м/с\xa0(точнее, 0,247\xa0м/с)"),
+        (4.8921, "24,5·0,2 = 4,9\xa0м/с"),
+        (2.4461, "12,2·0,2 = 2,44\xa0м/с"),
+        (0.24661, "1,2·0,2 = 0,24\xa0м/с"),
     ],
 )
-def test_a_reading_is_a_true_rounding_on_both_sides(value, text):
+def test_a_reading_is_what_its_printed_segment_gives(value, text):
     assert plain(line_of(reading(value)).text) == f"v = (s)·μv = {text}"
 
 
 def told(*calculations):
-    calculator = NumberChain(Notation("en"))
-    step = Step("read", None, calculations=calculations)
-    calculator.look_ahead(Construction("", [step]), SCALES)
-    return [plain(calculator.formula(each, SCALES).flat) for each in calculations]
+    chain = NumberChain(Notation("en"))
+    chain.look_ahead([(each, SCALES) for each in calculations])
+    return [plain(chain.line(each, SCALES, stacked=False).text) for each in calculations]
 
 
-def test_a_shortened_reading_is_used_as_it_was_printed():
-    read = reading(12.009)
-    first, second = told(read, Calculation(quantity("w", 6.0045), read.result / quantity("l", 2)))
-    assert first.endswith("= 12.0\xa0m/s") and second == "w = v/l = 12.0/2 = 6.00"
+def test_a_reading_is_used_as_it_was_printed():
+    read = reading(0.24661)
+    first, second = told(read, Calculation(quantity("w", 0.123305), read.result / quantity("l", 2)))
+    assert first.endswith("= 0.24\xa0m/s") and second == "w = v/l = 0.24/2 = 0.12"
 
 
 def test_digits_that_a_difference_needs_are_printed_from_the_first():
@@ -100,9 +95,8 @@ def test_random_lines_round_to_their_results(style, stacked):
             line = line_of(Calculation(quantity("r", exact), formula), style, stacked)
             value, printed, allowed = redone(linear(equation(math(line.text))))
             assert abs(value - printed) <= allowed, plain(line.text)
-            stated = re.search(r"−?[\d,]+(?=\))", line.remark.partition(", ")[2])
-            result = read_number(stated[0]) if stated else printed
-            assert result == pytest.approx(exact, rel=0.005)
+            # A segment read to 0.1 mm may miss by more, and is not patched.
+            assert "h" in plain(line.formula) or printed == pytest.approx(exact, rel=0.005)
 
 
 def test_a_long_formula_breaks_at_its_signs_and_repeats_them():

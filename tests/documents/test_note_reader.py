@@ -93,7 +93,7 @@ def calculate(text):
 def redone(formula):
     """What the numbers of "x = … = numbers = result" give, the result, and the allowed miss.
 
-    That is half a unit of the last digit after "=", and one unit more or 0.5% after "≈".
+    That is half a unit of the last digit.
     """
     *_, numbers, result = ["", *(side.strip() for side in re.split("[=≈]", formula))]
     printed = re.match(f"−?{NUMBER}", result)
@@ -102,8 +102,7 @@ def redone(formula):
         return None
     digits = printed[0].replace(",", ".")
     value, unit = float(digits.replace("−", "-")), 10.0 ** -len(digits.partition(".")[2])
-    allowed = max(1.5 * unit, 0.005 * abs(value)) if "≈" in formula else 0.5001 * unit
-    return calculate(numbers), value, allowed
+    return calculate(numbers), value, 0.5001 * unit
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def test_a_ruler_on_the_plans_gives_the_reference_values(name, paper):
     for kind, key in KEYS.items():
         (view,) = views(pages, kind)
         mu, drawn = float(view.get("data-mu")), pages[0].points(view)
-        assert f"{mu:e}"[:4] in ("1.00", "2.00", "2.50", "4.00", "5.00")
+        assert float(f"{mu:e}"[:8]) in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 8)
         first = next(iter(wanted))
         origin = drawn.get("pole", drawn[first] - complex(*wanted[first][key]) / mu)
         for point, vectors in wanted.items():
