@@ -8,9 +8,10 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_symbol
 from planbuilder.chapters.interface import Answer, Json
 from planbuilder.chapters.synthesis.analysis import design_of
+from planbuilder.chapters.synthesis.four_link import arm, distance
 from planbuilder.chapters.synthesis.section import Condition
 from planbuilder.chapters.synthesis.symbols import OFFSET_RATIO, condition_symbol
-from planbuilder.chapters.synthesis.working import Working, in_position
+from planbuilder.chapters.synthesis.working import Working, in_position, length_symbol
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.construction.table import Cell, Table, value_table
@@ -18,6 +19,7 @@ from planbuilder.construction.text import Rich
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
+from planbuilder.linkage.model.links import FRAME
 
 _DIGITS = 5
 _LETTERS = {
@@ -102,12 +104,41 @@ def _letter(study: Study, quantity: Quantity) -> Rich:
     return _name(study, "offset_ratio" if symbol == OFFSET_RATIO else key, symbol, quantity.unit)
 
 
+def _ties(study: Study, working: Working) -> Iterator[tuple[Rich, Quantity]]:
+    """What else the task fixes of the sizes that change: their ratios, and parts of the frame."""
+    model, pins = study.model, working.chain.pins
+    joints = {key: [n for n in link.points if n in pins] for key, link in model.links.items()}
+    bars = [(key, names[0], name) for key, names in joints.items() for name in names[1:]]
+    varied = [bar for bar in bars if not working.is_given(distance(working, *bar))]
+
+    frame_moves = any(each.links[FRAME] != model.links[FRAME] for each in working.models)
+
+    def ratio(bar: tuple[str, str, str], own: Model) -> float:
+        return abs(arm(own, *bar) / arm(own, *varied[0]))
+
+    def part(bar: tuple[str, str, str], way: complex, own: Model) -> float:
+        return (arm(own, *bar) / way).real
+
+    is_told = any(each.symbol.base == "λ" for each in working.given)
+    for bar in varied[1:] if varied and not is_told and arm(model, *varied[0]) else ():
+        quantity = working.size(Symbol("λ", bar[1:]), "", partial(ratio, bar))
+        letters = (length_symbol(*bar[1:]), "/", length_symbol(*varied[0][1:]))
+        yield study.notation.say("synthesis.of_ratio", symbol=letters), quantity
+    for bar in (each for each in bars if each[0] == FRAME and frame_moves):
+        sizes = [
+            working.size(Symbol(letter, bar[2:]), "m", partial(part, bar, way))
+            for letter, way in (("x", 1), ("y", 1j))
+        ]
+        sizes = [each for each in sizes if working.is_given(each)] or [distance(working, *bar)]
+        yield from ((_letter(study, each), each) for each in sizes)
+
+
 def given_table(study: Study) -> Table:
-    """The conditions, and the other letters that the formulas take from the task."""
+    """The conditions, and what else the synthesis takes from the task."""
     notation, working = study.notation, study.once(design_of).working
     rows: dict[Symbol, list[Cell]] = {}
     letters = [(_letter(study, each), each) for each in working.given]
-    for name, each in (*_conditions(study, working), *letters):
+    for name, each in (*_conditions(study, working), *letters, *_ties(study, working)):
         if working.is_given(each):
             rows.setdefault(each.symbol, [name, _number(study, each.number)])
     return value_table("synthesis-given", notation.say("synthesis.given"), rows.values(), notation)

@@ -101,8 +101,9 @@ class Search:
         for turn in range(4):
             if not (way := self._way(point, flipped, reaches_limit, may_jam)):
                 return None
-            gauge = self._gauge(point, way)
-            if gauge and gauge.margins.min() < _CLEAR / 100 and not turn:
+            # An iterated group does not tell by how much it fails to close.
+            gauge = None if turn or self.guess.is_iterated else self._gauge(point, way)
+            if gauge and gauge.margins.min() < _CLEAR / 100:
                 point = self._mended(point, way)
                 way = self._way(point, flipped, reaches_limit, may_jam) or way
             point, miss = descend(lambda at, way=way: self._misses(at, way), point, _EXACT)  # type: ignore[misc]

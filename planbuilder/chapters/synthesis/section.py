@@ -18,7 +18,7 @@ from planbuilder.core.keys import (
     Typed,
     optional,
 )
-from planbuilder.core.names import latinised, nearest
+from planbuilder.core.names import latinised
 from planbuilder.core.units import ANGLE, LENGTH, NUMBER, OMEGA, VELOCITY, Kind
 from planbuilder.linkage.kinematics.mechanism import TURN
 from planbuilder.linkage.kinematics.output import output_of
@@ -151,9 +151,8 @@ def _unknowns(keys: SynthesisKeys, model: Model) -> tuple[str, ...]:
     if len(names) > _MOST_UNKNOWNS:
         raise keys.error("find", "model.too_many", limit=_MOST_UNKNOWNS)
     for name in (each for each in names if each not in model.parameters):
-        if guess := nearest(name, model.parameters):
-            raise keys.error("find", "synthesis.misspelt", name=name[:40], nearest=guess)
-        raise keys.error("find", "synthesis.no_guess", name=name[:40])
+        known = list(model.parameters) or "—"
+        raise keys.error("find", "synthesis.no_guess", name=name[:40], known=known)
     return names
 
 
