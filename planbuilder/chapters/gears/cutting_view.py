@@ -68,7 +68,7 @@ class _Finish(Dimensioner):
             self._between(rack.addendum, rack.dedendum, 1, 1, gap)
             self._between(-rack.addendum, -rack.dedendum, 1, 3, gap)
         if shift := self.cutting.wheel.shift:
-            self._between(*sorted((-shift, 0)), -1, 1, (symbol(self.own.x.symbol), "m"))
+            self._between(min(-shift, 0), max(-shift, 0), -1, 1, (symbol(self.own.x.symbol), "m"))
         height = named("h_0", 2 * rack.dedendum * self.cutting.pair.module, "mm")
         self._between(-rack.dedendum, rack.dedendum, -1, 2, self.text(height))
 

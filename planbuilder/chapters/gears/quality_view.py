@@ -23,15 +23,15 @@ _STRIP = 3.0
 
 def _bounds(quality: Quality) -> list[Quantity]:
     """Of the zone's ends, those that a condition sets."""
-    number, ends = (
-        quality.pair.numbers[0],
-        zip(("x_min", "x_max"), quality.zone or (), strict=False),
-    )
-    return [
-        named("x′_min" if name == "x_min" and cause != "undercut" else name, shift, "", number)
-        for name, (shift, cause) in ends
-        if cause
-    ]
+    if not quality.zone:
+        return []
+    number, (low, high) = quality.pair.numbers[0], quality.zone
+    # Only the bound of undercut has a formula; the others are read off the graph.
+    least = named("x′_min", round(low.shift, 3), index=number)
+    if low.cause == "undercut":
+        least = named("x_min", low.shift, index=number)
+    most = named("x_max", round(high.shift, 3), index=number)
+    return [value for value, bound in ((least, low), (most, high)) if bound.cause]
 
 
 def choice_record(quality: Quality, is_chosen: bool) -> Construction:
