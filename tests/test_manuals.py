@@ -9,14 +9,14 @@ from planbuilder.project.reader import ProjectKeys
 from tests.support.declarations import TABLES, tables_under
 from tests.support.paths import ROOT
 
+
+def _with_inner(*tables):
+    return dict(each for table in tables for each in tables_under(table, TABLES[table]))
+
+
 PAGES = {each.name: dict(tables_under(each.name, each.keys)) for each in CHAPTERS if each.keys}
-PAGES["forces"] = {
-    name: keys
-    for table in ("loads", "forces", "friction")
-    for name, keys in tables_under(table, TABLES[table])
-}
-PAGES["sheets"] = {name: TABLES[name] for name in ("sheet", "sheets", "blocks", "title_block")}
-PAGES["sheets"] |= dict(tables_under("blocks", TABLES["blocks"]))
+PAGES["forces"] = _with_inner("loads", "forces", "friction")
+PAGES["sheets"] = _with_inner("sheet", "sheets", "blocks", "title_block")
 _OWN_PAGE = {keys for tables in PAGES.values() for keys in tables.values()}
 PAGES["file-format"] = {n: k for n, k in tables_under("project", ProjectKeys) if k not in _OWN_PAGE}
 

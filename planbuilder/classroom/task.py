@@ -47,7 +47,7 @@ def task_sheet(study: Study, number: str, chapters: Sequence[Chapter]) -> Sheet:
     sheet.block(
         "task", subject, [*panels, *(panel for line in lines for panel in sheet.text([line]))]
     )
-    pages = Layout(sheet.blocks, frame, notation).arrange().pages
+    pages = Layout(sheet.blocks, frame, notation).arrange().pages()
     return Sheet("task", frame, pages, title_fields(study, subject))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from planbuilder.drawing.lettering import Lettering
 
 BLACK, WHITE, RED = "#000", "#fff", "#d00"
+_ROUND = np.exp(1j * np.pi / 12 * (np.arange(24) + 0.5)) / np.cos(np.pi / 24)
 
 
 class Pen(Enum):
@@ -143,9 +144,9 @@ def strokes_of(points: np.ndarray) -> list[np.ndarray]:
 
 
 def outline(shape: Shape) -> np.ndarray:
-    """Points whose box is the shape's."""
+    """Points whose hull holds the shape, and whose box is the shape's."""
     if isinstance(shape, Ring):
-        return shape.center + shape.radius * np.array([-1 - 1j, 1 + 1j])
+        return shape.center + shape.radius * _ROUND
     return shape.corners() if isinstance(shape, Text) else shape.points
 
 

@@ -161,6 +161,7 @@ def _made(
     chapters = chapters_of(study, planned)
     if not chapters:
         raise InputError(Message("sheets.empty_set"), planned.key or "--sheet")
+    frame = Frame(study.model.sheet.frame, frame.paper, frame.language, chapters=len(chapters))
     compositions = {each.name: each.sheet().compose(study, frame) for each in chapters}
     blocks = chosen_blocks(study, planned, compositions)
     # A chapter that goes on from an earlier sheet keeps the numbers that it had there.

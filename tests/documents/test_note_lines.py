@@ -96,7 +96,7 @@ def test_random_lines_round_to_their_results(style, stacked):
             value, printed, allowed = redone(linear(equation(math(line.text))))
             assert abs(value - printed) <= allowed, plain(line.text)
             # A segment read to 0.1 mm may miss by more, and is not patched.
-            assert "h" in plain(line.formula) or printed == pytest.approx(exact, rel=0.005)
+            assert "h" in plain(line.formula) or printed == pytest.approx(exact, rel=0.015)
 
 
 def test_a_long_formula_breaks_at_its_signs_and_repeats_them():

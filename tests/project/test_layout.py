@@ -109,7 +109,7 @@ def test_a_short_crank_gets_an_enlarged_detail():
 def test_a_traced_point_gets_the_diagrams():
     text = PRESS.replace("[cycle]", '[cycle]\noutput = "E"')
     (page,) = pages_of(text, "kinematics", "A1")
-    assert {"sE, m", "vE, m/s", "aE, m/s2"} <= set(texts(page, "kinematics.diagrams"))
+    assert {"sE, m", "vE, m/s", "aE, m/s²"} <= set(texts(page, "kinematics.diagrams"))
 
 
 @pytest.mark.parametrize("seed", [3, 5, 6, 9])

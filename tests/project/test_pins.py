@@ -14,7 +14,7 @@ HOMEWORK = SLIDER_CRANK + '[sheet]\npreset = "homework"\n'
 
 def made(text):
     study = Study(parse_project(text, language="en"))
-    return as_set(make_sheets(study)), " ".join(each.text("en") for each in study.notices)
+    return as_set(make_sheets(study)), " ".join(study.notices)
 
 
 def blocks(page):

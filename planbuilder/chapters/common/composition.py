@@ -66,7 +66,8 @@ class Composition:
     def scale(self, name: str, extent: float, sizes: Sizes, setting: str = "") -> ScaleRange:
         """The family `name`. `setting` is the key of ``[sheet.scales]`` that may fix its μ."""
         longer = {paper: max(sides) for paper, sides in PAPERS.items()}
-        share = (longer[self.frame.paper] - longer["A4"]) / (longer["A1"] - longer["A4"])
+        own = max(longer[self.frame.paper] / self.frame.chapters, longer["A4"])
+        share = (own - longer["A4"]) / (longer["A1"] - longer["A4"])
         least = sizes.least_on_a4 + share * (sizes.least_on_a1 - sizes.least_on_a4)
         family = ScaleRange(
             name,

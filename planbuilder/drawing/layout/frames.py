@@ -26,7 +26,10 @@ class Frame:
         paper: str,
         language: str,
         forms: tuple[str, str] = ("first", "following"),
+        chapters: int = 1,
     ) -> None:
+        self.chapters = chapters
+        """How many share the sheet."""
         self.template = read_template("title_blocks", template)
         self.paper, self.language, self.forms = paper, language, forms
         self.width, self.height = PAPERS[paper]
@@ -42,7 +45,7 @@ class Frame:
     @property
     def roomy_lettering(self) -> float:
         """The height of letters on a sheet that has few figures."""
-        return 5.0 if self.paper == "A1" else TEXT_SIZE
+        return 5.0 if self.paper == "A1" and self.chapters == 1 else TEXT_SIZE
 
     @property
     def block_width(self) -> float:
