@@ -72,7 +72,7 @@ def test_blocks_are_numbered_in_the_order_of_the_work():
     (page,) = pages_of(PRESS, "forces", "A1")
     headings = [m for text in texts(page) if (m := re.match(r"(\d+)  (\D+)", text))]
     assert [int(each[1]) for each in headings] == list(range(1, len(headings) + 1))
-    order = ["Plan of the mechanism", "Velocity", "Loads", "Group", "Zhukovsky", "Results"]
+    order = ["Plan of the mechanism", "velocities", "Loads", "Group", "Zhukovsky", "Results"]
     places = [next(n for n, each in enumerate(headings) if word in each[2]) for word in order]
     assert places == sorted(places)
 
@@ -82,7 +82,7 @@ def test_the_polygons_and_the_lever_differ_by_what_is_printed():
     lines = texts(page, "forces.lever")
     (line,) = (text for text in lines if text.startswith("Δ"))
     lever, groups, _, _, difference = map(float, re.findall(r"[\d.]+", line)[-5:])
-    assert any(text.endswith(f"= {groups:g}\xa0N·m") for text in texts(page, "forces.group3"))
+    assert any(text.endswith(f"= {groups:g} N·m") for text in texts(page, "forces.group3"))
     assert difference == pytest.approx(abs(lever - groups) / groups * 100, abs=0.006)
 
 

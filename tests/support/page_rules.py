@@ -86,11 +86,16 @@ def hidden_arrows(page):
     for group in page.groups:
         covers = []
         for shape in reversed(group.shapes):
-            if not isinstance(shape, Text) and shape.fill == WHITE:
+            if (
+                not isinstance(shape, Text)
+                and shape.fill == WHITE
+                and getattr(shape, "radius", 1) >= 1
+            ):
                 covers.append(shapely.make_valid(shapely.polygons(_xy(_ink(shape)[0]))))
             elif isinstance(shape, Line) and shape.pen is Pen.NONE and shape.fill == BLACK:
                 head = shapely.polygons(_xy(shape.points))
-                if len(shape.points) == 3 and head.area > 1 and covers:
+                is_slim = 1 < head.area < 0.04 * head.length**2
+                if len(shape.points) == 3 and is_slim and covers:
                     found += shapely.area(shapely.intersection(head, covers)).max() > head.area / 2
     return int(found)
 

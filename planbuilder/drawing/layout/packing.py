@@ -27,7 +27,8 @@ _BEAM = 12
 """Ways to fill a page that are followed at once."""
 _STEP_IN_SKYLINE = 4.0
 _RETURN_COST = 0.02
-"""Of going back to the left in mid-page, as a share of the page's area."""
+"""Of going back to the left in mid-page, as a share of the page's area. A leap over other blocks
+costs twice as much."""
 _NARROWEST_BLOCK = 90.0
 
 
@@ -191,7 +192,9 @@ def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
             middle = x + outline.width / 2
             is_before = y < last_y + np.minimum(height, outline.height) / 2
             cost[is_before & (middle < last_x + width / 2)] = np.inf
-            cost += ((middle < last_x) & (x > 0)) * _RETURN_COST * room.width * room.height
+            is_return = (middle < last_x) & (x > 0)
+            is_leap = (x - last_x - width) * room.cell > _NARROWEST_BLOCK
+            cost += (is_return + 2 * is_leap) * _RETURN_COST * room.width * room.height
         else:
             cost[2:] = np.inf
         options.append(np.array([cost, way, x, y, np.full(len(x), index)]).T)
