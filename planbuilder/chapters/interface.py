@@ -78,14 +78,15 @@ class Chapter(ABC):
     position_topics: ClassVar[tuple[str, ...]] = ()
     """For a chapter that handouts work at one position: the topics that it divides into."""
     stands_in_for: ClassVar[str | None] = None
-    """A chapter whose sheet, if asked for, this one gives wherever it applies."""
+    """A chapter whose sheet, if asked for, this one gives wherever it applies, unless the file has
+    that chapter's own table."""
 
     def read(self, root: Section, model: Model) -> object:
         """Its data, which `Model.section` will give. `model` has no chapter's data yet."""
         return None
 
-    def amended(self, model: Model) -> Model:
-        """The model with what its data tell the other chapters."""
+    def amended(self, root: Section, model: Model) -> Model:
+        """The model with what the other chapters must know of its table before they read theirs."""
         return model
 
     def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:

@@ -183,9 +183,9 @@ def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Mode
         notices=(),
         remade=partial(file.model, found),
     )
+    for each in chapters:
+        model = each.amended(root, model)
     chapters = chapters[: chapters.index(last) + 1] if last else chapters
     model = replace(model, sections={each.name: each.read(root, model) for each in chapters})
-    for each in chapters:
-        model = each.amended(model)
     laws = (each.motion_law(model) for each in chapters if each.name == model.forces.motion)
     return replace(model, motion_law=next(laws, None), notices=tuple(context.notices.values()))

@@ -71,7 +71,11 @@ def chapter_named(name: str) -> Chapter:
 
 def sheet_chapters(study: Study, asked: Sequence[str] = ()) -> list[Chapter]:
     """Those whose sheets are asked for, or all that the file has data for."""
-    stand_ins = {each.stands_in_for: each for each in CHAPTERS if each.applies(study.model)}
+    stand_ins = {
+        each.stands_in_for: each
+        for each in CHAPTERS
+        if each.applies(study.model) and each.stands_in_for not in study.model.sections
+    }
     chapters = list(dict.fromkeys(stand_ins.get(name) or chapter_named(name) for name in asked))
     for chapter in chapters:
         if not chapter.can_be_asked(study.model):

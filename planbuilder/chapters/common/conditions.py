@@ -32,7 +32,8 @@ def general_conditions(study: Study) -> Iterator[Rich]:
         point, angle = PointName(options.balancing_point), notation.degrees(options.balancing_angle)
         yield notation.say("classroom.balancing_force", point=point, angle=angle)
     if options.motion:
-        yield notation.say("classroom.true_motion")
+        is_steady = options.motion == "flywheel"
+        yield notation.say("classroom.true_motion" if is_steady else "transient.given_true_motion")
     for pair in () if model.drives else study.mechanism.chain.slides:
         if pair.links[0] == FRAME and pair.guide and pair.is_straight and pair.guide.direction.imag:
             angle = notation.degrees(math.degrees(cmath.phase(pair.guide.direction)) % 180)

@@ -65,7 +65,8 @@ def given_quantities(study: Study) -> list[Quantity]:
         ]
         if drive.rpm is not None:
             given[1] = Quantity(Symbol("n", index), drive.rpm, "rpm")
-        quantities += given[1 if model.cycle and drive is model.drives[0] else 0 :]
+        first = 1 if model.cycle and drive is model.drives[0] else 0
+        quantities += given[first : 1 if drive.follows_its_run else None]
     return quantities
 
 

@@ -57,12 +57,16 @@ def loads_record(forces: Forces) -> Construction:
         if calculations:
             reason = Message(f"forces.why_{role}")
             record.steps.append(Step("read", reason, calculations=tuple(calculations)))
-    if forces.model.forces.motion:
+    law, drive = forces.model.forces.motion, forces.model.drives[0]
+    if law or drive.follows_its_run:
         plans = (forces.motion.velocity_plan, forces.motion.acceleration_plan)
-        link = forces.model.drives[0].link
-        omega, epsilon = (float(f"{one(plan.rates[link]):.4g}") for plan in plans)
-        numbers = {"omega": omega, "epsilon": epsilon, "added": float(f"{forces.flywheel:.4g}")}
-        record.steps.insert(0, Step("state", Message("forces.true_motion", **numbers)))
+        speed, rate = (float(f"{one(plan.given[0]):.4g}") for plan in plans)
+        kind = "linear" if drive.is_linear else "rotary"
+        stated = Message(f"transient.true_motion_{kind}", speed=speed, rate=rate)
+        if law == "flywheel":
+            added = float(f"{forces.flywheel:.4g}")
+            stated = Message("forces.true_motion", omega=speed, epsilon=rate, added=added)
+        record.steps.insert(0, Step("state", stated))
     return record
 
 

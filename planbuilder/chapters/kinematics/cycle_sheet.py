@@ -122,4 +122,6 @@ def _remarks(study: Study, regular: Sequence[Position]) -> list[Rich]:
     if not cycle.is_turn and cycle.settings.end is None:
         low, high = map(study.mechanism.show, cycle.span)
         lines.append(say("sheets.limited_range", low=low, high=high))
+    if study.model.drives[0].follows_its_run:
+        lines.append(say("transient.rates_from_run"))
     return lines

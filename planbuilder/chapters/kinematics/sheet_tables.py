@@ -160,6 +160,8 @@ def plan_table(study: Study, kind: PlanKind, positions: Sequence[Position]) -> T
             ]
         )
     letter, rate_unit = ("ω", "rad/s") if kind == "velocity" else ("ε", "rad/s²")
+    drive = study.model.drives[0]
+    constant = None if drive.follows_its_run else drive.link
     rates = {
         link: [
             None
@@ -168,7 +170,7 @@ def plan_table(study: Study, kind: PlanKind, positions: Sequence[Position]) -> T
             for m in motions
         ]
         for link in moving_links(study.model.links)
-        if link not in motions[0].velocity_plan.translating and link != study.model.drives[0].link
+        if link not in motions[0].velocity_plan.translating and link != constant
     }
     largest = max((abs(value or 0) for values in rates.values() for value in values), default=0.0)
     largest = max(

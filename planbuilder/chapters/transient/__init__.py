@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any, ClassVar
 
 from planbuilder.chapters.common.model import Model, MotionLaw
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Chapter, Remade, Report, SheetMaker
-from planbuilder.chapters.transient.section import Transient, TransientKeys, read_transient
+from planbuilder.chapters.transient.section import (
+    Transient,
+    TransientKeys,
+    read_transient,
+    with_end,
+)
 from planbuilder.construction.text import Rich
 from planbuilder.core.section import Section
 
@@ -18,16 +22,16 @@ class TransientChapter(Chapter):
     keys = TransientKeys
     first_keys: ClassVar[Mapping[str, Any]] = {"end": 360}
     needs_drive = uses_loads = lists_masses = True
+    stands_in_for = "flywheel"
 
     def read(self, root: Section, model: Model) -> Transient:
         return read_transient(root.section(self.name, TransientKeys), model)
 
-    def amended(self, model: Model) -> Model:
+    def amended(self, root: Section, model: Model) -> Model:
         from planbuilder.chapters.transient.law import motion_or_rest
 
-        settings = model.section(Transient)
-        drive = replace(model.drives[0], end=settings.end)
-        law = partial(motion_or_rest, settings) if drive.follows_its_run else None
+        drive = with_end(root.section(self.name, TransientKeys), model)
+        law = motion_or_rest if drive.follows_its_run else None
         return replace(model, drives=(drive,), run_law=law)
 
     def find_parameters(self, model: Model, remade: Remade) -> Mapping[str, float]:
@@ -38,7 +42,7 @@ class TransientChapter(Chapter):
     def motion_law(self, model: Model) -> MotionLaw:
         from planbuilder.chapters.transient.law import true_motion
 
-        return partial(true_motion, model.section(Transient))
+        return true_motion
 
     def task_conditions(self, study: Study) -> Iterable[Rich]:
         from planbuilder.chapters.transient.given import run_conditions

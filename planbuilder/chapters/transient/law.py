@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from planbuilder.chapters.common.model import TrueMotion
+from planbuilder.chapters.common.model import Model, TrueMotion
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.transient.machine import Machine
 from planbuilder.chapters.transient.run import Run
@@ -18,12 +18,14 @@ _SLACK = 1e-6
 
 
 @lru_cache(maxsize=4)
-def _run(settings: Transient, cycle: MotionCycle) -> Run:
-    return Run(Machine(settings, cycle))
+def _run(cycle: MotionCycle) -> Run:
+    model = cycle.mechanism.model
+    assert isinstance(model, Model)
+    return Run(Machine(model.section(Transient), cycle))
 
 
 def run_of(study: Study) -> Run:
-    return _run(study.model.section(Transient), study.cycle)
+    return _run(study.cycle)
 
 
 def gone_to(machine: Machine, values: np.ndarray) -> np.ndarray:
@@ -38,12 +40,12 @@ def gone_to(machine: Machine, values: np.ndarray) -> np.ndarray:
     return np.where(gone > machine.length + _SLACK, np.inf, gone.clip(0, machine.length))
 
 
-def motion_or_rest(settings: Transient, cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
+def motion_or_rest(cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
     """Where the run never gets, the drive stands.
 
     A rotor stays behind the reducer, so the balancing moment is what the reducer passes on.
     """
-    run = _run(settings, cycle)
+    run = _run(cycle)
     gone = gone_to(run.machine, values)
     state, sense = run.at(np.minimum(gone, run.machine.length)), run.machine.drive.sense
     speed, acceleration = (
@@ -61,7 +63,7 @@ def outside(machine: Machine, values: np.ndarray) -> Message | None:
     return Message("transient.outside_the_run", at=show(missed[0]), start=start, end=end)
 
 
-def true_motion(settings: Transient, cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
-    if message := outside(_run(settings, cycle).machine, values):
+def true_motion(cycle: MotionCycle, values: np.ndarray) -> TrueMotion:
+    if message := outside(_run(cycle).machine, values):
         raise InputError(Message("transient.no_forces_outside", outside=message), "forces.motion")
-    return motion_or_rest(settings, cycle, values)
+    return motion_or_rest(cycle, values)

@@ -1,6 +1,6 @@
 """The ``[transient]`` section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from planbuilder.chapters.common.model import Model
@@ -69,9 +69,8 @@ class TransientKeys(Keys):
 
 
 def read_transient(keys: TransientKeys, model: Model) -> Transient:
-    if len(model.drives) > 1:
-        raise keys.error("", "transient.needs_one_drive")
     drive = model.drives[0]
+    assert drive.end is not None
     speed, rate = (VELOCITY, ACCELERATION) if drive.is_linear else (OMEGA, EPSILON)
     source = keys.exclusive("force", "moment", "motor")
     if source == "force" and not drive.piston:
@@ -81,7 +80,7 @@ def read_transient(keys: TransientKeys, model: Model) -> Transient:
     if keys.start_margin is not None and keys.start_margin <= 1:
         raise keys.error("start_margin", "transient.no_margin", value=keys.start_margin)
     return Transient(
-        end=_end(keys, drive),
+        end=drive.end,
         steps=keys.steps,
         thrust=_thrust(keys, source) if source in ("force", "moment") else None,
         motor=read_motor(keys.motor) if source == "motor" else None,
@@ -94,7 +93,11 @@ def read_transient(keys: TransientKeys, model: Model) -> Transient:
     )
 
 
-def _end(keys: TransientKeys, drive: Drive) -> float:
+def with_end(keys: TransientKeys, model: Model) -> Drive:
+    """The drive, which knows where its run ends."""
+    if len(model.drives) > 1:
+        raise keys.error("", "transient.needs_one_drive")
+    drive = model.drives[0]
     end = keys.quantity("end", LENGTH if drive.is_linear else ANGLE)
     way = end - drive.position
     if abs(way) < (limits.SHORTEST_LENGTH if drive.is_linear else 1e-3):
@@ -103,7 +106,7 @@ def _end(keys: TransientKeys, drive: Drive) -> float:
         raise keys.error("end", "transient.backward_run", start=drive.position, end=end)
     if not drive.is_linear and abs(way) > MOST_TURNS * TURN:
         raise keys.error("end", "transient.long_run", most=MOST_TURNS)
-    return end
+    return replace(drive, end=end)
 
 
 def _thrust(keys: TransientKeys, key: str) -> Thrust:
