@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
-from planbuilder.chapters.common.given import given_table
+from planbuilder.chapters.common.given import given_table, with_other_unknowns
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Chapter
 from planbuilder.construction.table import Cell, Table
@@ -13,6 +13,7 @@ from planbuilder.construction.text import Rich, Script
 from planbuilder.drawing.layout.blocks import Panel
 from planbuilder.drawing.layout.pages import Layout
 from planbuilder.drawing.views.mechanism import scene_span, task_view
+from planbuilder.linkage.model.links import FRAME
 from planbuilder.project.sheets import Sheet, frame_for, title_fields
 
 
@@ -21,16 +22,23 @@ def task_sheet(study: Study, number: str, chapters: Sequence[Chapter]) -> Sheet:
     model, notation, frame = study.model, study.notation, frame_for(study, "A4")
     subject = notation.word("classroom.task", number=number)
     sheet, panels = Composition(study, frame), []
+    # Where the task includes the synthesis, the sizes that it finds are answers.
+    is_designed = any(each.name == "synthesis" for each in chapters)
+    other = with_other_unknowns(study) if is_designed else study
     if model.has_links:
+        with_frame = other.model.links[FRAME] == model.links[FRAME]
         scene = study.mechanism.scene()
         scale = sheet.scale(
             "scheme", max(scene_span(scene).real, scene_span(scene).imag), sizes.TASK_SCHEME
         )
         panels.append(
-            Panel(lambda scales: task_view(model, scene, notation, scales["scheme"]), (scale,))
+            Panel(
+                lambda scales: task_view(model, scene, notation, scales["scheme"], with_frame),
+                (scale,),
+            )
         )
     uses_loads = any(chapter.uses_loads for chapter in chapters)
-    tables = [given_table(study)] if model.has_links else []
+    tables = [given_table(study, None if other is study else other)] if model.has_links else []
     if uses_loads and not any(chapter.lists_masses for chapter in chapters):
         tables += _masses(study)
     for chapter in (each for each in chapters if each.keys):

@@ -75,10 +75,20 @@ def _as_typed(notation: Notation, value: float) -> str:
     return notation.number(value, 6 if abs(float(f"{value:.6g}") - value) < 1e-12 else 4)
 
 
-def given_table(study: Study) -> Table:
+def with_other_unknowns(study: Study) -> Study:
+    """The project with each found parameter a hair off, which shows what depends on them."""
+    found = [(name, p.amount.value) for name, p in study.model.parameters.items() if p.is_found]
+    nudged = {name: v + 1e-6 * n * (v or 1) for n, (name, v) in enumerate(found, 1)}
+    return Study(study.model.remade(nudged)) if found else study
+
+
+def given_table(study: Study, unlike: Study | None = None) -> Table:
+    """Without the quantities that are otherwise in `unlike`."""
     notation = study.notation
+    others = {each.symbol: each.number for each in given_quantities(unlike)} if unlike else {}
     rows: list[list[Cell]] = [
         [notation.heading(each.symbol, each.unit), _as_typed(notation, each.number)]
         for each in given_quantities(study)
+        if not others or abs(others.get(each.symbol, math.inf) - each.number) < 2e-9
     ]
     return value_table("given", notation.say("results.given"), rows, notation)

@@ -95,12 +95,15 @@ def _given_motion(scheme: Scheme, scene: Scene, with_angle: bool) -> None:
         rotation_arrow(scheme, scene, drive.link, omega, drive.speed, 0.62)
 
 
-def task_view(model: Linkage, scene: Scene, notation: Notation, mu: float) -> Block:
-    """The dimensioned scheme with the given motion alone."""
+def task_view(
+    model: Linkage, scene: Scene, notation: Notation, mu: float, with_frame: bool = True
+) -> Block:
+    """The scheme with the given motion alone, and the frame's dimensions if they are given."""
     scheme = Scheme(scheme_sketch(model, scene, mu, TEXT_SIZE), model, notation, mu, scene)
     scheme.whole(scene)
     _given_motion(scheme, scene, with_angle=model.cycle is None)
-    frame_dimensions(scheme, scene)
+    if with_frame:
+        frame_dimensions(scheme, scene)
     return scheme.sketch.finish()
 
 
