@@ -9,7 +9,6 @@ import numpy as np
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.diagrams import Axis, Diagram, show_diagrams
 from planbuilder.chapters.common.study import Study
-from planbuilder.construction.geometry import dot
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Panel
@@ -91,29 +90,24 @@ def _forces(study: Study) -> Iterator[_Plot]:
     series: list[np.ndarray] = []
     for number in varying:
         load = given[number]
-        shared = next((n for n, first in enumerate(firsts) if _alignment(first, load)), None)
+        shared = next((n for n, first in enumerate(firsts) if _shares_axes(first, load)), None)
         if shared is None:
             firsts.append(load)
             series.append(loads[number].size)
         else:
-            series[shared] = series[shared] + _alignment(firsts[shared], load) * loads[number].size
+            series[shared] = series[shared] + firsts[shared].alignment(load) * loads[number].size
     at = np.abs(progress[:, None] - marked).argmin(axis=0)
     for load, values in zip(firsts, series, strict=True):
-        # The size of a force that follows its path says nothing new, unless a table gives it.
-        if load.has_line or load.table:
+        # Steady friction by itself is told in a word, and needs no diagram.
+        if any(e.table or not e.opposes for e in given if e.varies and _shares_axes(load, e)):
             x, name = _abscissa(study, load, motion, progress)
             heading = study.notation.say("forces.load_diagram", link=LinkRef(load.link))
             y = Axis("F", "N") if load.point else Axis("M", "N·m")
             yield _Plot(heading, load.link, name, y, Curve(x, values), (x + 1j * values)[at])
 
 
-def _alignment(first: Load, second: Load) -> int:
-    """±1 for loads that add up along one line, and 0 for any others."""
-    kinds = {(e.link, e.point, e.has_line, e.over == "travel") for e in (first, second)}
-    if len(kinds) > 1 or not first.point:
-        return int(len(kinds) == 1)
-    cosine = dot(first.force, second.force) / (abs(first.force * second.force) or 1)
-    return round(cosine) if abs(abs(cosine) - 1) < 1e-9 else 0
+def _shares_axes(first: Load, second: Load) -> bool:
+    return bool(first.alignment(second)) and (first.over == "travel") == (second.over == "travel")
 
 
 def _abscissa(

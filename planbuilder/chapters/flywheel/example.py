@@ -19,7 +19,15 @@ from planbuilder.chapters.flywheel.dynamics import Dynamics
 from planbuilder.chapters.flywheel.law import dynamics_of, state_at
 from planbuilder.chapters.flywheel.section import LEAST_DELTA, Shaft
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
-from planbuilder.construction.formulas import PI, Calculation, Formula, Number, Quantity, call
+from planbuilder.construction.formulas import (
+    PI,
+    Calculation,
+    Formula,
+    Number,
+    Quantity,
+    call,
+    leaves,
+)
 from planbuilder.construction.geometry import Reals, dot, one
 from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
@@ -101,16 +109,23 @@ def mean_omega(dynamics: Dynamics) -> Quantity:
     return Quantity(symbols.MEAN_OMEGA, dynamics.mean_omega, "rad/s", digits=4)
 
 
+def actual_delta(dynamics: Dynamics) -> Quantity:
+    """A hair apart, since a chain of numbers prints equal values alike: where the flywheel meets
+    δ exactly, the rounding of this result must not get into the δ that was given."""
+    return Quantity(symbols.ACTUAL_DELTA, dynamics.actual_delta * (1 - 2e-8))
+
+
 class Example:
     def __init__(self, study: Study, position: Position) -> None:
         self.cycle, self.position, self.model = study.cycle, position, study.model
+        self.is_mu_inverted = study.notation.mu_is_inverted
         self.dynamics = dynamics = dynamics_of(study)
         self.motion = analogues(study.cycle, position.value)
         self.state = state = state_at(study, position.value)
         self.loads, self.shaft = symbols.sides(dynamics)
         self.mean_omega, self.sense = mean_omega(dynamics), study.mechanism.sense
         self.load_moment = Quantity(self.loads.moment, state.reduced.moment, MOMENT)
-        self.shaft_moment = Quantity(self.shaft.moment, dynamics.shaft_moment, MOMENT)
+        self.shaft_moment = Quantity(self.shaft.moment, dynamics.shaft_moment, MOMENT, digits=4)
         self.variable = Quantity(symbols.VARIABLE, state.variable_inertia, INERTIA)
         self.slope = Quantity(symbols.SLOPE, state.reduced.slope, INERTIA)
         self.energy = Quantity(symbols.ENERGY, state.energy, WORK)
@@ -127,7 +142,21 @@ class Example:
                 pressure = Quantity(Symbol("p", name.sub), size / piston.area, "Pa", signed=False)
                 gas.append(Calculation(Quantity(name, size, "N", signed=False), pressure * area))
         steps = [step("read", "why_gas", *areas.values(), *gas)] if gas else []
-        moment = Calculation(self.load_moment, _sum(self._powers()))
+        powers = list(self._powers())
+        used = {
+            leaf.symbol for each in powers for leaf in leaves(each) if isinstance(leaf, Quantity)
+        }
+        gravity = Quantity(Symbol("g"), self.model.gravity, "m/s²")
+        weights = [
+            Calculation(
+                Quantity(of_link("G", link.id), link.mass * self.model.gravity, "N"),
+                Quantity(of_link("m", link.id), link.mass, "kg") * gravity,
+            )
+            for link in self.model.links.values()
+            if of_link("G", link.id) in used and (link.parts[1:] or not link.parts[0].weight)
+        ]
+        steps += [step("read", "why_weights", *weights)] if weights else []
+        moment = Calculation(self.load_moment, _sum(powers))
         steps.append(step("read", "why_moment", moment, moment=self.loads.moment))
         return Construction("moments", steps)
 
@@ -152,21 +181,24 @@ class Example:
     def energies(self) -> list[Step]:
         """One step for each curve of Mertsalov's diagram."""
         state = self.state
-        works = Quantity(self.shaft.work, state.shaft_work, WORK) + Quantity(
-            self.loads.work, state.load_work, WORK
-        )
+        shaft_work = Quantity(self.shaft.work, state.shaft_work, WORK)
+        load_work = Quantity(self.loads.work, state.load_work, WORK)
+        turned = Quantity(Symbol("Δφ"), state.reduced.turned, "°")
+        steady = Calculation(shaft_work, self.shaft_moment * turned * PI / Number(180, "180°"))
         variable = Quantity(symbols.VARIABLE_ENERGY, state.variable_energy, WORK)
         constant = Quantity(symbols.CONSTANT_ENERGY, state.constant_energy, WORK)
         curves = {
-            "why_energy": Calculation(self.energy, works),
+            "why_energy": Calculation(self.energy, shaft_work + load_work),
             "why_variable_energy": Calculation(variable, HALF * self.variable * self.mean_omega**2),
             "why_constant_energy": Calculation(constant, self.energy - variable),
         }
-        return [
+        first, *others = (
             step("lay", reason, each, curve=each.result.symbol, number=self.position.number)
             for reason, each in curves.items()
             if isinstance(each.result, Quantity)
-        ]
+        )
+        lines = (steady, Calculation(load_work), *first.calculations)
+        return [replace(first, calculations=lines), *others]
 
     def present(self) -> list[Calculation]:
         """The constant part that the links and the motor already have comes last."""
@@ -196,7 +228,7 @@ class Example:
             extreme = speed(Symbol("ω", (LinkRef(crank), name)), float(speeds[at]), dynamics.delta)
             extremes.append(Calculation(extreme, call("sqrt", TWO * there / (constant + variable))))
         spread = (extremes[0].result - extremes[1].result) / self.mean_omega
-        actual = Calculation(Quantity(symbols.ACTUAL_DELTA, dynamics.actual_delta), spread)
+        actual = Calculation(actual_delta(dynamics), spread)
         whole_line = Calculation(whole, constant + self.variable)
         steps = [
             step("read", "why_start_energy", whole_line, Calculation(start)),

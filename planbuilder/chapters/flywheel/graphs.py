@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from planbuilder.drawing.views.graphs import Curve, Graph
 
 _LEAST_TERM = 0.04
 """A term of the reduced inertia below this share of the whole would merge with the axis."""
+_PENS = (Pen.THICK, Pen.DASHED, Pen.MEDIUM)
 _Line = tuple[Symbol, np.ndarray, Pen]
 
 
@@ -37,7 +39,8 @@ class Graphs:
     def loads(self) -> list[Diagram]:
         turn, found = self.turn, []
         for name, letter, unit in (("forces", "F", "N"), ("couples", "M", MOMENT)):
-            lines = [(s, v, Pen.THICK) for s, u, v in load_series(self.study, turn) if u == unit]
+            own = [each for each in load_series(self.study, turn) if each[1] == unit]
+            lines = [(symbol, values, pen) for (symbol, _, values), pen in zip(own, cycle(_PENS))]
             found += self._diagram(name, Symbol(letter), unit, lines)
         return found
 

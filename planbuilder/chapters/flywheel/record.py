@@ -72,10 +72,11 @@ def pole_distance(scales: Scales) -> float:
 def integration(example: Example, scales: Scales) -> Construction:
     """Its steps draw the moment, the pole's rays, the chords of work and the closing line."""
     dynamics, loads, shaft = example.dynamics, example.loads, example.shaft
-    pole = Calculation(
-        Segment("M", Symbol("H"), pole_distance(scales) * scales["M"]),
-        Number(180) * Scale("A") / (PI * Scale("M") * Scale("φ")),
-    )
+    distance = Number(180) * Scale("A") / (PI * Scale("M") * Scale("φ"))
+    if example.is_mu_inverted:
+        mu = {name: Quantity(Symbol("μ", (name,)), 1 / scales[name]) for name in "AMφ"}
+        distance = Number(180) * mu["M"] * mu["φ"] / (PI * mu["A"])
+    pole = Calculation(Segment("M", Symbol("H"), pole_distance(scales) * scales["M"]), distance)
     symbol = Symbol("A", (*loads.work.sub, symbols.OF_CYCLE))
     work = Quantity(symbol, dynamics.cycle_work, WORK, digits=4)
     measured = Segment("A", (_E, _F), dynamics.cycle_work) * Scale("A")

@@ -1,6 +1,5 @@
 """The flywheel and the crank's true motion."""
 
-import cmath
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -11,9 +10,11 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_column, drive_symbol
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.dynamics import Dynamics, State
+from planbuilder.chapters.flywheel.example import actual_delta
 from planbuilder.chapters.flywheel.law import dynamics_of, state_at
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
 from planbuilder.chapters.interface import Answer, Json
+from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.table import Cell, Table, denoised
 from planbuilder.core.wording import Message
@@ -111,25 +112,20 @@ def inertia_series(dynamics: Dynamics, state: State) -> list[Series]:
 
 
 def load_series(study: Study, state: State) -> list[Series]:
-    """The loads that vary. Those of a link that share one point and direction make one curve."""
+    """The loads that vary. Where all of a link's act along one line, they make one curve."""
     loads, turn = study.model.loads, dynamics_of(study).fine
-    lines: dict[tuple[Symbol, str], list[int]] = {}
-    for index, symbol in enumerate(symbols.load_symbols(loads)):
-        load = loads[index]
-        alike = [
-            each for each in loads if (each.link, not each.point) == (load.link, not load.point)
-        ]
-        if (
-            len({(each.point, round(cmath.phase(each.force), 9), each.has_line) for each in alike})
-            == 1
-        ):
-            symbol = replace(symbol, sub=symbol.sub[:1])
-        lines.setdefault((symbol, "N" if load.point else MOMENT), []).append(index)
-    signs = {"N": 1, MOMENT: study.mechanism.sense}
+    lines: dict[tuple[Symbol, str], np.ndarray] = {}
+    for index, (load, symbol) in enumerate(zip(loads, symbols.load_symbols(loads), strict=True)):
+        alike = [e for e in loads if (e.link, not e.point) == (load.link, not load.point)]
+        sign = 1 if load.point else study.mechanism.sense
+        if all(alike[0].alignment(each) for each in alike):
+            symbol, sign = replace(symbol, sub=symbol.sub[:1]), sign * alike[0].alignment(load)
+        key = symbol, "N" if load.point else MOMENT
+        lines.setdefault(key, np.zeros(len(loads)))[index] = sign
     return [
-        (symbol, unit, signs[unit] * np.sum([state.reduced.loads[n] for n in indices], axis=0))
-        for (symbol, unit), indices in lines.items()
-        if np.ptp(np.sum([turn.loads[index] for index in indices], axis=0)) > 0
+        (symbol, unit, signs @ np.array(state.reduced.loads))
+        for (symbol, unit), signs in lines.items()
+        if np.ptp(signs @ np.array(turn.loads)) > 0
     ]
 
 
@@ -158,21 +154,22 @@ def series(study: Study, state: State, brief: bool) -> list[Series]:
     ]
 
 
-def summary_table(study: Study) -> Table:
+def summary_table(study: Study, chain: NumberChain | None = None) -> Table:
+    """Exact; or with `chain`, each result in the very digits that its line gave it."""
     dynamics, notation = analysed(study), study.notation
     moment, needed = dynamics.shaft_moment, dynamics.constant_inertia
     shaft = "resisting_moment" if dynamics.is_engine else "driving_moment"
-    entries: list[tuple[str, Any, str, float | None]] = [
+    entries: list[tuple[str, Symbol, str, float]] = [
         ("mean_speed", symbols.MEAN_OMEGA, "rad/s", dynamics.mean_omega),
         ("found_delta" if dynamics.is_given else "given_delta", symbols.DELTA, "", dynamics.delta),
         (shaft, symbols.sides(dynamics)[1].moment, MOMENT, moment),
-        ("power", "P", "W", abs(moment) * dynamics.mean_omega),
+        ("power", Symbol("P"), "W", abs(moment) * dynamics.mean_omega),
         ("whole" if dynamics.is_given else "by_mertsalov", symbols.CONSTANT, INERTIA, needed),
     ]
     if not dynamics.is_given:
         entries += [
             ("by_wittenbauer", symbols.EXACT, INERTIA, dynamics.wittenbauer_inertia),
-            ("difference", "Δ", "%", 100 * dynamics.margin * (dynamics.margin > ROUNDING)),
+            ("difference", Symbol("Δ"), "%", 100 * dynamics.margin * (dynamics.margin > ROUNDING)),
         ]
     entries.append(("present", symbols.PRESENT, INERTIA, dynamics.present_inertia))
     if dynamics.ratio != 1:
@@ -181,13 +178,17 @@ def summary_table(study: Study) -> Table:
     entries.append(("flywheel", symbols.FLYWHEEL, INERTIA, dynamics.shaft_inertia))
     if rim := dynamics.rim:
         entries += [
-            ("diameter", "D", "m", rim.diameter),
-            ("width", "b", "m", rim.width),
+            ("diameter", Symbol("D"), "m", rim.diameter),
+            ("width", Symbol("b"), "m", rim.width),
             ("mass", Symbol("m", symbols.FLYWHEEL.sub), "kg", rim.mass),
         ]
-    entries.append(("actual_delta", symbols.ACTUAL_DELTA, "", dynamics.actual_delta))
+    entries.append(("actual_delta", symbols.ACTUAL_DELTA, "", actual_delta(dynamics).number))
+
+    def shown(symbol: Symbol, value: float) -> Cell:
+        return notation.number(chain.value(value, symbol), 4) if chain else value
+
     rows: list[list[Cell]] = [
-        [notation.say(f"flywheel.{name}"), notation.heading(symbol, unit), value]
+        [notation.say(f"flywheel.{name}"), notation.heading(symbol, unit), shown(symbol, value)]
         for name, symbol, unit, value in entries
     ]
     header = map(notation.say, ("results.quantity", "flywheel.symbol", "results.value"))

@@ -60,8 +60,9 @@ from planbuilder.linkage.model.forces import ForceOptions
 _ENERGY = Axis("T", WORK)
 # Ten figures share one A1, so each is smaller than on a sheet of its own.
 _POSITIONS = Sizes(90, 150, 270, 420)
-_PLAN = Sizes(24, 26, 36, 60)
+_PLAN = Sizes(26, 33, 48, 70)
 _WIDTH = Sizes(105, 150, 210, 300)
+_USUAL_POSITIONS = 12
 _STROKE = Sizes(60, 75, 130, 180)
 _HEIGHT = Sizes(24, 32, 55, 100)
 _LOAD = Sizes(34, 45, 85, 130)
@@ -120,7 +121,11 @@ class _FlywheelSheet:
         self.study = study = _with_cycle(study)
         self.sheet, self.say = Composition(study, frame), study.notation.say
         self.worked, self.graphs = _worked_position(study), Graphs(study)
-        self.x = Axis("φ", "°"), self.sheet.scale("cycle", study.cycle.length, _WIDTH)
+        wider = 1.2 if study.cycle.count > _USUAL_POSITIONS else 1.0
+        width = _WIDTH._replace(
+            least_on_a1=wider * _WIDTH.least_on_a1, wanted=wider * _WIDTH.wanted
+        )
+        self.x = Axis("φ", "°"), self.sheet.scale("cycle", study.cycle.length, width)
 
     def compose(self) -> Composition:
         sheet, study, graphs, say = self.sheet, self.study, self.graphs, self.say
@@ -133,19 +138,20 @@ class _FlywheelSheet:
         self._inertia(example)
         self._methods(mertsalov(example))
         self._flywheel(flywheel_record(example))
-        formulas = self._calculation("law", example.law())
+        law = example.law()
+        self._tell("law", law)
         diagrams = show_diagrams(sheet, graphs.law(), self.x, _HEIGHT)
         how = sheet.text([say("flywheel.start_energy", energy=symbols.START_ENERGY)])
-        sheet.block("law", say("flywheel.law"), [*diagrams, *formulas, *how])
+        sheet.block("law", say("flywheel.law"), [*diagrams, *self._lines(lambda _: law), *how])
         table = for_sheet(cycle_table(study, brief=True))
         sheet.block("table", table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
         warnings = sheet.text([study.notation.rich(each) for each in notices(self.dynamics)])
-        summary = replace(summary_table(study), title="")
-        panels = sheet.table(lambda chain, _: for_sheet(chain.table(summary)))
+        panels = sheet.table(lambda chain, _: replace(summary_table(study, chain), title=""))
         sheet.block("results", say("sheets.results"), [*warnings, *panels], on_title=True)
-        tables = [each(study) for each in (analogue_table, cycle_table, summary_table)]
+        tables = [for_sheet(each(study)) for each in (analogue_table, cycle_table)]
         sheet.results = lambda scales: [
-            for_sheet(sheet.chain(scales).table(each)) for each in tables
+            *tables,
+            summary_table(study, sheet.chain(scales)),
         ]
         return sheet
 
@@ -215,9 +221,9 @@ class _FlywheelSheet:
         sheet, notation, graphs = self.sheet, self.study.notation, self.graphs.moments_and_works()
         heading = self.say("flywheel.works_block")
         reduction = example.moments()
-        formulas = self._calculation("moments", reduction)
+        self._tell("moments", reduction)
         if graphs is None:
-            sheet.block("works", heading, formulas)
+            sheet.block("works", heading, self._lines(lambda _: reduction))
             return
         moment = sheet.scale("M", graphs[0].span.imag, _MOMENTS)
 
@@ -273,10 +279,11 @@ class _FlywheelSheet:
         masses = mass_record(self.study.model)
         if masses.steps:
             sheet.tell(Exhibit("masses", self.say("loads.masses"), masses))
-        panels = self._lines(lambda _: masses)
-        if diagrams:
-            panels += self._calculation("inertias", example.inertias())
-            panels[:0] = show_diagrams(sheet, diagrams, self.x, _HEIGHT)
+        reduction = example.inertias()
+        if reduction.steps:
+            self._tell("inertias", reduction)
+        both = Construction("inertias", masses.steps + reduction.steps)
+        panels = [*show_diagrams(sheet, diagrams, self.x, _HEIGHT), *self._lines(lambda _: both)]
         sheet.block("inertia", self.say("flywheel.inertia_block"), panels)
 
     def _methods(self, record: Construction) -> None:
@@ -349,13 +356,12 @@ class _FlywheelSheet:
             sheet.tell(Exhibit("rim", heading, record))
         sheet.block("rim", heading, panels)
 
-    def _calculation(self, name: str, record: Construction) -> list[Panel]:
+    def _tell(self, name: str, record: Construction) -> None:
         heading = (
             self.say(f"flywheel.{name}"),
             self.say("sheets.at_position", number=self.worked.number),
         )
         self.sheet.tell(Exhibit(name, heading, record, position=self.worked))
-        return self._lines(lambda _: record)
 
     def _lines(
         self, record: Callable[[Scales], Construction], own: Callable[[Scales], Scales] = dict

@@ -45,7 +45,7 @@ def load_diagram_view(
     beyond = Curve(np.array([end, end + 3 * mu_x]), np.full(2, top + 4 * mu_y), pen=Pen.NONE)
     draw_graph(sketch, replace(graph, curves=[*graph.curves, beyond]), notation, mu_x, mu_y)
     places = [(number, complex(at.real / mu_x, at.imag / mu_y)) for number, at in positions]
-    for at in number_places(sketch, places, lambda at: 8j if at.imag > -0.5 else -8j):
+    for at in number_places(sketch, places, lambda at: 8j if at.imag > -sketch.size else -8j):
         if abs(at.imag) > 0.5:
             sketch.line([at.real, at], Pen.FINE, soft=True)
     return sketch.finish()

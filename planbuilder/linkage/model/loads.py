@@ -6,9 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, Literal, get_args
 
-from planbuilder.core.amounts import Amount
-from planbuilder.core.errors import InputError
-from planbuilder.core.expressions import evaluate_as
+from planbuilder.core.expressions import tabulate
 from planbuilder.core.keys import Choice, Flag, Keys, Name, Number, Positive, Typed, optional
 from planbuilder.core.units import ANGLE, FORCE, LENGTH, MOMENT, NUMBER, PRESSURE, Kind
 from planbuilder.linkage.model.links import FRAME, Link, direction_of, moving_links
@@ -22,7 +20,6 @@ _LEAST_PRESSURE = 100.0
 """Pascals. Less is a number of megapascals or bars, or a share, typed without its unit."""
 _FORMULA_STEPS = 360
 _BLANKS = ("", "-", "–", "—")
-VARIABLE = "x"
 Over = Literal["turn", "stroke", "travel"]
 Rows = tuple[tuple[float, float], ...]
 
@@ -92,6 +89,13 @@ class Load:
     def varies(self) -> bool:
         return bool(self.table) or self.working_only or self.idle_only or self.opposes
 
+    def alignment(self, other: "Load") -> int:
+        """±1 for loads that add up along one line, and 0 for any others."""
+        if len({(each.link, each.point, each.has_line) for each in (self, other)}) > 1:
+            return 0
+        turn = self.force * other.force.conjugate() if self.point else 1 + 0j
+        return 0 if abs(turn.imag) > 1e-9 * abs(turn) else -1 if turn.real < 0 else 1
+
 
 class LoadKeys(Keys):
     link = Name()
@@ -146,13 +150,13 @@ def read_load(
         return replace(load, moment=keys.moment)
     if form == "force":
         keys.allow((*_COMMON, *_LINE, "force"))
-        return _with_constant_force(keys, load, link)
+        return _with_constant_force(keys, load, links)
     if form in ("indicator", "like"):
         keys.allow(("link", *_LINE, *_PISTON, form, "phase"))
         return _with_indicator(keys, load, link, earlier)
     keys.allow((*_COMMON, *_LINE, *_PISTON, "over", form, *["range"] * (form == "formula")))
     if any(key in keys for key in (*_LINE, *_PISTON)) or keys.over == "travel":
-        load = _on_line(keys, load, link)
+        load = _on_line(keys, load, links)
     if any(key in keys for key in _PISTON):
         load = replace(load, piston=_piston(keys))
     is_angle = keys.over == "turn" or (keys.over == "stroke" and swings(link, links))
@@ -165,25 +169,34 @@ def swings(link: Link, links: Mapping[str, Link]) -> bool:
     return any(name in links[FRAME].points for name in link.points)
 
 
-def _on_line(keys: LoadKeys, load: Load, link: Link) -> Load:
+def _point(keys: LoadKeys, link: Link) -> str:
+    """A pressure acts at the piston's own point, unless another is named."""
+    is_pressure = "bore" in keys or "like" in keys or "indicator" in keys
+    if is_pressure and "point" not in keys:
+        return link.axis[0]
+    return keys.reference("point", link.points, "point")
+
+
+def _on_line(keys: LoadKeys, load: Load, links: Mapping[str, Link]) -> Load:
     """With its point and a unit force."""
-    point = keys.reference("point", link.points, "point")
+    link = links[load.link]
+    point = _point(keys, link)
     if load.opposes and "direction" not in keys and not ("over" in keys and keys.over == "travel"):
-        return replace(load, point=point, force=1 + 0j, has_line=False)
+        guides = (each for each in links[FRAME].guides if each.name == link.slides_on)
+        line = next((guide.direction for guide in guides if not guide.radius), None)
+        return replace(load, point=point, force=complex(line or 1), has_line=line is not None)
     return replace(load, point=point, force=direction_of(keys.direction))
 
 
-def _with_constant_force(keys: LoadKeys, load: Load, link: Link) -> Load:
+def _with_constant_force(keys: LoadKeys, load: Load, links: Mapping[str, Link]) -> Load:
     """By its components, or by its size and direction."""
-    point, has_components = (
-        keys.reference("point", link.points, "point"),
-        isinstance(keys.force, list),
-    )
+    point = keys.reference("point", links[load.link].points, "point")
+    has_components = isinstance(keys.force, list)
     if has_components == ("direction" in keys) and (has_components or not load.opposes):
         raise keys.error("direction" if has_components else "force", "model.force_or_direction")
     if has_components:
         return replace(load, point=point, force=keys.vector("force", FORCE))
-    load = _on_line(keys, load, link)
+    load = _on_line(keys, load, links)
     return replace(load, force=keys.number("force", keys.force) * load.force)
 
 
@@ -239,31 +252,18 @@ def _with_table(keys: LoadKeys, load: Load, along: Kind, turns: int) -> Load:
 
 def _with_formula(keys: LoadKeys, load: Load, along: Kind, turns: int) -> Load:
     """As a fine table of its values, so that nothing further on needs to know the difference."""
-    text, context, kind = keys.text("formula"), keys.context, _kind_of_values(keys, load)
-    if VARIABLE in context.parameters:
-        raise keys.error("formula", "loads.variable_taken", name=VARIABLE)
-    (first, last), in_shares = (
-        (0.0, turns * _TURN if load.over == "turn" else 1.0),
-        load.over != "turn",
-    )
+    text, in_shares = keys.text("formula"), load.over != "turn"
+    first, last = 0.0, 1.0 if in_shares else turns * _TURN
     if "range" in keys:
         (first, last), in_shares = _arguments(keys, "range", keys.items("range", 2), along, turns)
+    arguments = tuple(
+        first + (last - first) * n / _FORMULA_STEPS for n in range(_FORMULA_STEPS + 1)
+    )
     # An angle is a bare number of degrees, as everywhere in the file.
     dimension = (NUMBER if in_shares or along is ANGLE else LENGTH).dimension
-
-    def value_at(x: float) -> float:
-        known = {**context.parameters, VARIABLE: lambda: Amount(x, dimension, is_open=True)}
-        try:
-            with keys.blamed("formula"):
-                value = evaluate_as(text, kind, replace(context, parameters=known))
-        except InputError as error:
-            if error.message.key != "model.no_value":
-                raise
-            raise keys.error("formula", "loads.no_value_at", name=VARIABLE, value=x) from None
-        return keys.checked("formula", value)
-
-    arguments = [first + (last - first) * n / _FORMULA_STEPS for n in range(_FORMULA_STEPS + 1)]
-    table = _rows(keys, "formula", load, arguments, list(map(value_at, arguments)))
+    with keys.blamed("formula"):
+        values = tabulate(text, _kind_of_values(keys, load), keys.context, arguments, dimension)
+    table = _rows(keys, "formula", load, arguments, [keys.checked("formula", e) for e in values])
     return replace(load, table=table, in_shares=in_shares, formula=text)
 
 
@@ -277,7 +277,7 @@ def _piston(keys: LoadKeys, like: Piston | None = None) -> Piston:
 def _with_indicator(keys: LoadKeys, load: Load, link: Link, earlier: Sequence[Load]) -> Load:
     if not link.slides_on:
         raise keys.error("link", "loads.not_a_piston", link=link.id)
-    point = keys.reference("point", link.points, "point") if "point" in keys else link.axis[0]
+    point = _point(keys, link)
     if "like" in keys:
         keys.exclusive("like", "pressure")
         leader = next((each for each in earlier if each.indicator and each.link == keys.like), None)

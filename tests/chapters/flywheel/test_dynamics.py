@@ -280,6 +280,31 @@ def test_the_rim_has_the_flywheels_inertia(flywheel, keys, density):
     assert rim["diameter"] == pytest.approx(1.5 if keys else 5 * rim["width"], rel=0.03)
 
 
+def test_a_disc_on_a_faster_shaft_stores_the_same_energy(flywheel):
+    plain = flywheel(FORGING)
+    found = flywheel(
+        changed(FORGING, ('delta = "delta"', 'delta = 0.05\nratio = 4\nshape = "disc"'))
+    )
+    disc = found["rim"]
+    assert found["positions"] == plain["positions"]
+    assert disc["mass"] == pytest.approx(7800 * math.pi * disc["diameter"] ** 2 / 4 * disc["width"])
+    assert 4**2 * disc["mass"] * disc["diameter"] ** 2 / 8 == pytest.approx(
+        plain["flywheel_inertia"]
+    )
+
+
+def test_a_given_flywheel_gives_back_the_fluctuation_that_it_was_sized_for(flywheel):
+    keys = "rpm = 600\nmotor = { inertia = 0.1, ratio = 10 }"
+    sized = flywheel(changed(FORGING, ('delta = "delta"', f"delta = 0.05\n{keys}")))
+    found = flywheel(
+        changed(FORGING, ('delta = "delta"', f"inertia = {sized['shaft_inertia']}\n{keys}"))
+    )
+    assert sized["present_inertia"] == pytest.approx(10.381)
+    assert sized["ratio"] == pytest.approx(20 * math.pi / 15.7)
+    assert found["delta"] == pytest.approx(0.05)
+    assert found["speed_range"] == pytest.approx(sized["speed_range"])
+
+
 def test_a_constant_force_does_no_work_and_the_user_is_told(solve):
     document = json.loads(solve(case("forging") + FLYWHEEL).out)
     assert document["flywheel"]["driving_moment"] == 0
@@ -299,6 +324,10 @@ def test_a_rim_that_runs_too_fast_is_reported(solve):
         (changed(FORGING, ("delta = 0.05", "delta = 20")), "flywheel.delta", '"1/20"'),
         (changed(FORGING, ("w1 = 15.7", "w1 = 0")), "drive", "mean speed"),
         (LONE_CRANK + FLYWHEEL + "dleta = 1", "flywheel.dleta", '"delta"'),
+        (LONE_CRANK + "[flywheel]", "flywheel.delta", "or inertia"),
+        (LONE_CRANK + FLYWHEEL + "inertia = 1", "flywheel.inertia", "delta"),
+        (LONE_CRANK + FLYWHEEL + "motor.inertia = 1", "flywheel.motor.rpm", "ratio"),
+        (changed(FORGING, ('delta = "delta"', "inertia = 2")), "flywheel.inertia", "a larger one"),
         (LONE_CRANK + FLYWHEEL, "flywheel", "no inertia"),
         (LONE_CRANK + FLYWHEEL + "[cycle]\nend = 90", "cycle.end", "whole turn"),
         (PARALLELOGRAM + FLYWHEEL + "diameter = 0.05", "flywheel.diameter", "at least 0.24 m"),
