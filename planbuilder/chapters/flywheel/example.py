@@ -4,21 +4,25 @@ Moments and angular analogues are positive in the sense of the crank's rotation.
 """
 
 import math
-import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass, replace
-from functools import reduce
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.common.reduction_formulas import (
+    Terms,
+    load_symbols,
+    of_link,
+    summed,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.dynamics import Dynamics
 from planbuilder.chapters.flywheel.law import dynamics_of, state_at
 from planbuilder.chapters.flywheel.section import LEAST_DELTA, Shaft
-from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
+from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK
 from planbuilder.construction.formulas import (
     PI,
     Calculation,
@@ -28,11 +32,11 @@ from planbuilder.construction.formulas import (
     call,
     leaves,
 )
-from planbuilder.construction.geometry import Reals, dot, one
+from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
 from planbuilder.core.wording import Message
-from planbuilder.linkage.forces.reduction import ROUNDING, Effort, Share, analogues, efforts
+from planbuilder.linkage.forces.reduction import ROUNDING, analogues, efforts
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.loads import Piston
@@ -84,11 +88,6 @@ def is_of_position(calculation: Calculation) -> bool:
     return np.ndim(calculation.result.value) > 0
 
 
-def _sum(terms: Iterable[Formula]) -> Formula | None:
-    listed = list(terms)
-    return reduce(operator.add, listed) if listed else None
-
-
 def _area(piston: Piston, index: tuple[Part, ...]) -> Calculation:
     square = Quantity(Symbol("d", index), piston.bore, "m") ** 2
     if piston.rod:
@@ -123,7 +122,7 @@ class Example:
         self.motion = analogues(study.cycle, position.value)
         self.state = state = state_at(study, position.value)
         self.loads, self.shaft = symbols.sides(dynamics)
-        self.mean_omega, self.sense = mean_omega(dynamics), study.mechanism.sense
+        self.mean_omega, self.terms = mean_omega(dynamics), Terms(self.model, self.motion)
         self.load_moment = Quantity(self.loads.moment, state.reduced.moment, MOMENT)
         self.shaft_moment = Quantity(self.shaft.moment, dynamics.shaft_moment, MOMENT, digits=4)
         self.variable = Quantity(symbols.VARIABLE, state.variable_inertia, INERTIA)
@@ -133,7 +132,7 @@ class Example:
     def moments(self) -> Construction:
         """The forces of the gas, if any, and the reduced moment."""
         gas, areas = [], dict[float, Calculation]()
-        names, sizes = symbols.load_symbols(self.model.loads), self.state.reduced.loads
+        names, sizes = load_symbols(self.model.loads), self.state.reduced.loads
         pistons = {load.piston for load in self.model.loads} - {None}
         for load, name, size in zip(self.model.loads, names, sizes, strict=True):
             if piston := load.piston:
@@ -156,7 +155,7 @@ class Example:
             if of_link("G", link.id) in used and (link.parts[1:] or not link.parts[0].weight)
         ]
         steps += [step("read", "why_weights", *weights)] if weights else []
-        moment = Calculation(self.load_moment, _sum(powers))
+        moment = Calculation(self.load_moment, summed(powers))
         steps.append(step("read", "why_moment", moment, moment=self.loads.moment))
         return Construction("moments", steps)
 
@@ -166,12 +165,12 @@ class Example:
         terms = [
             Calculation(
                 Quantity(symbol, sum(state.reduced.inertias[share] for share in shares), INERTIA),
-                _sum(map(self._inertia, shares)),
+                summed(map(self.terms.inertia, shares)),
             )
             for symbol, shares in symbols.inertia_terms(dynamics).items()
         ]
-        if rates := _sum(map(self._half_slope, dynamics.variable_shares)):
-            whole = Calculation(self.variable, _sum(term.result for term in terms))
+        if rates := summed(map(self.terms.half_slope, dynamics.variable_shares)):
+            whole = Calculation(self.variable, summed(term.result for term in terms))
             steps += [
                 step("read", "why_inertia", *terms, whole, inertia=symbols.VARIABLE),
                 step("read", "why_slope", Calculation(self.slope, TWO * rates)),
@@ -203,12 +202,12 @@ class Example:
     def present(self) -> list[Calculation]:
         """The constant part that the links and the motor already have comes last."""
         dynamics, settings, first = self.dynamics, self.dynamics.settings, []
-        terms = list(map(self._inertia, dynamics.constant_shares))
+        terms = list(map(self.terms.inertia, dynamics.constant_shares))
         if settings.rotor:
             first = [shaft_ratio(dynamics, settings.motor_shaft, symbols.OF_MOTOR)]
             terms.append(Quantity(symbols.ROTOR, settings.rotor, INERTIA) * first[0].result ** 2)
         present = inertia(symbols.PRESENT, dynamics.present_inertia)
-        return [*first, Calculation(present, _sum(terms))]
+        return [*first, Calculation(present, summed(terms))]
 
     def law(self) -> Construction:
         dynamics, state, crank = self.dynamics, self.state, self.model.drives[0].link
@@ -242,12 +241,9 @@ class Example:
         ]
         return Construction("law", steps)
 
-    def _spin(self, link: str) -> Quantity:
-        return Quantity(Symbol("ω", ("q", LinkRef(link))), self.sense * self.motion.omega(link))
-
     def _powers(self) -> Iterator[Formula]:
         """Of each load, and of each weight that does work anywhere in the cycle."""
-        cycle, names = self.cycle, symbols.load_symbols(self.model.loads)
+        cycle, names = self.cycle, load_symbols(self.model.loads)
         around = analogues(cycle, np.linspace(*cycle.span, _PROBES))
         least = ROUNDING * cycle.mechanism.size
         with np.errstate(all="ignore"):
@@ -257,44 +253,4 @@ class Example:
             ]
         for effort, name, does_work in zip_longest(efforts(cycle, self.motion), names, works):
             if name or does_work:
-                yield self._power(effort, name or of_link("G", effort.link))
-
-    def _power(self, effort: Effort, symbol: Symbol) -> Formula:
-        if not effort.point and not effort.is_weight:
-            return Quantity(symbol, self.sense * effort.load, MOMENT) * self._spin(effort.link)
-        point = (
-            (effort.point,) if effort.point else symbols.center_of(self.model.links[effort.link])
-        )
-        angle = abs(np.angle(one(effort.analogue) * np.conj(one(effort.load)) + 0j, deg=True))
-        return (
-            Quantity(symbol, effort.load, "N")
-            * Quantity(Symbol("v", ("q", *point)), effort.analogue, "m")
-            * call("cos", Quantity(Symbol("α", (symbol.base, *symbol.sub)), float(angle), "°"))
-        )
-
-    def _factors(self, share: Share) -> tuple[Quantity, Quantity, Quantity]:
-        """A mass or a moment of inertia, its analogue, and the rate of that analogue's size."""
-        link, body = self.model.links[share.link], self.motion.body(share.link)
-        if share.turning:
-            return (
-                Quantity(Symbol("J", ("S", LinkRef(link.id))), link.inertia, INERTIA),
-                self._spin(link.id),
-                Quantity(Symbol("ε", ("q", LinkRef(link.id))), self.sense * body.epsilon),
-            )
-        velocity, acceleration = (complex(one(each)) for each in body.point(link.center)[1:])
-        along = dot(velocity, acceleration) / (abs(velocity) or math.inf)
-        index = ("q", *symbols.center_of(link))
-        return (
-            Quantity(of_link("m", link.id), link.mass, "kg"),
-            Quantity(Symbol("v", index), velocity, "m"),
-            Quantity(Symbol("a", index, "τ"), along, "m"),
-        )
-
-    def _inertia(self, share: Share) -> Formula:
-        mass, analogue, _ = self._factors(share)
-        is_crank = share == Share(self.model.drives[0].link, True)
-        return mass if is_crank else mass * analogue**2
-
-    def _half_slope(self, share: Share) -> Formula:
-        mass, analogue, rate = self._factors(share)
-        return mass * analogue * rate
+                yield self.terms.power(effort, name or of_link("G", effort.link))

@@ -11,12 +11,15 @@ from planbuilder.chapters.common.diagrams import (
     Diagram,
     cycle_graph,
 )
+from planbuilder.chapters.common.reduction_formulas import (
+    of_link,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.law import dynamics_of
 from planbuilder.chapters.flywheel.record import tangent_end
 from planbuilder.chapters.flywheel.report import inertia_series, load_series
-from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
+from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.text import Rich
 from planbuilder.drawing.shapes import Pen

@@ -6,13 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from planbuilder.chapters.common.reduction_formulas import (
+    load_symbols,
+    of_link,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_column, drive_symbol
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.dynamics import Dynamics, State
 from planbuilder.chapters.flywheel.example import actual_delta
 from planbuilder.chapters.flywheel.law import dynamics_of, state_at
-from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK, of_link
+from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK
 from planbuilder.chapters.interface import Answer, Json
 from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.symbols import Symbol
@@ -115,7 +119,7 @@ def load_series(study: Study, state: State) -> list[Series]:
     """The loads that vary. Where all of a link's act along one line, they make one curve."""
     loads, turn = study.model.loads, dynamics_of(study).fine
     lines: dict[tuple[Symbol, str], np.ndarray] = {}
-    for index, (load, symbol) in enumerate(zip(loads, symbols.load_symbols(loads), strict=True)):
+    for index, (load, symbol) in enumerate(zip(loads, load_symbols(loads), strict=True)):
         alike = [e for e in loads if (e.link, not e.point) == (load.link, not load.point)]
         sign = 1 if load.point else study.mechanism.sense
         if all(alike[0].alignment(each) for each in alike):

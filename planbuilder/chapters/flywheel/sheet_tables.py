@@ -6,13 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from planbuilder.chapters.common.reduction_formulas import (
+    center_of,
+    load_symbols,
+    of_link,
+)
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import listed
 from planbuilder.chapters.flywheel import symbols
 from planbuilder.chapters.flywheel.law import dynamics_of
 from planbuilder.chapters.flywheel.report import headed_series
 from planbuilder.chapters.flywheel.section import Shaft
-from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, of_link
+from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT
 from planbuilder.construction.geometry import Points
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
 from planbuilder.construction.table import Cell, Table, value_table
@@ -43,7 +48,7 @@ def given_table(study: Study) -> Table:
             entries.append((of_link("m", link.id), "kg", link.mass))
         if link.inertia:
             entries.append((Symbol("J", ("S", LinkRef(link.id))), INERTIA, link.inertia))
-    for load, symbol in zip(model.loads, symbols.load_symbols(model.loads), strict=True):
+    for load, symbol in zip(model.loads, load_symbols(model.loads), strict=True):
         size = abs(load.force or load.moment)
         if load.table:
             size = max(abs(value) for _, value in load.table)
@@ -78,7 +83,7 @@ def analogue_table(study: Study) -> Table:
     with np.errstate(all="ignore"):
         for link in model.links.values():
             if link.mass:
-                points[symbols.center_of(link)] = motion.body(link.id).point(link.center)[1]
+                points[center_of(link)] = motion.body(link.id).point(link.center)[1]
             if link.inertia:
                 turning.append(link.id)
     points |= {(load.point,): motion.velocity(load.point) for load in model.loads if load.point}

@@ -1,14 +1,11 @@
 """The names of the flywheel sheet's quantities."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from planbuilder.chapters.flywheel.dynamics import Dynamics
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
 from planbuilder.linkage.forces.reduction import Share
-from planbuilder.linkage.model.links import Link
-from planbuilder.linkage.model.loads import Load
 
 MOMENT, WORK, INERTIA = "N·m", "J", "kg·m²"
 """Units."""
@@ -70,23 +67,3 @@ def reduced_flywheel(dynamics: Dynamics) -> Symbol:
 
 def opposite(symbol: Symbol) -> Symbol:
     return replace(symbol, base=f"−{symbol.base}")
-
-
-def of_link(letter: str, link: str) -> Symbol:
-    return Symbol(letter, (LinkRef(link),))
-
-
-def center_of(link: Link) -> tuple[Part, ...]:
-    """The index of a link's centre of mass."""
-    return (link.center_name,) if link.center_name else ("S", LinkRef(link.id))
-
-
-def load_symbols(loads: Sequence[Load]) -> list[Symbol]:
-    """F₃ or M₃ by the link, as on the force sheet; F₃.₁ and F₃.₂ where it has several."""
-    kinds = [("F" if load.point else "M", load.link) for load in loads]
-    return [
-        Symbol(letter, (LinkRef(link), f".{kinds[: index + 1].count((letter, link))}"))
-        if kinds.count((letter, link)) > 1
-        else of_link(letter, link)
-        for index, (letter, link) in enumerate(kinds)
-    ]
