@@ -18,7 +18,9 @@ def clearness(
 
     The drive is at `values`, having `turned` so far since the start of the cycle.
     """
-    motion = travel.mechanism.analogues(values, is_recorded=False)
+    mechanism = travel.mechanism
+    solve = mechanism.motion if mechanism.model.drives[0].follows_its_run else mechanism.analogues
+    motion = solve(values, is_recorded=False)
     in_stroke = travel.is_working(values) == working
     _, velocity, acceleration = travel.output.state(motion)
     # Of a limited range, the middle is farthest from the dead points.
@@ -30,7 +32,7 @@ def clearness(
         if sizes.max() > 1e-9:
             shares.append(sizes / (ample * sizes.max()))
 
-    for rate in (velocity, *map(motion.omega, travel.mechanism.model.links)):
+    for rate in (velocity, *map(motion.omega, mechanism.model.links)):
         add_share(rate)
     add_share(np.where(in_stroke, acceleration, 0.0), _AMPLE)
     if working and travel.stroke:
