@@ -59,7 +59,7 @@ class Terms:
         return Quantity(Symbol("ω", ("q", LinkRef(link))), value, self.omega)
 
     def velocity(self, index: tuple[Part, ...], value: Points) -> Quantity:
-        return Quantity(Symbol("v", ("q", *index)), value, self.v)
+        return Quantity(Symbol("v", ("q", *index)), value, self.v, digits=4)
 
     def power(self, effort: Effort, symbol: Symbol) -> Formula:
         if not effort.point and not effort.is_weight:

@@ -36,6 +36,13 @@ def _data(study: Study) -> Iterator[Quantity]:
     drive = model.drives[0]
     yield names.way.marked(symbols.END).of(abs(settings.end - drive.position))
     yield names.speed.marked(symbols.START).of(abs(drive.speed))
+    for named, value in (
+        (symbols.MARGIN, settings.start_margin),
+        (names.speed.marked(symbols.END), settings.end_speed),
+        (names.acceleration.marked(symbols.END), settings.end_acceleration),
+    ):
+        if value is not None:
+            yield named.of(value)
     if settings.motor:
         yield from motor_data(settings.motor)
         if settings.motor.inertia:

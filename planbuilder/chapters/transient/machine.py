@@ -128,7 +128,10 @@ class Machine:
             corners = np.interp(corners, np.abs(self._piston_way - self._piston_way[0]), self._even)
         corners = np.append(corners[corners < self.length], self._seams())
         hair = _HAIR * self._step
-        nodes = [self._even, ends, self.length - ends, corners - hair, corners + hair]
+        beside = np.round(corners / self._step).astype(int).clip(0, len(self._even) - 1)
+        # A step's end next to a jump would move it, and make the work change by fits.
+        even = np.delete(self._even, beside[np.abs(self._even[beside] - corners) < hair])
+        nodes = [even, [0, self.length], ends, self.length - ends, corners - hair, corners + hair]
         gone = np.unique(np.concatenate([*nodes, self._jumps()]).clip(0, self.length))
         fine = self._sample(gone)
         if fine.inertia.min() <= 1e-9 * fine.inertia.max():

@@ -40,7 +40,7 @@ class Example:
         self.moment = names.moment.of(state.moment)
         self.inertia = names.inertia.of(state.sample.inertia)
         self.slope = names.slope.of(state.sample.slope)
-        self.speed = names.speed.of(state.speed)
+        self.speed = names.speed.of(state.speed, 4)
 
     def moments(self) -> Construction:
         names, sample, kind = self.names, self.state.sample, self.names.kind

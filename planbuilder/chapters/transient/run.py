@@ -99,7 +99,7 @@ class Run:
         driving, holding = self.starting_moments()
         if not self.first_speed and driving - holding <= _NOTHING * self.moment_scale:
             raise self._never_starts(driving, holding)
-        if arrives := abs(energy[-1]) <= _NOTHING * most:
+        if arrives := self.settings.end_speed == 0 or abs(energy[-1]) <= _NOTHING * most:
             energy = energy - energy[-1] * gone / gone[-1]
         last = (1 - _CREEP) * machine.length
         stopped = (energy <= 0) & (gone > 0) & (gone < last if arrives else True)

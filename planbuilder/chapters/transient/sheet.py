@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.conditions import load_conditions
-from planbuilder.chapters.common.diagrams import Diagram, show_diagrams
+from planbuilder.chapters.common.diagrams import Diagram, Stack
 from planbuilder.chapters.common.figures import Exhibit
 from planbuilder.chapters.common.masses import mass_record
 from planbuilder.chapters.common.schemes import positions_figure
@@ -73,7 +74,7 @@ class _TransientSheet:
         sheet.given = [given_table(study)]
         sheet.conditions = [*load_conditions(study), *run_conditions(study)]
         self._positions()
-        analogues = self._show(graphs.analogues(), way)
+        analogues = self._show("analogues", graphs.analogues(), way)
         sheet.block("analogues", say("transient.analogues"), analogues, Need.WORKING)
         self._forces()
         if (masses := mass_record(study.model)).steps:
@@ -86,8 +87,9 @@ class _TransientSheet:
             heading = say(f"transient.block_{name}")
             number = say("sheets.at_position", number=example.position.number)
             sheet.tell(Exhibit(name, (heading, number), record, position=example.position))
-            sheet.block(name, heading, [*self._show(diagrams, way), *self._lines(record)])
-        sheet.block("in_time", say("transient.block_in_time"), self._show(graphs.in_time(), TIME))
+            sheet.block(name, heading, [*self._show(name, diagrams, way), *self._lines(record)])
+        in_time = self._show("in_time", graphs.in_time(), TIME)
+        sheet.block("in_time", say("transient.block_in_time"), in_time)
         table = _rounded(position_table(study, brief=True, fitted=True))
         sheet.block("table", table.title, sheet.table(replace(table, title="")), Need.SECONDARY)
         summary = sheet.worked_table(replace(summary_table(study), title=""))
@@ -121,16 +123,28 @@ class _TransientSheet:
             record = conditions(self.study)
             self.sheet.tell(Exhibit("conditions", self.say("transient.conditions"), record))
             panels = self._lines(record)
-        shown = [*self._show(drive, along), *self._show(self.graphs.loads(), self.names.way)]
+        shown = self._show("drive", drive, along)
+        shown += self._show("loads", self.graphs.loads(), self.names.way)
         self.sheet.block("forces", self.say("transient.block_forces"), [*shown, *panels])
 
-    def _show(self, diagrams: Sequence[Diagram], along: Named) -> list[Panel]:
-        """Graphs over one quantity share its scale."""
+    def _show(self, topic: str, diagrams: Sequence[Diagram], along: Named) -> list[Panel]:
+        """One under another. Graphs over one quantity share its scale."""
         if not diagrams:
             return []
+        sheet, span = self.sheet, diagrams[0].graph.span
         name = "cycle" if along == self.names.way else f"along {along.unit}"
-        scale = self.sheet.scale(name, diagrams[0].graph.span.real, _WIDTH)
-        return show_diagrams(self.sheet, diagrams, (axis_of(along), scale), _HEIGHT)
+        x, y = (
+            sheet.scale(name, span.real, _WIDTH),
+            sheet.scale(diagrams[0].name, span.imag, _HEIGHT),
+        )
+        stack = Stack(sheet.notation, diagrams, axis_of(along), x, y)
+
+        def exhibit(diagram: Diagram, scales: Scales) -> Exhibit:
+            return replace(stack.exhibit_of(diagram, scales), topic=f"graphs_{topic}")
+
+        for diagram in diagrams:
+            sheet.tell(partial(exhibit, diagram))
+        return [stack.panel()]
 
     def _lines(self, record: Construction) -> list[Panel]:
         """What a graph shows is written as a formula; one position's numbers are for the note."""

@@ -18,7 +18,7 @@ from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 
-_EXACT, _MET = 1e-10, 1e-7
+_EXACT, _MET = 1e-10, 1e-5
 """Misses, as shares of the run's typical moment: to stop at, and to accept."""
 _NUDGE = 1e-4
 _MOST_ROUNDS = 25
