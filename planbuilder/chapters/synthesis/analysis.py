@@ -73,7 +73,8 @@ def design_of(study: Study) -> Design:
     elif numerical:
         working.step(Message("synthesis.rest_numerically", unknowns=names), results)
     for reason in _proof(working, four):
-        working.step(reason, (), WholeMechanism())
+        is_drawn = any(Construction("mechanism", working.steps).marks(WholeMechanism))
+        working.step(reason, (), *[] if is_drawn else [WholeMechanism()])
     return Design(working, Construction("mechanism", working.steps), parameters, numerical)
 
 

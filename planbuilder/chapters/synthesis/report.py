@@ -14,9 +14,9 @@ from planbuilder.chapters.synthesis.symbols import OFFSET_RATIO, condition_symbo
 from planbuilder.chapters.synthesis.working import Working, in_position, length_symbol
 from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import LinkRef, Symbol
-from planbuilder.construction.table import Cell, Table, value_table
+from planbuilder.construction.table import Cell, Millimetres, Table, value_table
 from planbuilder.construction.text import Rich
-from planbuilder.core.wording import Message
+from planbuilder.core.wording import Message, significant
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.links import FRAME
@@ -144,10 +144,15 @@ def given_table(study: Study) -> Table:
     return value_table("synthesis-given", notation.say("synthesis.given"), rows.values(), notation)
 
 
+def _in_full(value: float) -> Millimetres:
+    """To the digits of the working, where a table would keep three."""
+    return Millimetres(value, len(significant(value, "en", _DIGITS).partition(".")[2]))
+
+
 def found_table(study: Study) -> Table:
     notation = study.notation
     rows: list[list[Cell]] = [
-        [notation.heading(each.symbol, each.unit), each.number]
+        [notation.heading(each.symbol, each.unit), _in_full(each.number)]
         for each in study.once(design_of).parameters.values()
     ]
     return value_table("synthesis", notation.say("synthesis.found"), rows, notation)
@@ -178,7 +183,7 @@ def answers(study: Study) -> Iterator[Answer]:
 
 def conclusion(study: Study, worked: Position | None) -> Iterator[Message]:
     sizes = [
-        (each.symbol, "\xa0=\xa0", study.notation.amount(each.number, each.unit, each.digits))
+        (each.symbol, "\xa0=\xa0", study.notation.amount(each.number, each.unit, 4))
         for each in study.once(design_of).parameters.values()
     ]
     yield Message("synthesis.concluded", sizes=sizes)

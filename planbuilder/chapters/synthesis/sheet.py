@@ -23,7 +23,15 @@ def compose(study: Study, frame: Frame) -> Composition:
     view = SynthesisView(study, design)
     scale = length_scale(sheet, "length", view.span, _FIGURE)
     heading = say("synthesis.figure")
-    figure = sheet.figure("synthesis", heading, view, view.span, scale, record=design.record)
+    figure = sheet.figure(
+        "synthesis",
+        heading,
+        view,
+        view.span,
+        scale,
+        record=design.record,
+        is_dense=len(design.record.steps) > 7,
+    )
     sheet.given = [report.given_table(study)]
     sheet.block("given", say("synthesis.given"), sheet.table(sheet.given[0]), Need.WORKING)
     sheet.block("figure", heading, [sheet.show(figure)])

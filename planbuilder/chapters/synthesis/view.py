@@ -25,6 +25,8 @@ from planbuilder.linkage.model.links import FRAME
 
 _PAST = 6.0
 """Millimetres by which a line or an arc runs past its last point."""
+_ROOM_FOR_A_VALUE = 10.0
+"""Heights of the lettering, across the figure, that each dimension needs."""
 
 
 def _extent(arc: Arc) -> tuple[float, float, float]:
@@ -81,7 +83,8 @@ class SynthesisView:
         """The first position bold. Joints carry their position's number."""
         sketch, chain, (first, *others) = scheme.sketch, scheme.chain, self.scenes
         ends = {name for link in chain.links.values() for name in link.axis}
-        joints = [name for name in first.points if name in chain.pins or name in ends]
+        centers = {link.center_name for link in chain.links.values()} - ends - set(chain.pins)
+        joints = [name for name in first.points if name not in centers]
         moving = [name for name in joints if name not in chain.links[FRAME].points]
         radius = symbols.HINGE * symbols.zoom(sketch)
         for number, scene in enumerate(others, 2):
@@ -98,9 +101,12 @@ class SynthesisView:
         scheme.points(first, chain.links, indices=indices, only=joints)
         scheme.numbers(first, scheme.moving_links)
 
-    def _text(self, quantity: Quantity) -> Rich:
-        """Lengths are in millimetres, as on any drawing."""
+    def _text(self, quantity: Quantity, scheme: Scheme) -> Rich:
+        """Lengths are in millimetres, as on any drawing. A small figure has only the letters."""
         notation, value = self.notation, abs(quantity.number)
+        marks = [*self.record.marks(Angle), *self.record.marks(Distance)]
+        if abs(self.span) / scheme.mu < _ROOM_FOR_A_VALUE * scheme.sketch.size * len(marks):
+            return notation.symbol(quantity.symbol)
         millimetres = value * 1000
         decimals = 2 if abs(millimetres - round(millimetres, 2)) < 1e-6 else 1
         size = significant(round(millimetres, decimals), notation.language, 6)
@@ -122,7 +128,9 @@ class SynthesisView:
                 points = arc_points(mark.center / mu, radius / mu, start - past, sweep + 2 * past)
                 sketch.line(points, pen, soft=True)
             case Distance(away=None):
-                measure(sketch, mark.first / mu, mark.second / mu, self._text(mark.quantity))
+                measure(
+                    sketch, mark.first / mu, mark.second / mu, self._text(mark.quantity, scheme)
+                )
             case Distance(away=complex() as away) if abs(mark.second - mark.first) > mu:
                 first, second = mark.first / mu, mark.second / mu
                 way = (second - first) / abs(second - first)
@@ -134,14 +142,21 @@ class SynthesisView:
                     return sketch.crowding(corners) + gap / 40
 
                 gap = min((sketch.size * each for each in (4, 6, 8, 11)), key=crowding)
-                dimension(sketch, first, second, first + side * gap, way, self._text(mark.quantity))
+                dimension(
+                    sketch,
+                    first,
+                    second,
+                    first + side * gap,
+                    way,
+                    self._text(mark.quantity, scheme),
+                )
             case Angle():
                 first, second = ((at - mark.center) / mu for at in (mark.first, mark.second))
                 sweep, radius = cmath.phase(second / first), min(abs(first), abs(second))
                 if abs(mark.quantity.number) > 180:
                     sweep -= math.copysign(math.tau, sweep)
                 if abs(sweep) * radius > 1:
-                    start, text = cmath.phase(first), self._text(mark.quantity)
+                    start, text = cmath.phase(first), self._text(mark.quantity, scheme)
                     center = mark.center / mu
                     angle_dimension(
                         sketch, center, mark.share * radius, start, sweep, text, soft=True
