@@ -1,10 +1,12 @@
 """Dimensional synthesis. `search` finds the sizes, and `analysis` proves and explains them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from planbuilder.chapters.common.model import Model
+from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.interface import Chapter, Remade, Report, SheetMaker
 from planbuilder.chapters.synthesis.section import Synthesis, SynthesisKeys, read_synthesis
+from planbuilder.construction.text import Rich
 from planbuilder.core.section import Section
 
 
@@ -20,6 +22,11 @@ class SynthesisChapter(Chapter):
         from planbuilder.chapters.synthesis.search import Search
 
         return Search(model, remade).run()
+
+    def task_conditions(self, study: Study) -> Iterable[Rich]:
+        from planbuilder.chapters.synthesis.report import point_shares
+
+        return point_shares(study)
 
     def report(self) -> Report:
         from planbuilder.chapters.synthesis import report

@@ -26,7 +26,7 @@ from planbuilder.chapters.synthesis.symbols import parameter_symbol
 from planbuilder.chapters.synthesis.unknowns import shape_of
 from planbuilder.chapters.synthesis.working import DIGITS, Working
 from planbuilder.construction.formulas import Calculation, Quantity
-from planbuilder.construction.record import Construction, Mark
+from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.core.errors import InputError
 from planbuilder.core.units import RPM
@@ -72,10 +72,14 @@ def design_of(study: Study) -> Design:
         working.step(reason, results, WholeMechanism(), *_stroke_marks(working))
     elif numerical:
         working.step(Message("synthesis.rest_numerically", unknowns=names), results)
+    record = Construction("mechanism", working.steps)
+    shown = {mark.quantity.symbol for mark in record.marks(Angle)}
+    shown |= {mark.quantity.symbol for mark in record.marks(Distance)}
+    strokes = [mark for mark in _stroke_marks(working) if mark.quantity.symbol not in shown]
     for reason in _proof(working, four):
-        is_drawn = any(Construction("mechanism", working.steps).marks(WholeMechanism))
-        working.step(reason, (), *[] if is_drawn else [WholeMechanism()])
-    return Design(working, Construction("mechanism", working.steps), parameters, numerical)
+        is_drawn = any(record.marks(WholeMechanism))
+        working.step(reason, (), *[] if is_drawn else [WholeMechanism(), *strokes])
+    return Design(working, record, parameters, numerical)
 
 
 def _nudged(model: Model, name: str) -> Model:
@@ -164,7 +168,7 @@ def _key_positions(gauge: Gauge) -> list[float]:
     return [gauge.mechanism.start]
 
 
-def _stroke_marks(working: Working) -> Iterator[Mark]:
+def _stroke_marks(working: Working) -> Iterator[Angle | Distance]:
     """The stroke or the swing of each link of the conditions, if the figure shows its extremes."""
     gauge, links = working.gauge, working.chain.links
     named = (

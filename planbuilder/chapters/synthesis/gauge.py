@@ -210,6 +210,8 @@ class Gauge:
     def _measured(self, condition: Condition) -> float:
         link, synthesis = condition.link, self.synthesis
         match condition.measure:
+            case "stroke" if condition.is_one_way:
+                return float(np.ptp(self.coordinate(link, self.sweep)[[0, -1]]))
             case "stroke":
                 return self.reach(link).length
             case "time_ratio":

@@ -29,13 +29,15 @@ Row = tuple[Formula, Formula, Formula]
 """a, b and c of an equation a·x + b·y = c."""
 
 
-def crank_marks(working: Working, four: FourLink, angles: Sequence[Quantity] = ()) -> list[Mark]:
-    pivot, pins = working.places(four.pivot)[0], working.places(four.pin)
-    axis = pivot + four.way(working.models[0]) * abs(pins[0] - pivot)
-    marks = [working.fixed(four.pivot), *working.nodes(four.pin), Arc(pivot, (axis,), True)]
-    marks += [line(pivot, at) for at in (*pins, *[axis] * bool(angles))]
-    for index, (at, angle) in enumerate(zip(pins, angles, strict=False)):
-        marks.append(Angle(pivot, axis, at, angle, 0.35 + 0.5 * index / len(angles)))
+def fan(
+    working: Working, center: str, tip: str, way: complex, angles: Sequence[Quantity]
+) -> list[Mark]:
+    """A link on its pivot in each position, with its angles from `way`."""
+    pivot, tips = working.places(center)[0], working.places(tip)
+    axis = pivot + way / abs(way) * abs(tips[0] - pivot)
+    marks = [working.fixed(center), *working.nodes(tip), *(line(pivot, at) for at in (*tips, axis))]
+    for index, (at, angle) in enumerate(zip(tips, angles, strict=True)):
+        marks.append(Angle(pivot, axis, at, angle, 0.35 + 0.75 * index / len(angles)))
     return marks
 
 
@@ -250,7 +252,12 @@ def by_closure(working: Working, four: FourLink) -> bool:
     except ZeroDivisionError:
         return False
     (p, q), (angle, place), crank = (rule[0] for rule in ratios), pairs[0], own.crank
-    marks = [*crank_marks(working, four, angles if own.slides else ()), *working.nodes(four.joint)]
+    way = axis(working.models[0])
+    marks = fan(working, four.pivot, four.pin, way, angles)
+    if own.slides:
+        marks += working.nodes(four.joint)
+    else:
+        marks += fan(working, four.stand, four.joint, way, places)
     reason = Message("synthesis.closure_of_slider" if own.slides else "synthesis.closure")
     working.derive(reason, *_flat(system), *ratios, marks=marks)
     rules: list[Rule]

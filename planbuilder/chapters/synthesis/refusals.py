@@ -55,6 +55,11 @@ def jams(model: Model, cause: InputError) -> InputError:
     return InputError(Message("synthesis.jams", cause=cause.message, **found), _TABLE)
 
 
+def turns_back(model: Model, link: str) -> InputError:
+    message = Message("synthesis.turns_back", sizes=_sizes(model), link=link)
+    return InputError(message, "synthesis.cylinder")
+
+
 def beyond_limit(model: Model, angle: float) -> InputError:
     synthesis = model.section(Synthesis)
     found = {"sizes": _sizes(model), "conditions": keys_of(synthesis.conditions)}

@@ -24,7 +24,8 @@ from planbuilder.linkage.model.links import FRAME
 _DIGITS = 5
 _LETTERS = {
     **dict.fromkeys("xy", "coordinate"),
-    **dict.fromkeys("nω", "crank_speed"),
+    "n": "rpm",
+    "ω": "crank_speed",
     **dict.fromkeys(("Δφ", "ψ"), "turn"),
     **dict.fromkeys(("Δs", "h", "H"), "travel"),
     "l": "length",
@@ -147,6 +148,25 @@ def given_table(study: Study) -> Table:
 def _in_full(value: float) -> Millimetres:
     """To the digits of the working, where a table would keep three."""
     return Millimetres(value, len(significant(value, "en", _DIGITS).partition(".")[2]))
+
+
+def point_shares(study: Study) -> Iterator[Rich]:
+    """For a student's task, where points lie whose distances would give the sizes away."""
+    working, notation, shares = study.once(design_of).working, study.notation, list[Rich]()
+
+    def share(link: str, first: str, last: str, name: str, model: Model) -> float:
+        return abs(arm(model, link, first, name) / arm(model, link, first, last))
+
+    for link in (each for each in study.model.links.values() if len(each.axis) == 2):
+        first, last = link.axis
+        for name in (each for each in link.points if each not in (last, *working.chain.pins)):
+            own = distance(working, link.id, first, name)
+            ratio = working.size(own.symbol, "", partial(share, link.id, first, last, name))
+            if working.is_given(ratio) and not working.is_given(own):
+                factor = f"\xa0=\xa0{_number(study, ratio.number)}·"
+                shares.append(notation.rich((own.symbol, factor, length_symbol(first, last))))
+    if shares:
+        yield notation.say("synthesis.shares", shares=shares)
 
 
 def found_table(study: Study) -> Table:

@@ -200,13 +200,17 @@ class Search:
         model = self._model(point)
         try:
             gauge = true_gauge(MotionCycle(Mechanism(model)), model.section(Synthesis))
-            gauge.mechanism.require_within(np.array(gauge.span))
+            stated = map(gauge.drive_at, gauge.synthesis.of("position"))
+            gauge.mechanism.require_within(np.array([*gauge.span, *stated]))
         except InputError as error:
             return refusals.jams(model, error)
         self.works_quickly = gauge.works_quickly
         with suppress(NoStroke, InputError):
             misses = [gauge.miss(each, self.guess.size) for each in self._equations(gauge, way)]
             if np.abs(misses).max() < 2 * self.tolerance:
+                for each in (c for c in gauge.synthesis.conditions if c.is_one_way):
+                    if gauge.reach(each.link).length > gauge.value(each) * (1 + _MET):
+                        return refusals.turns_back(model, each.link)
                 limit = gauge.synthesis.limit
                 if limit and gauge.miss(limit, 1) > 2 * self.tolerance:
                     return refusals.beyond_limit(model, gauge.value(limit))

@@ -56,6 +56,11 @@ class Condition:
     drive: float = 0.0
     """The drive's value in a position."""
 
+    @property
+    def is_one_way(self) -> bool:
+        """A cylinder's stroke or swing, which must not turn back before the range ends."""
+        return self.key in ("cylinder.stroke", "cylinder.swing")
+
 
 @dataclass(frozen=True)
 class Synthesis:
@@ -137,7 +142,7 @@ def read_synthesis(keys: SynthesisKeys, model: Model) -> Synthesis:
         raise keys.error(of_motion[0], "synthesis.needs_end")
     is_meant_to_turn = bool(model.runs_in_cycles or drive.rpm) and not drive.piston
     must_turn = not span and bool(of_motion or is_meant_to_turn or not conditions)
-    if drive.is_linear and must_turn:
+    if must_turn and (drive.is_linear or (drive.piston and limit)):
         raise keys.error("", "synthesis.needs_end")
     is_both = keys.pressure_stroke == "both"
     return Synthesis(unknowns, conditions, limit, is_both, reader.output, span, must_turn)

@@ -9,7 +9,6 @@ from planbuilder.chapters.synthesis.view import SynthesisView
 from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.text import Rich
-from planbuilder.drawing.layout.blocks import Need
 from planbuilder.drawing.layout.frames import Frame
 from planbuilder.drawing.layout.scales import Sizes
 from planbuilder.drawing.views.equations import calculations
@@ -33,7 +32,7 @@ def compose(study: Study, frame: Frame) -> Composition:
         is_dense=len(design.record.steps) > 7,
     )
     sheet.given = [report.given_table(study)]
-    sheet.block("given", say("synthesis.given"), sheet.table(sheet.given[0]), Need.WORKING)
+    sheet.block("given", say("results.given"), sheet.table(sheet.given[0]))
     sheet.block("figure", heading, [sheet.show(figure)])
 
     def lines(chain: NumberChain, _: Scales) -> list[Rich]:

@@ -3,7 +3,7 @@
 from planbuilder.chapters.common.model import Model
 from planbuilder.chapters.synthesis.four_link import FourLink, arm, bearing
 from planbuilder.chapters.synthesis.marks import Distance, line
-from planbuilder.chapters.synthesis.positions import crank_marks
+from planbuilder.chapters.synthesis.positions import fan
 from planbuilder.chapters.synthesis.strokes import Strokes, ends_of
 from planbuilder.chapters.synthesis.symbols import OFFSET_RATIO, condition_symbol
 from planbuilder.chapters.synthesis.working import (
@@ -137,7 +137,7 @@ def from_travel(working: Working, four: FourLink) -> bool:
     letters = {"one": reaches[0].symbol, "other": reaches[1].symbol}
     names = {"pivot": PointName(four.pivot), **ends_of(four.joint), **letters}
     rods = [line(*each) for each in zip(working.places(four.pin), (first, second), strict=True)]
-    marks = [*crank_marks(working, four, angles), *working.nodes(four.joint), *rods]
+    marks = [*fan(working, four.pivot, four.pin, way, angles), *working.nodes(four.joint), *rods]
     working.step(Message("synthesis.unit_crank", **names), calculations, *marks)
     foot = first + way * ((origin - first) / way).real
     working.derive(

@@ -5,7 +5,7 @@ from planbuilder.chapters.synthesis.gauge import NoStroke
 from planbuilder.chapters.synthesis.marks import Angle, Arc, line
 from planbuilder.chapters.synthesis.strokes import Strokes, ends_of
 from planbuilder.chapters.synthesis.working import TWO, Working, sin
-from planbuilder.construction.symbols import PointName
+from planbuilder.construction.symbols import PointName, Symbol
 from planbuilder.core.wording import Message
 
 
@@ -25,7 +25,9 @@ def from_time_ratio(working: Working, four: FourLink) -> bool:
         strokes.find_theta()
         sine = sin(strokes.theta / TWO)
         reason = Message("synthesis.slot_goes_round", **names)
-        working.derive(reason, (frame, crank * sine), (crank, frame / sine), marks=slots + cranks)
+        half = working.sought(Symbol("θ/2"), strokes.theta.number / 2, "°")
+        marks = [*slots, *cranks, Angle(first, stand, pivot, half)]
+        working.derive(reason, (frame, crank * sine), (crank, frame / sine), marks=marks)
         for name in working.chain.links[four.follower].points:
             if name in working.chain.pins and name != four.stand:
                 rule = distance(working, four.follower, four.stand, name), strokes.stroke / TWO

@@ -153,8 +153,8 @@ class SynthesisView:
             case Angle():
                 first, second = ((at - mark.center) / mu for at in (mark.first, mark.second))
                 sweep, radius = cmath.phase(second / first), min(abs(first), abs(second))
-                if abs(mark.quantity.number) > 180:
-                    sweep -= math.copysign(math.tau, sweep)
+                if abs(mark.quantity.number) >= 180:
+                    sweep = math.copysign(math.radians(mark.quantity.number), -sweep)
                 if abs(sweep) * radius > 1:
                     start, text = cmath.phase(first), self._text(mark.quantity, scheme)
                     center = mark.center / mu

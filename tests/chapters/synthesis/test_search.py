@@ -188,6 +188,7 @@ REFUSED = [
     (crank('find = ["r"]\ntime_ratio = 1.2', more="cycle.end = 90"), "needs_turn", "range"),
     (crank('find = ["r"]\ncylinder = { stroke = 1, swing = 9 }'), "no_cylinder", "actuator"),
     (crank('find = ["r"]\nstroke = 90', more="cycle.output = 1"), "no_stroke", "link 1"),
+    (tasks.MANIPULATOR.replace("angle = -10.884", "angle = -70"), "turns_back", "link 2"),
     (cylinder("r = 0.4, x = 1, y = 0", 'find = ["r"]\nstroke = 30'), "needs_end", "[cycle]"),
     (
         four_bar(FOUR_BAR, 'find = ["r", "l"]\nextremes.at = [75, 125]', hint="0.4, -1"),

@@ -8,7 +8,7 @@ import pytest
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.synthesis.analysis import design_of
 from planbuilder.chapters.synthesis.marks import Arc
-from planbuilder.chapters.synthesis.report import given_table
+from planbuilder.chapters.synthesis.report import answers, given_table, point_shares
 from planbuilder.construction.arithmetic import NumberChain, read_number
 from planbuilder.construction.text import plain
 from planbuilder.core.wording import catalogue
@@ -16,6 +16,7 @@ from planbuilder.drawing.font import has_glyph
 from planbuilder.drawing.views.reveal import Reveal
 from planbuilder.project.reader import parse_project
 from planbuilder.project.sheets import make_sheet
+from planbuilder.project.variants import parse_variants
 from tests.chapters.synthesis import tasks
 from tests.chapters.synthesis.tasks import cylinder, four_bar, positions, slider_crank, slotted_link
 from tests.support.paths import ROOT
@@ -144,3 +145,11 @@ def test_the_shaper_goes_from_its_task_to_the_printed_results(run):
     assert abs(flywheel["driving_moment"]) == pytest.approx(38.197, abs=5e-4)
     assert flywheel["wittenbauer_inertia"] == pytest.approx(63.97, abs=0.005)
     assert flywheel["shaft_inertia"] == pytest.approx(3.25, abs=0.005)
+
+
+def test_each_student_of_a_class_gets_their_own_sizes():
+    text = (ROOT / "samples" / "plunger-feeder.toml").read_text("utf-8")
+    table = "Вариант;v, м/с;n1, об/мин\n1;0,2;40\n2;0,16;60\n".encode()
+    studies = [Study(each.load()) for each in parse_variants(text, None, table, "a.csv").variants]
+    assert [next(answers(each)).value for each in studies] == [0.075, 0.04]
+    assert "0,275·lAB" in plain(next(point_shares(studies[0])))
