@@ -148,7 +148,7 @@ class Cutting:
                 for each in self.radii.values()
                 if each != wheel.radius
             ),
-            node("P", 0j, "0"),
+            node("P0", 0j),
             *([node("O", self.center, self.number)] if self.shows_center else []),
         ]
         shift = named("b", self.level(0), "mm")

@@ -45,7 +45,7 @@ _LEAST_MODULE = 20.0
 _FLAT_INVOLUTE = 40
 """Teeth, beyond which the strings run together."""
 _MESH = Sizes(135, 390, 680, 780)
-_CUTTING = Sizes(105, 160, 290, 420)
+_CUTTING = Sizes(105, 195, 300, 420)
 _INVOLUTE = Sizes(80, 100, 150, 240)
 _GRAPH_WIDTH = Sizes(80, 105, 150, 240)
 _SLIDING_HEIGHT = Sizes(50, 70, 110, 200)

@@ -35,7 +35,7 @@ def _pair_json(design: PairDesign) -> Json:
         "sliding": [None if math.isnan(each) else each for each in sliding],
         "specific_pressure": pair.specific_pressure,
         "numbers": list(pair.numbers),
-        "allowed_shifts": [bound.shift for bound in zone] if zone else None,
+        "allowed_shifts": [each.shift if each.cause else None for each in zone] if zone else None,
         "shifts": list(pair.shifts),
         "least_shifts": [wheel.least_shift for wheel in wheels],
         "reference_radii": [wheel.radius for wheel in wheels],

@@ -39,8 +39,8 @@ _WHEEL_ROWS = (
     *("z", "x", "r", "r_b", "r_w", "r_a", "r_f", "h_a", "h_f", "s", "s_b", "s_w", "s_a"),
     *("alpha_a", "tau", "phi"),
 )
-_BRIEF_PAIR = ("m", "alpha", "addendum", "clearance", "alpha_w", "a_w", "y", "dy", "p", "arc")
-_BRIEF_WHEELS = ("z", "x", "r", "r_b", "r_w", "r_a", "r_f", "s", "s_a")
+_BRIEF_PAIR = ("m", "alpha", "alpha_w", "a_w", "h", "c", "p", "g_active", "arc")
+_BRIEF_WHEELS = ("z", "x", "r", "r_b", "r_w", "r_a", "r_f", "s", "s_a", "phi")
 
 
 def _cell(value: float, decimals: int = 3) -> Cell:
@@ -94,13 +94,18 @@ def pair_table(pair: Pair, notation: Notation) -> Table:
     return Table("gear_pair", notation.say("gears.pair_table"), header, rows)
 
 
+def _wheel_row(wheels: Sequence[WheelValues], name: str, notation: Notation) -> list[Cell]:
+    both: list[Quantity] = [getattr(wheel, name) for wheel in wheels]
+    symbol = Symbol(both[0].symbol.base, both[0].symbol.sub[:-1])
+    return [notation.heading(symbol, both[0].unit), *(_cell(each.number) for each in both)]
+
+
 def wheels_table(pair: Pair, notation: Notation) -> Table:
-    wheels, rows = [WheelValues(pair, index) for index in (0, 1)], []
-    for name in _WHEEL_ROWS:
-        both: list[Quantity] = [getattr(wheel, name) for wheel in wheels]
-        symbol = Symbol(both[0].symbol.base, both[0].symbol.sub[:-1])
-        heading = notation.heading(symbol, both[0].unit)
-        rows.append([notation.say(f"gears.name_{name}"), heading, *(_cell(q.number) for q in both)])
+    wheels = PairValues(pair).wheels
+    rows = [
+        [notation.say(f"gears.name_{name}"), *_wheel_row(wheels, name, notation)]
+        for name in _WHEEL_ROWS
+    ]
     header = [notation.say("results.quantity"), notation.say("gears.symbol")]
     header += [notation.say("gears.wheel", wheel=number) for number in pair.numbers]
     return Table("gear_wheels", notation.say("gears.wheels_table"), header, rows)
@@ -111,16 +116,15 @@ def brief_tables(pair: Pair, notation: Notation) -> list[Table]:
     values = PairValues(pair)
     contact = "epsilon_left" if pair.is_contact_shortened else "epsilon"
     common: list[Quantity] = [getattr(values, name) for name in (*_BRIEF_PAIR, contact)]
-    own = [[getattr(wheel, name) for name in _BRIEF_WHEELS] for wheel in values.wheels]
-    header = [notation.heading(Symbol(q.symbol.base, q.symbol.sub[:-1]), q.unit) for q in own[0]]
-    rows: list[list[Cell]] = [
-        [number, *(_cell(each.number) for each in row)]
-        for number, row in zip(pair.numbers, own, strict=True)
-    ]
-    headings = [notation.heading(each.symbol, each.unit) for each in common]
+    rows: list[list[Cell]] = [[notation.heading(q.symbol, q.unit), _cell(q.number)] for q in common]
     return [
-        Table("gear_pair", "", headings, [[_cell(each.number) for each in common]]),
-        Table("gear_wheels", "", [notation.say("gears.wheel_column"), *header], rows),
+        value_table("gear_pair", "", rows, notation),
+        Table(
+            "gear_wheels",
+            "",
+            [notation.say("gears.wheel_column"), *pair.numbers],
+            [_wheel_row(values.wheels, name, notation) for name in _BRIEF_WHEELS],
+        ),
     ]
 
 

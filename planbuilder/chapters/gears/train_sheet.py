@@ -45,7 +45,7 @@ _LETTERING = 22.0
 """Millimetres of width that the letters beside a figure take."""
 _PAGE_WIDTH = 165.0
 _END_VIEW = 100.0
-_ALONE = Sizes(85, 220, 420, 520)
+_ALONE = Sizes(65, 220, 420, 520)
 _BESIDE_MESH = Sizes(75, 105, 170, 300)
 
 

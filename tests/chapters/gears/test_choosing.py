@@ -14,8 +14,10 @@ import shapely
 from planbuilder.chapters.gears.analysis import pair_design
 from planbuilder.chapters.gears.cutting import Cutting
 from planbuilder.core.errors import InputError
+from planbuilder.project.sheets import make_sheet
 from tests.chapters.gears.test_pair import pair_of, solved, study_of
 from tests.chapters.gears.test_sheet import points_of
+from tests.support import page_rules
 from tests.support.svg import Svg, sheet_svgs
 
 FEEDER_PAIR = "module = 3\nteeth = [10, 25]\nshifts = 'graph'\n"
@@ -228,6 +230,14 @@ def test_a_task_fills_one_clean_sheet_round_its_mesh(task):
     at = Svg.points(page.views("mesh")[0])
     first, second = (point for name, point in at.items() if name.startswith("O"))
     assert abs(first - second) > 360
+
+
+@pytest.mark.parametrize(("paper", "most"), [("A3", 3), ("A4", 5)])
+def test_small_pages_are_few_and_well_filled(paper, most):
+    pages = make_sheet(study_of(TASKS["feeder"], "ru"), "gears", paper).pages
+    assert len(pages) <= most
+    assert max(map(page_rules.empty_share, pages)) <= 0.15
+    assert not any(map(page_rules.stray_labels, pages))
 
 
 def test_a_ruler_finds_the_zone_on_the_graph():
