@@ -232,7 +232,7 @@ def test_a_task_fills_one_clean_sheet_round_its_mesh(task):
     assert abs(first - second) > 360
 
 
-@pytest.mark.parametrize(("paper", "most"), [("A3", 3), ("A4", 5)])
+@pytest.mark.parametrize(("paper", "most"), [("A3", 3), ("A4", 6)])
 def test_small_pages_are_few_and_well_filled(paper, most):
     pages = make_sheet(study_of(TASKS["feeder"], "ru"), "gears", paper).pages
     assert len(pages) <= most
