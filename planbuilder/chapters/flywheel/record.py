@@ -128,10 +128,11 @@ def mertsalov(example: Example) -> Construction:
         needed = Calculation(constant, _from_segment(dynamics, (_A, _B), dynamics.swing))
         return Construction("T", [*steps, step("read", "why_constant", needed, a=_A, b=_B)])
     *first, present = example.present()
-    flywheel: Formula = inertia(symbols.FLYWHEEL, dynamics.shaft_inertia)
+    flywheel = inertia(symbols.reduced_flywheel(dynamics), dynamics.flywheel_inertia)
     if dynamics.ratio != 1:
-        first.append(shaft_ratio(dynamics, dynamics.settings.shaft, symbols.OF_FLYWHEEL))
-        flywheel *= first[-1].result ** 2
+        ratio = shaft_ratio(dynamics, dynamics.settings.shaft, symbols.OF_FLYWHEEL)
+        own = inertia(symbols.FLYWHEEL, dynamics.shaft_inertia)
+        first += [ratio, Calculation(flywheel, own * ratio.result**2)]
     delta, omega = _given(dynamics)
     found = Segment("T", (_A, _B), dynamics.swing) * Scale("T") / (constant * omega**2)
     whole = Calculation(constant, present.result + flywheel)

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 
 from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
@@ -40,7 +42,7 @@ from planbuilder.chapters.flywheel.sheet_tables import (
 )
 from planbuilder.chapters.flywheel.symbols import INERTIA, MOMENT, WORK
 from planbuilder.construction.arithmetic import NumberChain
-from planbuilder.construction.formulas import Scales
+from planbuilder.construction.formulas import Calculation, Scales, leaves
 from planbuilder.construction.record import Construction
 from planbuilder.construction.text import Rich, joined
 from planbuilder.core.errors import InputError
@@ -60,16 +62,16 @@ from planbuilder.linkage.model.forces import ForceOptions
 _ENERGY = Axis("T", WORK)
 # Ten figures share one A1, so each is smaller than on a sheet of its own.
 _POSITIONS = Sizes(90, 150, 270, 420)
-_PLAN = Sizes(26, 33, 48, 70)
+_PLAN = Sizes(28, 32, 44, 70)
 _WIDTH = Sizes(105, 150, 210, 300)
 _USUAL_POSITIONS = 12
-_STROKE = Sizes(60, 75, 130, 180)
+_STROKE = Sizes(60, 70, 100, 150)
 _HEIGHT = Sizes(24, 32, 55, 100)
-_LOAD = Sizes(34, 45, 85, 130)
+_INDICATOR = Sizes(60, 70, 110, 160)
 _MOMENTS = Sizes(36, 55, 90, 130)
 _ENERGY_HEIGHT = Sizes(60, 85, 140, 220)
 _FLYWHEEL = Sizes(38, 55, 80, 130)
-_POLE = (28.0, 55.0)
+_POLE = (24.0, 55.0)
 """Millimetres within which the pole is put, before the scale of work is rounded."""
 
 
@@ -109,6 +111,12 @@ def _worked_position(study: Study) -> Position:
         if not study.at(position).singular[0]:
             return position
     raise InputError(Message("flywheel.all_singular"), "cycle")
+
+
+def _is_short(calculation: Calculation) -> bool:
+    """Two such share a line of the sheet."""
+    terms = list(leaves(calculation.formula)) if calculation.formula else []
+    return len(terms) <= (6 if is_of_position(calculation) else 2)
 
 
 def compose(study: Study, frame: Frame) -> Composition:
@@ -190,7 +198,7 @@ class _FlywheelSheet:
             *map(study.notation.rich, shown.record.remarks),
             *([say("sheets.singular_positions", numbers=singular)] if singular else []),
         ]
-        lengths = sorted(plan.longest for plan in plans)
+        lengths = sorted(max(plan.span.real, plan.span.imag) for plan in plans)
         scale = sheet.scale("analogues", max(lengths[len(lengths) // 2], lengths[-1] / 2), _PLAN)
         panels, figures = [replace(panel, flow="row") for panel in sheet.text(lines)], {}
         for plan in plans:
@@ -210,7 +218,8 @@ class _FlywheelSheet:
         """Against the stroke, as the task gives them; and against the crank's angle if there is
         room."""
         sheet = self.sheet
-        given = load_diagrams(sheet, _STROKE, _LOAD)
+        has_gas = any(load.indicator for load in self.study.model.loads)
+        given = load_diagrams(sheet, *((_INDICATOR, _INDICATOR) if has_gas else (_STROKE, _HEIGHT)))
         by_angle = show_diagrams(sheet, self.graphs.loads(), self.x, _HEIGHT)
         if given:
             sheet.block("loads", self.say("flywheel.loads_block"), given)
@@ -369,13 +378,17 @@ class _FlywheelSheet:
         """What a graph shows is written as a formula; one position's numbers are for the note."""
 
         def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
-            made, found = record(scales), list[Rich]()
+            made, found = record(scales), list[tuple[Rich, bool]]()
             for calculation in made.calculations:
                 line = chain.line(calculation, own(scales), stacked=False)
                 if not is_of_position(calculation):
-                    found.append(line.text)
+                    found.append((line.text, _is_short(calculation)))
                 elif line.formula:
-                    found.append((line.symbol, " = ", line.formula))
-            return [*found, *map(chain.notation.rich, made.remarks)]
+                    found.append(((line.symbol, " = ", line.formula), _is_short(calculation)))
+            rows: list[Rich] = []
+            for is_short, run in groupby(found, itemgetter(1)):
+                texts, count = [text for text, _ in run], 2 if is_short else 1
+                rows += [joined(texts[n : n + count], ";   ") for n in range(0, len(texts), count)]
+            return rows
 
         return self.sheet.text(lines)
