@@ -224,7 +224,9 @@ class Example:
         for name, at in ((" max", speeds.argmax()), (" min", speeds.argmin())):
             there = start + Quantity(symbols.ENERGY, float(turn.energy[at]), WORK)
             variable = Quantity(symbols.VARIABLE, float(turn.variable_inertia[at]), INERTIA)
-            extreme = speed(Symbol("ω", (LinkRef(crank), name)), float(speeds[at]), dynamics.delta)
+            # A digit more, or their small difference could be rounded to above the δ allowed.
+            symbol = Symbol("ω", (LinkRef(crank), name))
+            extreme = speed(symbol, float(speeds[at]), dynamics.delta / 10)
             extremes.append(Calculation(extreme, call("sqrt", TWO * there / (constant + variable))))
         spread = (extremes[0].result - extremes[1].result) / self.mean_omega
         actual = Calculation(actual_delta(dynamics), spread)

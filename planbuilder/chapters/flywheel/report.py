@@ -27,6 +27,7 @@ from planbuilder.linkage.forces.reduction import ROUNDING
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 
+_ALL_DIGITS = 8
 Series = tuple[Symbol, str, np.ndarray]
 """A quantity, its unit and its values."""
 
@@ -189,7 +190,10 @@ def summary_table(study: Study, chain: NumberChain | None = None) -> Table:
     entries.append(("actual_delta", symbols.ACTUAL_DELTA, "", actual_delta(dynamics).number))
 
     def shown(symbol: Symbol, value: float) -> Cell:
-        return notation.number(chain.value(value, symbol), 4) if chain else value
+        if chain is None:
+            return value
+        printed = chain.value(value, symbol)
+        return notation.number(printed, 4 if printed == value else _ALL_DIGITS)
 
     rows: list[list[Cell]] = [
         [notation.say(f"flywheel.{name}"), notation.heading(symbol, unit), shown(symbol, value)]

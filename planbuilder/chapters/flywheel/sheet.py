@@ -61,7 +61,7 @@ from planbuilder.linkage.model.forces import ForceOptions
 
 _ENERGY = Axis("T", WORK)
 # Ten figures share one A1, so each is smaller than on a sheet of its own.
-_POSITIONS = Sizes(90, 150, 270, 420)
+_POSITIONS = Sizes(90, 140, 250, 310)
 _PLAN = Sizes(28, 32, 44, 70)
 _WIDTH = Sizes(105, 150, 210, 300)
 _USUAL_POSITIONS = 12

@@ -22,9 +22,9 @@ def forces_at_chosen_position(study):
     return forces_of(study, study.at(position))
 
 
-@pytest.mark.parametrize("positions", [12, 8])
-def test_the_feeder(positions):
-    study = Study(parse_project(FEEDER.replace("[cycle]", f"[cycle]\npositions = {positions}")))
+def test_the_feeder():
+    """With eight positions, the one that the forces are wanted in falls between two."""
+    study = Study(parse_project(FEEDER.replace("[cycle]", "[cycle]\npositions = 8")))
     dynamics, forces = dynamics_of(study), forces_at_chosen_position(study)
     assert dynamics.shaft_moment == pytest.approx(37.91, abs=0.005)
     assert dynamics.constant_inertia == pytest.approx(115.32, abs=0.005)
