@@ -5,6 +5,7 @@ import math
 
 import pytest
 
+from planbuilder.chapters.common import given
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.synthesis.analysis import design_of
 from planbuilder.chapters.synthesis.marks import Arc
@@ -153,3 +154,12 @@ def test_each_student_of_a_class_gets_their_own_sizes():
     studies = [Study(each.load()) for each in parse_variants(text, None, table, "a.csv").variants]
     assert [next(answers(each)).value for each in studies] == [0.075, 0.04]
     assert "0,275·lAB" in plain(next(point_shares(studies[0])))
+
+
+def test_a_students_task_leaves_out_the_sizes_to_find():
+    study = Study(parse_project(tasks.shaper(), language="en"))
+    names = [
+        plain(row[0]) for row in given.given_table(study, given.with_other_unknowns(study)).rows
+    ]
+    assert {"lCD, m", "lCB, m"} <= set(names)
+    assert not {"lOA, m", "lAB, m", "n1, rpm"} & set(names)
