@@ -39,8 +39,13 @@ def findings(report: Report) -> list[Finding]:
 def summary(report: Report, brief: bool = False) -> str:
     counts = {verdict: report.count(verdict) for verdict in (OK, WRONG, FOLLOWS)}
     key = "checking.some_wrong" if report.has_mistakes else "checking.all_right"
+    key = "checking.right_so_far" if report.unread and not report.has_mistakes else key
     parts = [Message(key, total=len(report.results), **counts)]
     if not brief:
+        plans = sorted({result.reading.plan for result in report.results}, key=PLANS.index)
+        parts.append(
+            Message("checking.checked", plans=[Message(f"checking.plan_{p}") for p in plans])
+        )
         sizes = {name: float(size) for name, size in vars(report.tolerance).items()}
         parts.append(Message("checking.tolerance", **sizes))
     return " ".join(part.text(report.study.model.language) for part in parts)
@@ -71,8 +76,14 @@ def sentences(finding: Finding, language: str) -> str:
     return text[0].upper() + text[1:]
 
 
+def unread_lines(report: Report) -> list[str]:
+    heading = Message("checking.not_checked").text(report.study.model.language)
+    return [heading, *(f"– {line}" for line in report.unread)] if report.unread else []
+
+
 def advice(report: Report) -> list[str]:
-    return [sentences(finding, report.study.model.language) for finding in findings(report)]
+    language = report.study.model.language
+    return [*(sentences(finding, language) for finding in findings(report)), *unread_lines(report)]
 
 
 def expected_text(result: Result, language: str) -> str:

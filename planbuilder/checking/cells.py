@@ -41,6 +41,8 @@ def read_cell(cell: Cell, grid: Grid, unit: str) -> Entry | None:
     if _NOTHING.fullmatch(cell):
         return None
     refusal = InputError(Message("checking.bad_cell", text=cell))
+    # Of a sum written out, the result is the answer.
+    cell = re.sub(r"^.*\w.*[=≈] ?(?=[-+−–]?[.,]?\d)", "", cell)
     if re.fullmatch(r"\d\d?\.\d\d\.\d{4}|\d\d?[.-][^\W\d]{3}|[^\W\d]{3}[.-]\d\d", cell):
         raise InputError(Message("checking.date", text=cell))
     if len(cell) > 80:

@@ -1,7 +1,7 @@
 """The answers for one position, and how far each lies from what a construction gives."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 
 import numpy as np
 
@@ -11,9 +11,12 @@ from planbuilder.checking.positions import position_value
 from planbuilder.checking.readings import Reading, Tolerance
 from planbuilder.checking.replay import Changes, Replay, Setup, changing, trying
 from planbuilder.checking.scales import drawing_scales, with_scales
-from planbuilder.checking.vocabulary import Vocabulary
+from planbuilder.checking.vocabulary import Answer, Vocabulary
 from planbuilder.construction.geometry import cross
+from planbuilder.core.errors import InputError
 
+_STEADY, _SHAKIEST, _LEAST_WITNESSES = 0.16, 2.0, 6
+"""The usual error of a steady hand in tolerances, and the most times that a hand may be worse."""
 _MOST_ROUNDING = 0.05
 """The share of a number that its own rounding may excuse."""
 
@@ -32,6 +35,8 @@ class Slip:
     rebuild: Callable[[Setup], Setup] | None = None
     misread: Mapping[int, complex] = field(default_factory=dict)
     oddness: float = 0.0
+    kept: tuple[int, ...] = ()
+    """Answers that stay right: they were found, and then not used."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,19 +55,49 @@ class Column:
     def __init__(
         self, study: Study, heading: str, readings: Sequence[Reading], tolerance: Tolerance
     ) -> None:
-        self.study, self.heading, self.tolerance = study, heading, tolerance
+        self.study, self.heading = study, heading
         value, self.is_numbered = position_value(study, heading)
         self.vocabulary = Vocabulary(study, value)
         self.original = self.vocabulary.original
-        answers = sorted(map(self.vocabulary.answer, readings), key=lambda each: each.rank)
+        answers, self.refusals = self._understood(readings)
         self.readers = [answer.quantity.read for answer in answers]
         self.exact = self.original.table(self.readers)[:, 0]
         self.answers = with_scales(study, answers, self.exact)
         self.scales = drawing_scales(self.original, self.answers, self.exact)
-        self.pencil = DrawingError(self.original, self.scales, tolerance)
         self._tabulate()
+        self._allow(tolerance)
+
+    def allow_for_hand(self) -> bool:
+        """Widen the tolerance if the whole work is that of a shaky hand, and say whether it is."""
+        if (times := self._unsteadiness()) > 1:
+            self._allow(Tolerance(*(min(times * each, 20) for each in astuple(self.tolerance))))
+        return times > 1
+
+    def _understood(self, readings: Sequence[Reading]) -> tuple[list[Answer], list[InputError]]:
+        answers, refusals = [], []
+        for reading in readings:
+            try:
+                answers.append(self.vocabulary.answer(reading))
+            except InputError as error:
+                refusals.append(error)
+        if not answers:
+            raise refusals[0]
+        return sorted(answers, key=lambda each: each.rank), refusals
+
+    def _allow(self, tolerance: Tolerance) -> None:
+        self.tolerance, self.pencil = tolerance, DrawingError(self.original, self.scales, tolerance)
         self._drawn: dict[tuple[Slip, ...], Expectation] = {}
         self.truth = self.expectation(())
+
+    def _unsteadiness(self) -> float:
+        """How many times wider than usual the hand's errors are, by the work's near misses."""
+        misfit = self.misfit(self.truth)
+        near = misfit[misfit < _SHAKIEST]
+        if len(near) < max(_LEAST_WITNESSES, 0.8 * len(misfit)) or misfit.max() <= 1:
+            return 1.0
+        # The worst answer is no witness for itself.
+        spread = np.sqrt(np.mean(np.sort(near)[:-1] ** 2))
+        return float(min(spread / _STEADY, _SHAKIEST))
 
     def _tabulate(self) -> None:
         def each(read: Callable[..., float | None]) -> np.ndarray:
@@ -114,6 +149,9 @@ class Column:
         stretch[is_redrawn] = 1
         rounding = np.fmax(rounding, is_redrawn * self.tolerance.percent / 100 * np.abs(values))
         along, across = (np.fmax(each * stretch, rounding) for each in (found.along, found.across))
+        if kept := [index for slip in slips for index in slip.kept]:
+            values[kept], along[kept] = self.exact[kept], self.truth.along[kept]
+            across[kept] = self.truth.across[kept]
         return Expectation(slips, values, along, across)
 
     def _trembling(self, slips: tuple[Slip, ...]) -> Expectation:

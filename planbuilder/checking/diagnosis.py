@@ -7,7 +7,14 @@ import numpy as np
 
 from planbuilder.checking.column import Column, Expectation, Slip
 from planbuilder.checking.drawing_error import SIGMAS
-from planbuilder.checking.misreadings import blunders, repeats, scale_slips, sense_slips
+from planbuilder.checking.formula_slips import FAR_FETCHED, formula_slips
+from planbuilder.checking.misreadings import (
+    blunders,
+    first_vector_slips,
+    repeats,
+    scale_slips,
+    sense_slips,
+)
 from planbuilder.checking.other_position import other_position
 from planbuilder.checking.slips import construction_slips
 from planbuilder.core.errors import InputError
@@ -21,6 +28,7 @@ _SHARED = 0.4
 """The answers of one plan share their errors, so each is less than a whole witness."""
 _USUAL_SHARE = 0.02
 _AS_LIKELY = 3.0
+_NEAR_MISS = 2.0
 _MANY_UNEXPLAINED = 3
 _MOST_REPLAYED = 3
 """Variants of one slip."""
@@ -48,7 +56,10 @@ class Diagnosis:
         self.mistakes: list[Mistake] = []
         self.is_right = column.misfit(column.truth) <= 1
         self.is_open = ~self.is_right
-        slips = [*construction_slips(column), *other_position(column)] if self.is_open.any() else []
+        slips: list[Slip] = []
+        if self.is_open.any():
+            slips += construction_slips(column.original, column.is_numbered)
+            slips += [*formula_slips(column), *other_position(column)]
         while self.is_open.any():
             first = int(np.argmax(self.is_open))
             is_diagnosed = len(self.mistakes) < MOST_DIAGNOSED
@@ -68,6 +79,7 @@ class Diagnosis:
         column, now = self.column, self.drawn
         plain, *others = blunders(column, now, first)
         named = [*slips, *scale_slips(column, first), *sense_slips(column, first)]
+        named += first_vector_slips(column, first)
         options = [column.expectation((*now.slips, plain))]
         for pool in (named, others):
             options += self._fitting(first, [slip for slip in pool if slip not in now.slips])
@@ -85,6 +97,10 @@ class Diagnosis:
         follows = [index for index in explained if index not in wrong]
         is_moved = self._moved(now, best) & (self.plans == self.plans[first])
         share = np.sum(is_moved & (column.misfit(best) <= 1)) / max(is_moved.sum(), 1)
+        # One number fits by chance, so it names only a common slip, and only if it is far off.
+        if len(explained) == 1:
+            is_near = column.misfit(now)[first] < _NEAR_MISS
+            causes = {c: s for c, s in causes.items() if not is_near and s.oddness < FAR_FETCHED}
         return Mistake(wrong, follows, list(causes.values()), len(explained) > 1 and share > 0.5)
 
     def _moved(self, before: Expectation, after: Expectation) -> np.ndarray:
@@ -121,6 +137,9 @@ class Diagnosis:
         values = column.replay(now.slips, [slip.changes for slip in slips]).table(column.readers)
         factors = np.transpose([column.factors([slip]) for slip in slips])
         values *= factors * column.factors(now.slips)[:, None]
+        for own, slip in zip(values.T, slips, strict=True):
+            kept = [index for each in (*now.slips, slip) for index in each.kept]
+            own[kept] = column.exact[kept]
         # A slip that makes a value larger makes its tolerance larger too.
         growth = np.fmax(np.abs(values) * column.tolerance.percent / 100 / now.along[:, None], 1)
         growth = np.fmax(growth, np.abs(factors) * [bool(slip.code) for slip in slips])

@@ -16,6 +16,7 @@ from planbuilder.checking.readings import (
     MOST_READINGS,
     Reading,
     Tolerance,
+    as_unread,
 )
 from planbuilder.checking.repeated_slips import extend_scale_slips, name_copies, prefer_usual_causes
 from planbuilder.core.errors import InputError
@@ -66,6 +67,8 @@ class Report:
     tolerance: Tolerance
     results: list[Result]
     diagnoses: list[Diagnosis]
+    unread: list[str]
+    """What was handed in, or is due, and was not checked."""
 
     @property
     def has_mistakes(self) -> bool:
@@ -75,10 +78,16 @@ class Report:
         return sum(result.verdict == verdict for result in self.results)
 
     def json_document(self) -> dict[str, Any]:
-        return {"results": [result.json_entry() for result in self.results]}
+        return {"results": [result.json_entry() for result in self.results], "unread": self.unread}
 
 
-def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None = None) -> Report:
+def judge(
+    study: Study,
+    readings: Sequence[Reading],
+    tolerance: Tolerance | None = None,
+    unread: Sequence[Message] = (),
+) -> Report:
+    """A reading that means nothing is listed as unread, unless none means anything."""
     require_checkable(study)
     tolerance = tolerance or Tolerance()
     columns = defaultdict(list)
@@ -89,15 +98,31 @@ def judge(study: Study, readings: Sequence[Reading], tolerance: Tolerance | None
     if len(columns) > MOST_POSITIONS or max(map(len, columns.values())) > MOST_READINGS:
         sizes = {"positions": MOST_POSITIONS, "answers": MOST_READINGS}
         raise InputError(Message("checking.too_many", **sizes))
+    diagnoses, refusals = list[Diagnosis](), list[InputError]()
     # A slip may take the mechanism apart; the values that it leaves undefined fit no answer.
     with np.errstate(all="ignore"):
-        prepared = [Column(study, heading, own, tolerance) for heading, own in columns.items()]
-        diagnoses = [Diagnosis(column) for column in prepared]
+        for heading, own in columns.items():
+            try:
+                column = Column(study, heading, own, tolerance)
+            except InputError as error:
+                refusals.append(error)
+                continue
+            refusals += column.refusals
+            diagnosis = Diagnosis(column)
+            is_explained = any(m.causes and m.is_well_founded for m in diagnosis.mistakes)
+            is_shaky = not is_explained and column.allow_for_hand()
+            diagnoses.append(Diagnosis(column) if is_shaky else diagnosis)
+    if not diagnoses:
+        raise refusals[0]
     extend_scale_slips(diagnoses)
     name_copies(diagnoses)
     prefer_usual_causes(diagnoses)
     results = {result.reading: result for each in diagnoses for result in results_of(each)}
-    return Report(study, tolerance, [results[reading] for reading in readings], diagnoses)
+    language = study.model.language
+    lines = [each.text(language) for each in (*unread, *map(as_unread, refusals))]
+    lines = [line[0].upper() + line[1:] for line in lines]
+    judged = [results[reading] for reading in readings if reading in results]
+    return Report(study, tolerance, judged, diagnoses, list(dict.fromkeys(lines)))
 
 
 def results_of(diagnosis: Diagnosis) -> Iterator[Result]:

@@ -14,6 +14,7 @@ from planbuilder.construction.record import Tag
 UNEXPLAINED = 6.0
 """A named slip is preferred to a blunder while it fits within about a tolerance."""
 _CARRIED = 1.0
+_FREE_FACTOR = 4.0
 _FREELY_PLACED = 6.0
 _RING = np.exp(2j * np.pi * np.arange(720) / 720)
 SCALE_POWERS = (("scale-forgotten", 1), ("scale-inverted", 2))
@@ -62,6 +63,24 @@ def scale_slips(column: Column, first: int) -> Iterator[Slip]:
         for slip in _carried(column, first, factor):
             if slip.misread or all(tag.role not in ("point", "given") for tag in slip.changes):
                 yield Slip(code, (), slip.changes, misread=slip.misread, oddness=_CARRIED)
+
+
+def first_vector_slips(column: Column, first: int) -> Iterator[Slip]:
+    """The first vector is not as long as the plan's μ says, and the rest is built on it."""
+    answer = column.answers[first]
+    quantity, size = answer.quantity, abs(column.exact[first])
+    driven = (column.original.scene.chain.links[d.link] for d in column.study.model.drives)
+    is_first = quantity.found in {name for link in driven for name in link.points}
+    if is_first and answer.is_segment and answer.given and size and quantity.plan != "mechanism":
+        factor, code, at = answer.given / size, "first-vector-off-scale", (quantity.found,)
+        tag = Tag(quantity.plan, "point", quantity.found)
+        yield Slip(code, at, {tag: Change(factor)}, oddness=_FREE_FACTOR)
+        own = (
+            n
+            for n, a in enumerate(column.answers)
+            if a.is_segment and a.quantity.plan == quantity.plan
+        )
+        yield Slip(code, at, misread=dict.fromkeys(own, factor), oddness=_FREE_FACTOR)
 
 
 def sense_slips(column: Column, first: int) -> Iterator[Slip]:

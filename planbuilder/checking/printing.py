@@ -1,10 +1,11 @@
 """The report on paper, and the overlay for tracing paper."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
-from planbuilder.checking.advice import findings, results_table, sentences, summary
+from planbuilder.checking.advice import findings, results_table, sentences, summary, unread_lines
 from planbuilder.checking.judging import Report
 from planbuilder.checking.pages import HEIGHT, MARGIN, WIDTH, flowed, page_of
 from planbuilder.checking.pictures import Picture, pictures
@@ -54,10 +55,14 @@ def _figure(picture: Picture) -> Block:
     return Block(block.groups, block.low - margin, block.high + margin)
 
 
-def report_pages(report: Report) -> list[Page]:
+def report_pages(report: Report, student: str = "") -> list[Page]:
     notation, language = report.study.notation, report.study.model.language
     title = notation.word("checking.title", title=report.study.model.title).rstrip(": ")
     blocks = [paragraph([title], 5, WIDTH), paragraph([summary(report)], TEXT_SIZE, WIDTH)]
+    if student:
+        signed = notation.word("checking.signed", student=student, date=f"{date.today():%d.%m.%Y}")
+        blocks.insert(1, paragraph([signed], TEXT_SIZE, WIDTH))
+    blocks += [paragraph([line], TEXT_SIZE, WIDTH) for line in unread_lines(report)[:_MOST_ROWS]]
     for number, finding in enumerate(findings(report), 1):
         text = paragraph([f"{number}. {sentences(finding, language)}"], TEXT_SIZE, WIDTH)
         table = results_table(finding.results[:_MOST_ROWS], language)
@@ -75,8 +80,8 @@ def report_pages(report: Report) -> list[Page]:
     return flowed(blocks + figures, title)
 
 
-def report_pdf(report: Report) -> bytes:
-    return to_pdf(report_pages(report))
+def report_pdf(report: Report, student: str = "") -> bytes:
+    return to_pdf(report_pages(report, student))
 
 
 def _control_bar(caption: str) -> Block:

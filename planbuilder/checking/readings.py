@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import get_args
 
 from planbuilder.construction.symbols import PlanKind
@@ -60,6 +60,14 @@ class Reading:
     """Where an error about the quantity points, such as "B7"."""
 
 
+@dataclass
+class Work:
+    """What was read of one file, and a line for each thing in it, or due, that was not."""
+
+    readings: list[Reading] = field(default_factory=list)
+    unread: list[Message] = field(default_factory=list)
+
+
 @dataclass(frozen=True)
 class Tolerance:
     """What a pencil and a ruler excuse in one measurement: the greater of the two."""
@@ -94,3 +102,8 @@ def located_readings(
         entry = Entry(size, direction=degrees)
         readings.append(Reading(position, plan, letter, "mm", text, entry, scale, letter))
     return readings
+
+
+def as_unread(error: InputError) -> Message:
+    key = "checking.unread_at" if error.key else "checking.unread_since"
+    return Message(key, place=error.key, cause=error.message)

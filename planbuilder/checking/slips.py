@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from planbuilder.checking.column import Column, Slip
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.column import Slip
 from planbuilder.checking.replay import LEFT_OUT, REVERSED, Change, Original, Setup
 from planbuilder.construction.geometry import Reals, one
 from planbuilder.construction.record import Tag
@@ -33,6 +34,10 @@ _RULES: tuple[tuple[str, str, tuple[str, ...], Change, float], ...] = (
     ("normal-missing", "acceleration", _NORMALS, LEFT_OUT, _RARE),
     ("drive-acceleration-missing", "acceleration", ("given",), LEFT_OUT, 0),
     ("drive-acceleration-reversed", "acceleration", ("given",), REVERSED, _RARE),
+    ("parallel-for-perpendicular", "velocity", ("direction",), Change(1j), 2 * _RARE),
+    ("parallel-for-perpendicular", "acceleration", ("direction",), Change(1j), 2 * _RARE),
+    ("weight-as-mass", "forces", ("inertia_force",), Change(9.81), _RARE),
+    ("weight-as-mass", "forces", ("weight",), Change(1 / 9.81), _RARE),
     ("inertia-reversed", "forces", _INERTIA, REVERSED, 0),
     ("inertia-missing", "forces", _INERTIA, LEFT_OUT, _RARE),
     ("weight-missing", "forces", ("weight",), LEFT_OUT, 0),
@@ -47,9 +52,13 @@ _ON_LEVER = (
 _MOST_PAIRED_GROUPS = 6
 
 
-def construction_slips(column: Column) -> list[Slip]:
-    original = column.original
-    slips = [*_drive_slips(column), *_mirrored_figures(original), *_assemblies(original)]
+def construction_slips(original: Original, is_numbered: bool) -> list[Slip]:
+    """`is_numbered` says that the position is given by its number in the cycle."""
+    slips = [
+        *_drive_slips(original.setup.study, is_numbered),
+        *_mirrored_figures(original),
+        *_assemblies(original),
+    ]
     for code, plan, roles, change, oddness in _RULES:
         tags = [
             tag
@@ -88,8 +97,8 @@ def _variants(code: str, tags: Sequence[Tag], change: Change, oddness: float) ->
         )
 
 
-def _drive_slips(column: Column) -> Iterator[Slip]:
-    drives = column.study.model.drives
+def _drive_slips(study: Study, is_numbered: bool) -> Iterator[Slip]:
+    drives = study.model.drives
     speeds = [Tag("velocity", "given", drive.link) for drive in drives]
     turning = [tag for tag, drive in zip(speeds, drives, strict=True) if not drive.is_linear]
     yield from _variants("rpm-as-omega", turning, Change(1 / RPM), 0)
@@ -100,7 +109,7 @@ def _drive_slips(column: Column) -> Iterator[Slip]:
     at = tuple(drive.link for drive in drives)
     if any(drive.acceleration for drive in drives):
         yield Slip("rotation-reversed", at, backwards, oddness=_RARE)
-    if column.is_numbered and column.study.cycle.is_turn:
+    if is_numbered and study.cycle.is_turn:
         for changes in (dict.fromkeys(speeds, REVERSED), backwards):
             yield Slip("rotation-reversed", at, changes, _numbered_backwards)
 
@@ -121,6 +130,11 @@ def _mirrored_figures(original: Original) -> Iterator[Slip]:
         (flat, REVERSED, _RARE),
     ):
         yield from _variants("similarity-mirrored", chosen, change, oddness)
+    ratios = {tag: abs(one(original.tags[tag])) for tag in tags}
+    for name in dict.fromkeys(subject(tag) for tag in tags if ratios[tag] > 0.01):
+        own = {t: Change(ratios[t] ** -2) for t in tags if subject(t) == name and ratios[t]}
+        for changes in (own, *({tag: change} for tag, change in own.items() if len(own) > 1)):
+            yield Slip("similarity-inverted", (name,), changes, oddness=2 * _RARE)
     for plan in ("velocity", "acceleration"):
         changes = {tag: Change(is_mirrored=True) for tag in spread if tag.plan == plan}
         if len(changes) > 1:

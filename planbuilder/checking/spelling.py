@@ -36,7 +36,7 @@ def folded(name: str) -> str:
     """`name` in Latin letters, without the signs that only set its indices. Case is kept."""
     name = unicodedata.normalize("NFKC", name)
     name = re.sub("|".join(_WORDS), lambda word: _WORDS[word[0].lower()], name, flags=re.I)
-    name = re.sub(r"[\s_^{}()\[\]|$\\,.;·–—−\-\u0300-\u036f\u20d7→]", "", name)
+    name = re.sub(r"[\s_^{}()\[\]|$\\/,.;·–—−\-\u0300-\u036f\u20d7→]", "", name)
     return re.sub("[′’`´]", "'", skeleton(name.translate(_LETTERS)))
 
 

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from planbuilder.chapters.common.study import Study
 from planbuilder.checking.advice import advice, cause_of, findings
-from planbuilder.checking.cad import DRAWING_BYTES, is_dxf, read_drawing
-from planbuilder.checking.cad_plans import Chooser, DrawnPlans
+from planbuilder.checking.ink.dxf import is_dxf, read_dxf
+from planbuilder.checking.ink.plans import read_plans
 from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, judge
+from planbuilder.checking.own_tables import read_tables
 from planbuilder.checking.positions import require_checkable
-from planbuilder.checking.readings import Reading, Tolerance
-from planbuilder.checking.table import readings_from_grids
+from planbuilder.checking.readings import Tolerance, Work
 from planbuilder.core.errors import InputError, blame
 from planbuilder.core.files import read_bytes
 from planbuilder.core.names import natural, skeleton
@@ -23,23 +23,41 @@ from planbuilder.project.variants import Variant
 
 MOST_FILES = 500
 SUMMARY_NAME = "summary.xlsx"
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dxf", ".dwg")
-_FILLS = {OK: "C6EFCE", WRONG: "FFC7CE", FOLLOWS: "FFEB9C", "unread": "D9D9D9"}
+WORK_BYTES = 120_000_000
+_SUFFIXES = re.compile(
+    r"(?i)\.(csv|tsv|txt|xls[xm]?|ods|docx?|dxf|dwg|pdf|jpe?g|png|webp|hei[cf]|tiff?|bmp)"
+)
+_PICTURE = re.compile(
+    rb"(?s)\xff\xd8\xff|\x89PNG|RIFF....WEBP|II[*+]\0|MM\0[*+]|....ftyp|BM....\0\0\0\0"
+)
+_FILLS = {OK: "C6EFCE", WRONG: "FFC7CE", FOLLOWS: "FFEB9C", "unread": "D9D9D9", "partly": "DDEBF7"}
 _VARIANT_NUMBER = re.compile(r"(?i)(?<![^\W\d_])(?:variant|var|v|вариант|вар|в)[ ._№-]*([0-9]+)")
 _WORKS = "hw|homework|task|sheet|lab|дз|кр|кп|лр|ргр|задание|задача|лист"
 _WORK_NUMBER = re.compile(rf"(?i)(?<![^\W\d_])(?:{_WORKS})[ .№-]?[0-9]+")
 
 
 def parse_submission(
-    study: Study, data: bytes, position: str | None = None, choose: Chooser | None = None
-) -> list[Reading]:
-    """A CSV, XLSX or DXF file. `position` and `choose` settle what a drawing leaves open."""
+    study: Study, data: bytes, position: str | None = None, paper: str | None = None
+) -> Work:
+    """A table, a drawing or a picture, by its contents.
+
+    `position` is for work that does not state its own, and `paper` for a photograph.
+    """
     require_checkable(study)
     if re.match(rb"AC10\d\d", data):
         raise InputError(Message("checking.dwg"))
+    # The libraries for PDF and pictures are slow to load.
     if is_dxf(data):
-        return DrawnPlans(study, read_drawing(data), position, choose).readings()
-    return readings_from_grids(parse_grids(data))
+        return read_plans(study, [read_dxf(data)], position)
+    if b"%PDF-" in data[:1024]:
+        from planbuilder.checking.ink.pdf import read_pdf
+
+        return read_plans(study, read_pdf(data, paper), position)
+    if _PICTURE.match(data):
+        from planbuilder.checking.ink.photo import read_photo
+
+        return read_plans(study, [read_photo(data, paper)], position)
+    return read_tables(study, parse_grids(data), position)
 
 
 def check_file(
@@ -47,11 +65,11 @@ def check_file(
     path: Path,
     tolerance: Tolerance,
     position: str | None = None,
-    choose: Chooser | None = None,
+    paper: str | None = None,
 ) -> Report:
     with blame(str(path), study.model.language):
-        readings = parse_submission(study, read_bytes(path, DRAWING_BYTES), position, choose)
-        return judge(study, readings, tolerance)
+        work = parse_submission(study, read_bytes(path, WORK_BYTES), position, paper)
+        return judge(study, work.readings, tolerance, work.unread)
 
 
 @dataclass(frozen=True)
@@ -70,7 +88,7 @@ def submission_files(folder: Path, table: Path | None) -> list[Path]:
         files = [
             path
             for path in folder.iterdir()
-            if path.suffix.lower() in _SUFFIXES
+            if _SUFFIXES.fullmatch(path.suffix)
             and not path.name.startswith(("~$", "."))
             and path.is_file()
             and not (table and path.samefile(table))
@@ -186,7 +204,7 @@ def summary_xlsx(submissions: Sequence[Submission], missing: Sequence[str], lang
             students.append([name, each.student, say("unread"), None, None, None, None, each.error])
             continue
         counts = [len(report.results), *map(report.count, (OK, WRONG, FOLLOWS))]
-        verdict = say(WRONG if report.has_mistakes else OK)
+        verdict = say(WRONG if report.has_mistakes else "partly" if report.unread else OK)
         students.append([name, each.student, verdict, *counts, "\n".join(advice(report))[:30_000]])
         for finding in findings(report):
             cause = "; ".join(cause_of(slip).text(language) for slip in finding.causes)

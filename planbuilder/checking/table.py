@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planbuilder.checking.cells import read_cell
-from planbuilder.checking.readings import Mu, Reading
+from planbuilder.checking.readings import Mu, Reading, Work
 from planbuilder.checking.spelling import is_mu, plan_named, read_mu
 from planbuilder.construction.symbols import PlanKind
 from planbuilder.core.errors import InputError
@@ -43,24 +43,26 @@ class _Header:
 
 
 def readings_from_rows(rows: Sequence[Sequence[str]]) -> list[Reading]:
-    return readings_from_grids([typed_grid(rows)])
-
-
-def readings_from_grids(grids: Sequence[Grid]) -> list[Reading]:
-    """Worksheets without the header, such as a title page, are passed over."""
-    tables = [grid for grid in grids if any(map(_header, grid.rows))]
-    if not tables:
+    """Of the page's own table."""
+    grid = typed_grid(rows)
+    if not has_form_header(grid):
         raise InputError(Message("checking.no_header"))
-    readings = []
-    for grid in tables:
-        prefix = f"{grid.name}!" if len(tables) > 1 else ""
+    return read_forms([grid]).readings
+
+
+def has_form_header(grid: Grid) -> bool:
+    return any(map(_header, grid.rows))
+
+
+def read_forms(grids: Sequence[Grid]) -> Work:
+    work = Work()
+    for grid in grids:
+        prefix = f"{grid.name}!" if len(grids) > 1 else ""
         starts = [(n, header) for n, row in enumerate(grid.rows) if (header := _header(row))]
         ends = [n for n, _ in starts[1:]] + [len(grid.rows)]
         for (start, header), end in zip(starts, ends, strict=True):
-            readings += _Table(grid, header, prefix).read(grid.rows[start + 1 : end])
-    if not readings:
-        raise InputError(Message("checking.no_answers"))
-    return readings
+            work.readings += _Table(grid, header, prefix).read(grid.rows[start + 1 : end])
+    return work
 
 
 def _header(row: Row) -> _Header | None:

@@ -1,6 +1,7 @@
 """From a typed name and unit to the quantity of the construction that they stand for."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -109,7 +110,17 @@ class Vocabulary:
             options.reverse()
         if not any(quantity for quantity, _ in options):
             options = [(self.values[other].value(name), False) for other in KINEMATIC_PLANS[1:]]
-        return [(quantity, is_segment) for quantity, is_segment in options if quantity]
+        found = [(quantity, is_segment) for quantity, is_segment in options if quantity]
+        others = (self.values[plan].value(each) for each in self._other_spellings(reading.quantity))
+        return found + [(quantity, False) for quantity in others if quantity]
+
+    def _other_spellings(self, typed: str) -> Iterator[str]:
+        """What other books write: α for ε, w for a, "A1,2" for A1, and a slider's number."""
+        name = spelt(re.sub(r"(?<=\d),\d+$", "", typed))
+        yield from (name, re.sub("^w", "a", name), re.sub(r"^a(?=\d)", "epsilon", name))
+        link = self.original.scene.chain.links.get(name[1:])
+        if link and link.slides_on and name[0] in "vaw":
+            yield name[0].replace("w", "a") + spelt(link.axis[0])
 
     def _checked(self, answer: Answer) -> Answer:
         quantity, entry, reading = answer.quantity, answer.entry, answer.reading

@@ -30,7 +30,11 @@ MISTAKES = 1
 @click.option("--overlay", type=options.PATH, help="Write the plans for tracing paper (.pdf).")
 @click.option("--tolerance", default=1.5, help="Millimetres that a ruler excuses.")
 @click.option("--percent", default=2.0, help="The same, in percent of a long segment.")
-@click.option("--position", help="The position of a DXF's plans: a number, or an angle as 30deg.")
+@click.option("--position", help="For work that states none: a number, or an angle as 30deg.")
+@click.option("--paper", help="The size of a photographed sheet: A4 to A1. By default A3.")
+@click.option(
+    "--reports", type=options.PATH, help="For a folder: where each report goes; by default reports."
+)
 @click.option("--variants", type=options.PATH, help="The class's table, matched by file name.")
 @options.as_json
 @options.language
@@ -43,6 +47,8 @@ def check(
     tolerance: float,
     percent: float,
     position: str | None,
+    paper: str | None,
+    reports: Path | None,
     variants: Path | None,
     as_json: bool,
     language: str | None,
@@ -50,12 +56,13 @@ def check(
 ) -> None:
     """Check hand-drawn plans, and name the mistakes.
 
-    ANSWERS is a CSV, XLSX or DXF file, or a folder of them.
+    ANSWERS is a table (CSV, XLSX, DOCX), a drawing (DXF, PDF), a scan or a photo, or a folder.
     """
     from planbuilder.chapters.common.study import Study
     from planbuilder.checking import submissions
     from planbuilder.checking.positions import require_checkable
     from planbuilder.checking.readings import Tolerance
+    from planbuilder.project.sheets import frame_for
     from planbuilder.project.variants import ClassTable, read_variants
 
     study = open_study(file, language, settings)
@@ -69,7 +76,10 @@ def check(
         if variants and settings:
             raise InputError(Message("checking.set_with_variants"), "--set")
         run = partial(
-            submissions.check_file, tolerance=Tolerance(tolerance, percent), position=position
+            submissions.check_file,
+            tolerance=Tolerance(tolerance, percent),
+            position=position,
+            paper=paper and frame_for(study, paper).paper,
         )
         table = read_variants(file, variants, language) if variants else ClassTable([], [])
         rows = table.variants
@@ -86,14 +96,14 @@ def check(
             write_file(
                 output, submissions.summary_xlsx(checked, missing, language), [*inputs, *paths]
             )
+            _write_reports(checked, reports or output.parent / "reports", [*inputs, *paths])
             _print_class(checked, output, as_json)
             sys.exit(MISTAKES * any(not s.report or s.report.has_mistakes for s in checked))
         if rows:
             with blame(str(answers)):
                 study = Study(submissions.variant_of(answers, rows).load())
-        can_ask = sys.stdin is not None and sys.stdin.isatty() and not as_json
-        report = run(study, answers, choose=partial(_ask, language) if can_ask else None)
-        written = _write(report, output, overlay, inputs)
+        report = run(study, answers)
+        written = _write(report, answers, output, overlay, inputs)
     if as_json:
         print_json(report.json_document())
     else:
@@ -108,33 +118,41 @@ def _require(path: Path | None, suffix: str, key: str) -> None:
 
 
 def _write(
-    report: "Report", output: Path | None, overlay: Path | None, inputs: Sequence[Path | None]
+    report: "Report",
+    work: Path,
+    output: Path | None,
+    overlay: Path | None,
+    inputs: Sequence[Path | None],
 ) -> list[Path]:
     if not (output or overlay):
         return []
     from planbuilder.checking.printing import overlay_pdf, report_pdf
 
-    files = [
-        (path, make(report))
-        for path, make in ((output, report_pdf), (overlay, overlay_pdf))
-        if path
-    ]
+    student = report.study.model.sheet.title_block["author"] or work.stem
+    files = [(output, report_pdf(report, student))] if output else []
+    files += [(overlay, overlay_pdf(report))] if overlay else []
     return [write_file(path, data, inputs) for path, data in files]
 
 
-def _ask(language: str, name: str, at: complex, places: Sequence[complex]) -> int | None:
-    from planbuilder.checking.cad_plans import shown_place as shown
+def _write_reports(
+    checked: Sequence["Submission"], folder: Path, inputs: Sequence[Path | None]
+) -> None:
+    from planbuilder.checking.printing import report_pdf
 
-    options = [f"{number} {shown(place)}" for number, place in enumerate(places, 1)]
-    question = Message("checking.which_point", name=name, at=shown(at), options=options)
-    while True:
-        number = click.prompt(question.text(language), type=int, err=True)
-        if 0 <= number <= len(places):
-            return number - 1 if number else None
+    for each in checked:
+        if each.report:
+            data = report_pdf(each.report, each.student or each.path.stem)
+            write_file(folder / f"{each.path.name}.pdf", data, inputs)
 
 
 def _print_report(report: "Report", written: Sequence[Path]) -> None:
-    from planbuilder.checking.advice import findings, results_table, sentences, summary
+    from planbuilder.checking.advice import (
+        findings,
+        results_table,
+        sentences,
+        summary,
+        unread_lines,
+    )
 
     language = report.study.model.language
     for number, finding in enumerate(findings(report), 1):
@@ -142,7 +160,8 @@ def _print_report(report: "Report", written: Sequence[Path]) -> None:
             textwrap.fill(f"{number}. {sentences(finding, language)}", 80, subsequent_indent="   ")
         )
         print_table(results_table(finding.results, language), report.study.notation)
-    print(textwrap.fill(summary(report), 80), *written, sep="\n")
+    lines = (textwrap.fill(line, 80) for line in (summary(report), *unread_lines(report)))
+    print(*lines, *written, sep="\n")
 
 
 def _print_class(checked: Sequence["Submission"], output: Path, as_json: bool) -> None:
@@ -150,7 +169,7 @@ def _print_class(checked: Sequence["Submission"], output: Path, as_json: bool) -
 
     entries: list[dict[str, Any]] = []
     for each in checked:
-        found = each.report.json_document() if each.report else {"results": []}
+        found = each.report.json_document() if each.report else {"results": [], "unread": []}
         entries.append(
             {
                 "file": each.path.name,

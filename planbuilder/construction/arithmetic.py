@@ -297,6 +297,8 @@ def _write(
             if isinstance(base, Script) and not base.sup:
                 return Script(base.base, base.sub, power, base.bar)
             return Script(("(", base, ")") if isinstance(base, Script) else base, "", power)
+        if name == "abs" and isinstance(inner := write(first), str):
+            return f"|{inner.strip('()')}|" if inner.startswith("(−") else ("|", inner, "|")
         if name in ("sqrt", "abs"):
             return Root(write(first)) if name == "sqrt" else ("|", write(first), "|")
         if name == "neg":

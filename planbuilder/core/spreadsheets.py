@@ -214,6 +214,30 @@ def _trimmed(text: str) -> str:
     return " ".join(_CONTROL.sub(" ", text).split())
 
 
+def _document_tables(data: bytes) -> list[Grid]:
+    """The tables of a Word document, each named by the paragraph above it."""
+    import docx
+    from docx.table import Table
+
+    grids, title = [], ""
+    for part in docx.Document(io.BytesIO(data)).iter_inner_content():
+        if isinstance(part, Table):
+            # Text in an equation is not among a cell's own runs.
+            lines = (
+                [
+                    " ".join(
+                        "".join(t.text or "" for t in p._p.iter("{*}t")) for p in cell.paragraphs
+                    )
+                    for cell in row.cells
+                ]
+                for row in part.rows
+            )
+            grids.append(Grid(title, _rows(lines), ";"))
+        else:
+            title = part.text.strip()[:CELL_LENGTH] or title
+    return grids
+
+
 def _workbook(data: bytes) -> list[Grid]:
     import openpyxl
 
@@ -221,6 +245,8 @@ def _workbook(data: bytes) -> list[Grid]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > UNPACKED_BYTES:
                 raise InputError(Message("spreadsheets.unpacks_large", limit=UNPACKED_BYTES / 1e6))
+            if "word/document.xml" in archive.namelist():
+                return _document_tables(data)
             merges = {name: _merges(archive.read(name)) for name in archive.namelist()}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -44,8 +44,8 @@ def _report(asked: Body) -> Report:
     position = _position(project, asked)
     if request.files:
         # A table names its own positions; a drawing is taken to be of the chosen one.
-        readings = parse_submission(project, upload(), column_heading(project, position))
-        return judge(project, readings, tolerance)
+        work = parse_submission(project, upload(), column_heading(project, position))
+        return judge(project, work.readings, tolerance, work.unread)
     if "photo" in asked:
         readings = _marked(project, asked.body("photo")).readings(project, position)
         return judge(project, readings, tolerance)

@@ -55,7 +55,8 @@ def marks() -> Response:
     works = {Path(each.filename or ""): each.read() for each in request.files.getlist("answers")}
 
     def check(own: Study, name: Path) -> Report:
-        return judge(own, parse_submission(own, works[name]), tolerance)
+        work = parse_submission(own, works[name])
+        return judge(own, work.readings, tolerance, work.unread)
 
     checked = list(check_files(study(asked), sorted(works), check, rows))
     handed_in = {each.student for each in checked}

@@ -15,7 +15,7 @@ from planbuilder.construction.formulas import Scales
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.text import Rich, joined, plain
 from planbuilder.drawing.layout.blocks import Panel
-from planbuilder.drawing.layout.scales import ScaleRange, Sizes, fitting_mu
+from planbuilder.drawing.layout.scales import ScaleRange, Sizes
 from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.paragraphs import headed
 from planbuilder.drawing.shapes import Block, merged
@@ -118,7 +118,7 @@ class Stack:
     def exhibit_of(self, diagram: Diagram, scales: Scales) -> Exhibit:
         """In a document a graph keeps its width, and changes only the scale of its ordinates."""
         span = diagram.graph.span
-        mu_x = fitting_mu(span.real, sizes.GRAPH_IN_DOCUMENT)
+        mu_x = self.x_scale.fitting(span.real, sizes.GRAPH_IN_DOCUMENT)
         return Exhibit(
             "diagram",
             diagram.heading,

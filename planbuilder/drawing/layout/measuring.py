@@ -71,7 +71,9 @@ class Measurer:
         if shared := shared_mu(block):
             assert shared.mu
             mu = paragraph([shared.mu(_named(block, choice))], block.size, width)
-            is_short = title.width + mu.width < 0.9 * width and title.height < 2 * size
+            # Decided by the words alone, so that it holds for any number and any μ.
+            words = paragraph([block.heading], size, width)
+            is_short = words.width < 0.56 * width and len(shared.scales) == 1
             return side_by_side([title, mu], size) if is_short else stacked([title, mu], size / 2)
         return title
 

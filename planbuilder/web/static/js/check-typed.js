@@ -47,7 +47,7 @@ export function typedCheck(common) {
   const footer = el(
     "footer",
     el("button.primary", t("check_now")),
-    fileButton(t("pick_answers"), ".csv,.xlsx,.dxf", (file) => judge(common(), file), {
+    fileButton(t("pick_answers"), ".csv,.xlsx,.docx,.dxf,.pdf,image/*,.heic", (file) => judge(common(), file), {
       picture: "upload",
     }),
   );

@@ -23,7 +23,7 @@ function outputs({ formats, topics, ready, positions, isDriven }) {
   const form = worded("form", ["steps", "worksheet", "key", "slides"]);
   const [table, answers] = [
     { accept: ".csv,.xlsx" },
-    { accept: ".csv,.xlsx,.dxf", multiple: true },
+    { accept: ".csv,.xlsx,.docx,.dxf,.pdf,image/*,.heic", multiple: true },
   ];
   return {
     sheets: { sheet, format: format(...new Set(["pdf", ...formats])), paper: papers },

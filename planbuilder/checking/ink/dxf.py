@@ -4,52 +4,22 @@ import cmath
 import io
 import logging
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import Any
 
-import numpy as np
-
+from planbuilder.checking.ink.ink import LARGEST_MARK, Caption, Ink
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
+from planbuilder.drawing.lettering import TEXT_SIZE
 
-DRAWING_BYTES = 20_000_000
 ENTITIES = 100_000
 TEXTS = 5000
 _BINARY = b"AutoCAD Binary DXF"
 _DEEPEST_BLOCK = 8
-_LARGEST_MARK = 2.6
-"""The radius of the largest circle that marks a point or a hinge."""
 _LETTER_WIDTH = 0.7
 _STACK = re.compile(r"\\S([^;^]{0,20})\^ ?([^;]{0,20});")
-
-
-@dataclass(frozen=True)
-class Caption:
-    """A piece of text with its indices. `low` and `high` are the corners of its box."""
-
-    text: str
-    low: complex
-    high: complex
-    size: float
-
-    def distance(self, points: Any) -> Any:
-        middle, half = (self.low + self.high) / 2, (self.high - self.low) / 2
-        gap = points - middle
-        return np.hypot(
-            np.maximum(np.abs(gap.real) - half.real, 0), np.maximum(np.abs(gap.imag) - half.imag, 0)
-        )
-
-
-@dataclass
-class Drawing:
-    lines: list[tuple[complex, complex]] = field(default_factory=list)
-    marks: list[tuple[complex, float]] = field(default_factory=list)
-    """Points, and small circles with their radii."""
-    captions: list[Caption] = field(default_factory=list)
-    count: int = 0
 
 
 def is_dxf(data: bytes) -> bool:
@@ -57,21 +27,21 @@ def is_dxf(data: bytes) -> bool:
     return data.startswith(_BINARY) or (words[:1] in ([b"0"], [b"999"]) and b"SECTION" in words)
 
 
-def read_drawing(data: bytes) -> Drawing:
+def read_dxf(data: bytes) -> Ink:
     from ezdxf import recover
     from ezdxf.document import Drawing as Document
     from ezdxf.lldxf.tagger import binary_tags_loader
 
     # ezdxf would print what it repairs.
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
-    drawing = Drawing()
+    drawing = Ink()
     try:
         if data.startswith(_BINARY):
             document = Document.load(binary_tags_loader(data))
         else:
             document = recover.read(io.BytesIO(data.removeprefix(b"\xef\xbb\xbf")))[0]
         hidden = {each.dxf.name for each in document.layers if each.is_off() or each.is_frozen()}
-        _collect(drawing, document.modelspace(), hidden, 0)
+        _collect(drawing, document.modelspace(), hidden, count(), 0)
     except InputError:
         raise
     except Exception:  # ezdxf raises errors of many kinds on a damaged file.
@@ -80,27 +50,38 @@ def read_drawing(data: bytes) -> Drawing:
     return drawing
 
 
-def _collect(drawing: Drawing, entities: Iterable[Any], hidden: set[str], depth: int) -> None:
+def _collect(
+    drawing: Ink, entities: Iterable[Any], hidden: set[str], numbers: Iterator[int], depth: int
+) -> None:
     for entity in entities:
-        drawing.count += 1
-        if max(drawing.count, len(drawing.lines)) > ENTITIES or len(drawing.captions) > TEXTS:
+        if max(next(numbers), len(drawing.lines)) > ENTITIES or len(drawing.captions) > TEXTS:
             raise InputError(Message("checking.crowded_dxf", entities=ENTITIES, texts=TEXTS))
         kind = entity.dxftype()
         if entity.dxf.is_supported("layer") and entity.dxf.layer in hidden:
             continue
         if kind == "INSERT" and depth < _DEEPEST_BLOCK:
-            _collect(drawing, entity.attribs, hidden, depth + 1)
-            _collect(drawing, entity.virtual_entities(), hidden, depth + 1)
+            for parts in (entity.attribs, entity.virtual_entities()):
+                _collect(drawing, parts, hidden, numbers, depth + 1)
         elif kind in ("TEXT", "MTEXT", "ATTRIB"):
             drawing.captions += _captions(entity)
+        elif kind in ("MULTILEADER", "MLEADER"):
+            _add_leader(drawing, entity.context)
         elif kind == "POINT":
-            drawing.marks.append((_point(entity.dxf.location), 0.0))
-        elif kind == "CIRCLE" and entity.dxf.radius <= _LARGEST_MARK:
-            drawing.marks.append(
-                (_point(entity.ocs().to_wcs(entity.dxf.center)), entity.dxf.radius)
-            )
+            drawing.marks.append(_point(entity.dxf.location))
+        elif kind == "CIRCLE" and entity.dxf.radius <= LARGEST_MARK:
+            drawing.marks.append(_point(entity.ocs().to_wcs(entity.dxf.center)))
         else:
-            drawing.lines += pairwise(map(_point, _vertices(entity)))
+            drawing.add_path([*map(_point, _vertices(entity))])
+
+
+def _add_leader(drawing: Ink, leader: Any) -> None:
+    """Its text stands for the point at its tip."""
+    from ezdxf.tools.text import plain_mtext
+
+    lines = [line for each in leader.leaders for line in each.lines if line.vertices]
+    if leader.mtext and lines:
+        tip, text = _point(lines[0].vertices[0]), str(plain_mtext(leader.mtext.default_content))
+        drawing.captions.append(Caption(text, tip, tip, TEXT_SIZE))
 
 
 def _vertices(entity: Any) -> list[Any]:
@@ -112,7 +93,10 @@ def _vertices(entity: Any) -> list[Any]:
     if kind in ("LWPOLYLINE", "POLYLINE"):
         points = list(entity.vertices_in_wcs() if kind == "LWPOLYLINE" else entity.points_in_wcs())
         return points + points[: entity.is_closed]
-    return []
+    corners = entity.wcs_vertices() if kind == "SOLID" else []
+    if kind == "HATCH" and len(entity.paths) == 1:
+        corners = getattr(entity.paths[0], "vertices", [])
+    return [*corners, corners[0]] if len(corners) == 3 else []
 
 
 def _point(vector: Any) -> complex:
@@ -129,7 +113,7 @@ def _captions(entity: Any) -> list[Caption]:
     text, attributes = entity.plain_text(), entity.dxf
     if entity.dxftype() == "MTEXT":
         # An index is a stack with an empty half, whose caret would be read as a control code.
-        text = str(plain_mtext(_STACK.sub(r"\1\2", entity.text)))
+        text = str(plain_mtext(_STACK.sub(r"\1\2", _unescaped(entity.text))))
         row, column = divmod(attributes.attachment_point - 1, 3)
         size, at, shares = (
             attributes.char_height,
@@ -137,6 +121,7 @@ def _captions(entity: Any) -> list[Caption]:
             (column / 2, 1 - row / 2),
         )
     else:
+        text = _unescaped(text)
         is_aligned = (attributes.halign or attributes.valign) and attributes.hasattr("align_point")
         size, at = (
             attributes.height,
@@ -150,6 +135,10 @@ def _captions(entity: Any) -> list[Caption]:
     box = complex(_LETTER_WIDTH * size * len(text.replace("^", "")), size)
     low = at - complex(shares[0] * box.real, shares[1] * box.imag)
     return [Caption(text, low, low + box, size)] if text and 0 < size < limits.MAGNITUDE else []
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"\\U\+([0-9a-fA-F]{4})", lambda code: chr(int(code[1], 16)), text)
 
 
 def _with_indices(captions: list[Caption]) -> list[Caption]:

@@ -1,0 +1,165 @@
+"""A page's whole straight lines, and the points at which they end or meet."""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from planbuilder.checking.ink.ink import Ink
+from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
+from planbuilder.drawing.labels import xy
+
+LINES, POINTS = 8000, 60_000
+_SHORTEST = 2.5
+_BRIDGED = 3.5
+"""Millimetres of a gap, for a circle or between dashes, across which a line goes on."""
+_LEAST_SINE = 0.1
+_LEAST_HATCH = 7
+_WAYS = 32
+_CELL, _NEAR, _MOST_CELLS = 1.0, 3, 2500
+
+
+class Network:
+    """`on[n]` are the points of line n, and `through[n]` the lines of point n."""
+
+    def __init__(self, ink: Ink) -> None:
+        self.slack = ink.slack
+        self.lines = _whole_lines(_without_texture(np.array(ink.lines).reshape(-1, 2)), ink.slack)
+        self.ways = np.diff(self.lines).ravel() / self.lengths
+        # A line may stop short of its point, at a circle or an arrowhead.
+        longer = shapely.linestrings(xy(self.lines + self.ways[:, None] * [-2, 2] * 2 * ink.slack))
+        tree = shapely.STRtree(longer)
+        first, second = tree.query(longer, predicate="intersects")
+        sines = (np.conj(self.ways[first]) * self.ways[second]).imag
+        first, second, sines = (
+            a[(first < second) & (abs(sines) > _LEAST_SINE)] for a in (first, second, sines)
+        )
+        if len(self.lines) > LINES or len(first) > POINTS:
+            raise InputError(Message("checking.crowded_page", lines=LINES, points=POINTS))
+        apart = self.lines[second, 0] - self.lines[first, 0]
+        along = (np.conj(apart) * self.ways[second]).imag / sines
+        crossings = (self.lines[first, 0] + self.ways[first] * along)[np.argsort(-abs(sines))]
+        self.points = _distinct(
+            np.concatenate([ink.marks, crossings, self.lines.ravel()]), ink.slack
+        )
+        self.is_marked = _has_near(self.points, np.array(ink.marks, complex), ink.slack)
+        self.on: list[set[int]] = [set() for _ in self.lines]
+        self.through: list[set[int]] = [set() for _ in self.points]
+        found = tree.query(shapely.points(xy(self.points)), "dwithin", ink.slack)
+        for point, line in found.T.tolist():
+            self.on[line].add(point)
+            self.through[point].add(line)
+
+    @cached_property
+    def lengths(self) -> np.ndarray:
+        return np.abs(np.diff(self.lines).ravel())
+
+    def line_between(self, first: int, second: int) -> int | None:
+        shared = self.through[first] & self.through[second]
+        return min(shared, key=lambda line: self.lengths[line], default=None)
+
+    def neighbours(self, point: int) -> set[int]:
+        return {other for line in self.through[point] for other in self.on[line]}
+
+    @cached_property
+    def _map(self) -> tuple[complex, float, np.ndarray]:
+        """A corner, a cell's size, and in each cell a bit for each way that a line runs near it."""
+        low = complex(self.lines.real.min(), self.lines.imag.min())
+        span = max((self.lines - low).real.max(), (self.lines - low).imag.max())
+        cell = max(_CELL, span / _MOST_CELLS)
+        low -= (_NEAR + 1) * cell * (1 + 1j)
+        counts = (self.lengths / cell).astype(int) + 2
+        owners = np.repeat(np.arange(len(counts)), counts)
+        shares = np.concatenate([np.linspace(0, 1, count) for count in counts])
+        at = (self.lines[owners, 0] + shares * np.diff(self.lines).ravel()[owners] - low) / cell
+        size = (int(at.real.max()) + _NEAR + 2, int(at.imag.max()) + _NEAR + 2)
+        bits, own = np.zeros(size, np.uint32), _way_bits(self.ways)
+        own |= _way_bits(self.ways * np.exp(0.06j)) | _way_bits(self.ways * np.exp(-0.06j))
+        np.bitwise_or.at(bits, (at.real.astype(int), at.imag.astype(int)), own[owners])
+        for axis in (0, 1) * _NEAR:
+            bits |= np.roll(bits, 1, axis) | np.roll(bits, -1, axis)
+        return low, cell, bits
+
+    def runs_near(self, places: np.ndarray, ways: np.ndarray) -> np.ndarray:
+        """Whether some line passes near each place in about that way."""
+        low, cell, bits = self._map
+        at = (places - low) / cell
+        x, y = (
+            p.clip(0, n - 1).astype(int)
+            for p, n in zip((at.real, at.imag), bits.shape, strict=True)
+        )
+        return bits[x, y] & _way_bits(ways) > 0
+
+
+def _way_bits(ways: np.ndarray) -> np.ndarray:
+    return np.uint32(1) << (np.round(np.angle(ways) / np.pi * _WAYS) % _WAYS).astype(np.uint32)
+
+
+def _has_near(points: np.ndarray, others: np.ndarray, distance: float) -> np.ndarray:
+    tree = shapely.STRtree(shapely.points(xy(others)))
+    found = tree.query(shapely.points(xy(points)), "dwithin", distance)[0]
+    return np.bincount(found, minlength=len(points)) > 0
+
+
+def _distinct(points: np.ndarray, slack: float) -> np.ndarray:
+    """Of points that lie together, the first."""
+    shapes, is_kept = shapely.points(xy(points)), np.ones(len(points), bool)
+    for first, second in shapely.STRtree(shapes).query(shapes, "dwithin", slack).T.tolist():
+        is_kept[second] &= not (first < second and is_kept[first])
+    return points[is_kept]
+
+
+def _without_texture(lines: np.ndarray) -> np.ndarray:
+    """Without hatching and squared paper: many parallel lines side by side, at equal steps."""
+    lines = lines[abs(lines[:, 1] - lines[:, 0]) > 0.3]
+    is_kept, ways = np.ones(len(lines), bool), np.diff(lines).ravel()
+    kinds = np.round(np.angle(ways, deg=True) * 2 + 0.25) % 360
+    long = np.flatnonzero(abs(ways) > _SHORTEST)
+    for kind in np.flatnonzero(np.bincount(kinds[long].astype(int)) >= _LEAST_HATCH):
+        own = long[kinds[long] == kind]
+        local = lines[own] / (ways[own[0]] / abs(ways[own[0]]))
+        levels = np.unique(local.imag.mean(axis=1).round(1))
+        steps = np.diff(levels)
+        if len(steps) < _LEAST_HATCH or not len(steps := steps[(steps > 0.7) & (steps < 10.5)]):
+            continue
+        step, shapes = float(np.median(steps)), shapely.linestrings(xy(local))
+        first, second = shapely.STRtree(shapes).query(shapes, "dwithin", 3.2 * step)
+        rows = (local[second, 0] - local[first, 0]).imag / step
+        is_in_step = abs(rows - rows.round()) < 0.06
+        mates = {
+            (n, row) for n, row in zip(first[is_in_step], rows[is_in_step].round(), strict=True)
+        }
+        counts = np.bincount([n for n, _ in mates], minlength=len(own))
+        # A line of the plan that happens to lie on a printed one is shorter than its neighbours.
+        sizes = abs(ways[own])
+        longest = np.zeros(len(own))
+        np.maximum.at(longest, first[is_in_step], sizes[second[is_in_step]])
+        is_kept[own[(counts >= 5) & ((sizes > 0.9 * longest) | (longest < 120))]] = False
+    return lines[is_kept]
+
+
+def _whole_lines(pieces: np.ndarray, slack: float) -> np.ndarray:
+    """Pieces that go on from one another or lie on one another, joined."""
+    pieces = pieces[np.argsort(-abs(pieces[:, 1] - pieces[:, 0]), kind="stable")]
+    tree, is_free = shapely.STRtree(shapely.linestrings(xy(pieces))), np.ones(len(pieces), bool)
+    lines = []
+    for index in np.flatnonzero(abs(pieces[:, 1] - pieces[:, 0]) >= _SHORTEST):
+        if not is_free[index]:
+            continue
+        start, end = pieces[index]
+        is_free[index] = False
+        while True:
+            near = tree.query(shapely.linestrings(xy(np.array([start, end]))), "dwithin", _BRIDGED)
+            near = near[is_free[near]]
+            way = (end - start) / abs(end - start)
+            local = (pieces[near] - start) / way
+            is_along = abs(np.diff(local.imag)[:, 0]) < 0.05 * abs(np.diff(local.real)[:, 0])
+            is_own = is_along & (abs(local.imag).max(axis=1) < 0.4 * slack)
+            if not is_own.any():
+                break
+            is_free[near[is_own]] = False
+            reach = np.append(local[is_own].real, [0, abs(end - start)])
+            start, end = start + way * reach.min(), start + way * reach.max()
+        lines.append((start, end))
+    return np.array(lines, complex).reshape(-1, 2)

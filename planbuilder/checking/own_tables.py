@@ -1,0 +1,178 @@
+"""Tables as students make them up. Each is first set out as the program's own form."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.cells import read_cell
+from planbuilder.checking.positions import column_heading
+from planbuilder.checking.readings import Mu, Reading, Work, as_unread
+from planbuilder.checking.spelling import folded, is_mu, plan_named, read_mu
+from planbuilder.checking.table import has_form_header, read_forms
+from planbuilder.construction.symbols import PlanKind
+from planbuilder.core.errors import InputError
+from planbuilder.core.spreadsheets import Grid, Row
+from planbuilder.core.units import find_unit
+from planbuilder.core.wording import Message
+from planbuilder.linkage.kinematics.cycle import Position
+
+_POSITIONS = re.compile(r"(?i)\W*(?:№|#|no\b|n$|пол|pos|угол|angle|crank|[φϕфθ]\W?1?\b|phi|theta)")
+_SUBJECTS = re.compile(r"(?i)\W*(?:точк|point|joint|звен|link|шарнир)")
+_UNITS = re.compile(r"(?i)unit|ед\b|ед\.|единиц|размерн")
+_VALUES = re.compile(r"(?i)знач|value|ответ|answer|результ|result|числ")
+_NUMBER = re.compile(r"[-+−–≈]? ?[.,]?\d")
+_WORDS = {"скорост|veloc|speed": "v", "ускор|accel": "a"}
+_LETTERS: dict[str, PlanKind] = {
+    r"(?i)omega|v|w\d": "velocity",
+    r"(?i)phi\d|[lxy]": "mechanism",
+    r"(?i)epsilon|eps|alpha|e\d|w\D": "acceleration",
+    r"a[A-Z\d]|a[a-z]\d?[nt]": "acceleration",
+    r"[RFMGN]": "forces",
+}
+_BY_UNIT: dict[str, PlanKind] = {
+    "m/s": "velocity",
+    "rad/s": "velocity",
+    "m/s²": "acceleration",
+    "rad/s²": "acceleration",
+    "N": "forces",
+    "N·m": "forces",
+}
+
+
+def read_tables(study: Study, grids: Sequence[Grid], position: str | None) -> Work:
+    forms = [grid for grid in grids if has_form_header(grid)]
+    work = read_forms(forms)
+    if position is None and study.model.cycle is None:
+        position = column_heading(study, Position("", study.mechanism.start))
+    for grid in (each.unmerged() for each in grids if each not in forms):
+        for title, header, rows in _tables(grid):
+            _OwnTable(grid, title, header, position, work).read(rows)
+    if not work.readings:
+        raise InputError(
+            work.unread[0]
+            if work.unread
+            else Message("checking.no_answers" if forms else "checking.no_header")
+        )
+    return work
+
+
+def _is_header(row: Row) -> bool:
+    texts = [row.text(n) for n in range(len(row.cells))]
+    is_numbers = any(_NUMBER.match(text) for text in texts[1:])
+    names_columns = _POSITIONS.match(texts[0]) or _SUBJECTS.match(texts[0]) or not texts[0]
+    is_angles = all(text.endswith("°") for text in texts[1:] if _NUMBER.match(text))
+    return len(texts) > 1 and bool(not is_numbers or names_columns or is_angles)
+
+
+def _tables(grid: Grid) -> Iterator[tuple[str, Row, list[Row]]]:
+    """Each table of a worksheet: the line of text above it, its header and its rows."""
+    tables, title = list[tuple[str, Row, list[Row]]](), grid.name
+    for row in grid.rows:
+        filled = [cell for cell in row.cells if cell != ""]
+        has_numbers = any(_NUMBER.match(row.text(n)) for n in range(1, len(row.cells)))
+        if len(filled) == 1 and not has_numbers:
+            title = str(filled[0])
+            # A heading between the rows starts another plan under the same header.
+            tables += [(title, tables[-1][1], [])] if tables else []
+        elif not tables or (
+            _is_header(row) and (tables[-1][2] or not has_numbers or title != tables[-1][0])
+        ):
+            # Under the numbers of the positions, a row of their angles is no new header.
+            tables.append((title, row, []))
+        else:
+            tables[-1][2].append(row)
+    return (table for table in tables if table[2])
+
+
+def _with_unit(label: str) -> tuple[str, str]:
+    """ "vB, m/s", "vB (m/s)" and "vB m/s" are one name and one unit."""
+    for cut in re.finditer(r"[,;(\[ ]", label):
+        unit = label[cut.start() :].strip(",; ")
+        for text in (unit, unit[1:-1] if unit[:1] in "([" else unit):
+            if cut.start() and (find_unit(text) or re.search("/.*(mm|мм)|(mm|мм).*/", text)):
+                return label[: cut.start()].strip(), text
+    return label, ""
+
+
+class _OwnTable:
+    """A cell's row and its column tell its quantity and its position between them."""
+
+    def __init__(
+        self, grid: Grid, title: str, header: Row, position: str | None, work: Work
+    ) -> None:
+        self.grid, self.header, self.position, self.work = grid, header, position, work
+        self.plan = plan_named(title)
+        if stated := re.search(
+            r"(?i)(?:position|положени[еия])\D{0,4}(\d+′?)(?![\d°])|(\d[\d.,]*°)", title
+        ):
+            self.position = stated[1] or stated[2]
+        self.scales: dict[tuple[str, PlanKind], Mu] = {}
+
+    def read(self, rows: Sequence[Row]) -> None:
+        header = self.header
+        first = min(n for row in rows for n, cell in enumerate(row.cells) if cell != "")
+        columns = range(first + 1, len(header.cells))
+        units = next((n for n in columns if _UNITS.match(header.text(n))), None)
+        corner, is_by_rows = header.text(first), False
+        headings = [header.text(n) for n in columns if n != units and header[n] != ""]
+        if not any(_NUMBER.match(each) for each in headings):
+            is_by_rows = bool(_POSITIONS.match(corner)) or rows[0].text(first).endswith("°")
+        for row in rows:
+            for column in (n for n in columns if n != units and row[n] != "" and header[n] != ""):
+                labels = row.text(first), header.text(column)
+                try:
+                    own, position = self._named(corner, *(labels[::-1] if is_by_rows else labels))
+                    name, unit = _with_unit(own)
+                    unit = row.text(units) if units else unit
+                    if not (_POSITIONS.match(name) and len(name) < 12):
+                        self._add(row, column, name, unit, position)
+                except InputError as error:
+                    error.key = row.address(column)
+                    self.work.unread.append(as_unread(error))
+
+    def _named(self, corner: str, label: str, other: str) -> tuple[str, str]:
+        """The quantity with its unit, and the position."""
+        if not _SUBJECTS.match(corner) and (_NUMBER.match(other) or _POSITIONS.match(other)):
+            is_angle = re.search(r"(?i)[φϕфθ°]|phi|угол|angle|град|deg", corner)
+            return label, other + "°" * bool(is_angle and other[-1].isdigit())
+        if self.position is None:
+            raise InputError(Message("checking.which_position"))
+        if _VALUES.match(other):
+            return label, self.position
+        # One of the two is a letter such as v or ω, and the other its point or its link.
+        (letter, unit), (subject, _) = sorted(
+            map(_with_unit, (other, label)), key=lambda e: not e[1]
+        )
+        word = next((own for words, own in _WORDS.items() if re.search(f"(?i){words}", letter)), "")
+        if word and re.search("(?i)угл|angul", letter):
+            word = {"v": "ω", "a": "ε"}[word]
+        return f"{word or letter}{subject}" + f", {unit}" * bool(unit), self.position
+
+    def _add(self, row: Row, column: int, name: str, unit: str, position: str) -> None:
+        entry = read_cell(row[column], self.grid, unit)
+        if entry is None:
+            return
+        if is_mu(name):
+            index = {"v": "velocity", "a": "acceleration", "l": "mechanism", "f": "forces"}
+            self.plan = (
+                plan_named(index.get(folded(name).lower()[2:], "")) or self.plan or "velocity"
+            )
+            self.scales[position, self.plan] = read_mu(entry.size or 0, unit, self.plan)
+            return
+        plan = self._plan_of(name, unit)
+        earlier = (mu for (_, own), mu in reversed(self.scales.items()) if own == plan)
+        mu = self.scales.get((position, plan)) or next(earlier, None)
+        where = row.address(column)
+        self.work.readings.append(
+            Reading(position, plan, name, unit, row.text(column), entry, mu, where)
+        )
+
+    def _plan_of(self, name: str, unit: str) -> PlanKind:
+        found = find_unit(unit) if unit else None
+        for own, plan in _BY_UNIT.items():
+            if found and (known := find_unit(own)) and known.dimension[:3] == found.dimension[:3]:
+                return plan
+        named = (plan for letters, plan in _LETTERS.items() if re.match(letters, folded(name)))
+        is_segment = bool(found and found.dimension[0]) and not re.match("[lxy]", name)
+        by_letter = "acceleration" if name[:1] == "π" else None if is_segment else next(named, None)
+        return by_letter or self.plan or "velocity"
