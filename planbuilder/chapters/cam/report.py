@@ -195,7 +195,7 @@ def size_table(study: Study) -> Table:
 
 def polar_table(study: Study) -> Table:
     design, notation = cam_design(study), study.notation
-    columns = _columns(design)
+    columns = {name: each for name, each in _columns(design).items() if each[1] in ("m", "°")}
     if not design.cam.has_roller:
         del columns["pitch_radius"], columns["pitch_angle"]
     if design.cam.is_flat:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from planbuilder.chapters.centers.chart import Chart
 from planbuilder.chapters.centers.finding import Links
 from planbuilder.chapters.centers.kennedy import Finding, Locus
+from planbuilder.chapters.common.values import drive_symbol
 from planbuilder.construction.formulas import Calculation, Number, Quantity
 from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Construction, Mark, Step
@@ -62,7 +63,13 @@ def centers_record(chart: Chart) -> Construction:
     total = Quantity(Symbol("N"), len(chart.centers.all))
     counted = Calculation(total, count * (count - Number(1)) / Number(2))
     reason = Message("centers.count", links=count.symbol, centers=total.symbol)
-    steps = [Step("state", reason, calculations=(counted,)), *_primary(chart)]
+    symbol, unit = drive_symbol(chart.study)
+    drive = Quantity(symbol, chart.study.mechanism.named(chart.centers.motion.drive[0]), unit)
+    steps = [
+        Step("state", Message("centers.scheme"), calculations=(Calculation(drive),)),
+        Step("state", reason, calculations=(counted,)),
+        *_primary(chart),
+    ]
     steps += [_found(chart, each) for each in chart.route.findings if each.links in drawn]
     remarks = [Message("centers.only_needed")] if len(drawn) < len(chart.centers.all) else []
     return Construction("mechanism", steps, remarks)

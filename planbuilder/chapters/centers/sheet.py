@@ -37,12 +37,12 @@ def compose(study: Study, frame: Frame) -> Composition:
         "centers.in_position" if position.number else "centers.construction", number=position.number
     )
     figure = sheet.figure(
-        "centers", heading, view.draw, view.span, scale, record=record, position=position
+        "centers", heading, view.draw, view.span, scale, record=record, is_dense=True
     )
 
     def with_circle(mu: float, reveal: Reveal | None, size: float) -> Block:
         parts = [view.draw(mu, reveal, size), circle_view(chart, record, reveal, size, 0.7)]
-        return (stacked if view.span.real > 1.3 * view.span.imag else side_by_side)(parts, 2 * size)
+        return (side_by_side if view.span.imag > 1.5 * view.span.real else stacked)(parts, 2 * size)
 
     sheet.tell(replace(figure, view=with_circle).exhibit)
     remarks = [notation.rich(each) for each in record.remarks]
@@ -71,7 +71,7 @@ def _speeds(sheet: Composition, speeds: Speeds, listed: Table) -> None:
         view.span,
         sheet.scale("speeds", max(view.span.real, view.span.imag), _SPEEDS, "length"),
         record=record,
-        position=position_of(sheet.study),
+        is_dense=True,
         mu_text=mu_text,
     )
 
