@@ -85,8 +85,8 @@ class DiagramPanels:
             second = first
         elif self.is_roomy:
             # Rays from too near a pole cannot be carried over with a set square.
-            coarsest = 0.7 * first / math.radians(_LEAST_POLE * scales[ANGLE])
-            second = min(second, fitting_mu(max(coarsest, self.spans[2] / _TALLEST), 1))
+            coarsest = 0.75 * first / math.radians(_LEAST_POLE * scales[ANGLE])
+            second = min(second, self.lift.fitting(max(coarsest, self.spans[2] / _TALLEST), 1))
         return DiagramScales(scales[ANGLE], (lift, first, second))
 
     def record(self, scales: Scales) -> Construction:

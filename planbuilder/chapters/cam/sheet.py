@@ -18,7 +18,7 @@ from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
 
-_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=312, wanted=480)
+_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=312)
 """By its rim. With the arcs of the phases round it, the least is over 330 mm."""
 
 
@@ -28,12 +28,12 @@ def compose(study: Study, frame: Frame) -> Composition:
     sheet.given, polar, found = [data_table(study)], polar_table(study), size_table(study)
     sheet.results = lambda _: [found, polar]
 
-    def working(exhibit: Callable[[Scales], Exhibit]) -> list[Panel]:
+    def working(exhibit: Callable[[Scales], Exhibit], need: Need = Need.WORKING) -> list[Panel]:
         def lines(chain: NumberChain, scales: Scales) -> list[Rich]:
             told = exhibit(scales)
             return [chain.line(each, told.scales, stacked=False).text for each in told.calculations]
 
-        return sheet.text(lines, Need.WORKING)
+        return sheet.text(lines, need)
 
     diagrams = DiagramPanels(sheet)
     sheet.tell(diagrams.motion_exhibit)
@@ -50,7 +50,7 @@ def compose(study: Study, frame: Frame) -> Composition:
         sheet.scale("cam_size", max(span.real, span.imag), sizes.SIDE_FIGURE),
         record=record,
     )
-    panels = [sheet.show(figure), *working(figure.exhibit)]
+    panels = [sheet.show(figure), *working(figure.exhibit, Need.ESSENTIAL)]
     sheet.block("size", figure.heading, panels)
     sheet.tell(diagrams.check_exhibit)
     sheet.block("check", diagrams.heading, [diagrams.check_panel()])
