@@ -54,8 +54,14 @@ def _data(study: Study) -> Iterator[Quantity]:
             yield Quantity(of_link("m", link.id), link.mass, "kg")
         if link.inertia:
             yield Quantity(Symbol("J", ("S", LinkRef(link.id))), link.inertia, "kg·m²")
-    for load, symbol in zip(model.loads, load_symbols(model.loads), strict=True):
+    # A load that changes with the unknowns is no datum.
+    found = {name: model.parameters[name].amount.value for name in settings.find}
+    nudges = {name: value * (1 - 1e-9) for name, value in found.items()}
+    nudged = model.remade(nudges).loads if nudges and model.loads else model.loads
+    for load, other, symbol in zip(model.loads, nudged, load_symbols(model.loads), strict=True):
         named = Named(symbol, "N" if load.point else "N·m")
+        if (load.force, load.moment, load.table) != (other.force, other.moment, other.table):
+            continue
         if load.table:
             yield named.marked("max").of(max((value for _, value in load.table), key=abs))
         else:

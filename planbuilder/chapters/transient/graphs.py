@@ -91,7 +91,7 @@ class Graphs:
             x = (MOTOR_RPM, rpm, np.empty(0))
             return MOTOR_RPM, self._diagram("motor", MOTOR_MOMENT, [(MOTOR_MOMENT, moment)], x)
         thrust = run.settings.thrust
-        if thrust is None or not run.machine.drive.actuator:
+        if thrust is None or (thrust.is_constant and not run.machine.drive.actuator):
             return names.way, []
         x = (names.travel, sample.travel, self.stations.state.sample.travel)
         return names.travel, self._diagram(

@@ -15,7 +15,7 @@ from planbuilder.linkage.kinematics.mechanism import TURN
 from planbuilder.linkage.model.drives import CycleSettings
 
 _STEPS_A_TURN = 12
-_MOST_STEPS = 24
+_MOST_STEPS = 16
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,13 +59,13 @@ class TransientKeys(Keys):
     area = "transient"
     end = Typed(offered=True)
     steps = optional(Whole(2, limits.DRAWN_POSITIONS // 2, offered=True))
-    force = Typed(FORCE)
-    moment = Typed(MOMENT)
+    force = optional(Typed(FORCE))
+    moment = optional(Typed(MOMENT))
     motor = Table(MotorKeys)
-    find = Typed(typed_as="list")
+    find = optional(Typed(typed_as="list"))
     start_margin = optional(Positive(NUMBER))
-    end_speed = Typed()
-    end_acceleration = Typed()
+    end_speed = optional(Typed())
+    end_acceleration = optional(Typed())
 
 
 def read_transient(keys: TransientKeys, model: Model) -> Transient:

@@ -1,11 +1,14 @@
 """Machines whose motion can be found without the program."""
 
+import re
+
 from planbuilder.chapters.common.study import Study
 from planbuilder.project.reader import parse_project
 from planbuilder.project.report import asked_motion, json_document
 from planbuilder.project.starters import starter_text
 
-MANIPULATOR, PRESS = (starter_text(name, "en") for name in ("manipulator", "hot-press"))
+PRESS = starter_text("hot-press", "en")
+MANIPULATOR = re.sub(r"(?s)\[gears\].*(?=\[sheet\])", "", starter_text("manipulator", "en"))
 
 
 def rotor(transient, omega=0, more="", angle=0):

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from planbuilder.chapters.common.study import Study
+from planbuilder.chapters.transient.given import given_table
 from planbuilder.chapters.transient.sheet import compose
 from planbuilder.construction.formulas import evaluate, value_of
 from planbuilder.construction.text import plain
@@ -55,6 +56,13 @@ def test_the_conditions_name_the_unknowns_and_do_not_give_them_away():
     assert "0 %: F1; 50 %: F2; 100 %: F3" in said
     assert "1.8 times" in said
     assert "205" not in said
+
+
+def test_a_load_that_is_found_is_not_among_the_data():
+    loads = 'parameters.M = 1\nloads = [{ link = 1, moment = "M" }, { link = 1, moment = -4 }]'
+    study = Study(parse_project(rotor('end = 90\nfind = ["M"]\nend_speed = 1', more=loads)))
+    data = {plain(name): value for name, value in given_table(study).rows}
+    assert {name: value for name, value in data.items() if name[0] == "M"} == {"M1.2, N·m": -4}
 
 
 @pytest.fixture(scope="module")
