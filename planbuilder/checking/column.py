@@ -96,7 +96,7 @@ class Column:
         if len(near) < max(_LEAST_WITNESSES, 0.8 * len(misfit)) or misfit.max() <= 1:
             return 1.0
         # The worst answer is no witness for itself.
-        spread = np.sqrt(np.mean(np.sort(near)[:-1] ** 2))
+        spread = np.quantile(np.sort(near)[:-1], 0.8)
         return float(min(spread / _STEADY, _SHAKIEST))
 
     def _tabulate(self) -> None:

@@ -1,6 +1,5 @@
 """Slips in the arithmetic, found by changing the record's own formulas one part at a time."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -123,7 +122,7 @@ def _found_and_left_out(column: Column) -> Iterator[Slip]:
 def _crank_for_arm(original: Original) -> Iterator[Slip]:
     link, length = original.setup.study.model.drives[0].link, crank_length(original)
     for tag, value in original.tags.items():
-        if (tag.plan, tag.role) != ("forces", "arm") or link not in re.split("[,/]", tag.name):
+        if (tag.plan, tag.role) != ("forces", "arm") or f"/reaction/{link}," not in tag.name:
             continue
         if 0.02 * length < (arm := abs(one(value))) < 0.97 * length:
             yield Slip("crank-as-arm", (link,), {tag: Change(length / arm)}, oddness=1.0)

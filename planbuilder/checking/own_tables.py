@@ -152,10 +152,10 @@ class _OwnTable:
         entry = read_cell(row[column], self.grid, unit)
         if entry is None:
             return
-        if is_mu(name):
+        if is_mu(name, unit):
             index = {"v": "velocity", "a": "acceleration", "l": "mechanism", "f": "forces"}
             self.plan = (
-                plan_named(index.get(folded(name).lower()[2:], "")) or self.plan or "velocity"
+                plan_named(index.get(folded(name).lower()[-1], "")) or self.plan or "velocity"
             )
             self.scales[position, self.plan] = read_mu(entry.size or 0, unit, self.plan)
             return

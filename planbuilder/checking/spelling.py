@@ -55,8 +55,12 @@ def _has(text: str, words: str) -> bool:
     return bool(re.search(skeleton(words), skeleton(text)))
 
 
-def is_mu(name: str) -> bool:
-    return bool(re.fullmatch("mu[lsvafp]?", spelt(name))) or _has(name.lower(), "^scale|^масшт")
+def is_mu(name: str, unit: str) -> bool:
+    """Older books write K for μ, which only its unit tells from a segment."""
+    letters = "(mu|k|m)" if re.search("/.*(mm|мм)|(mm|мм).*/", unit) else "mu"
+    return bool(re.fullmatch(f"{letters}[lsvawfp]?", spelt(name))) or _has(
+        name.lower(), "^scale|^масшт"
+    )
 
 
 def read_mu(number: float, unit: str, plan: PlanKind) -> Mu:

@@ -103,7 +103,7 @@ class _Table:
             if plan is None:
                 message = Message("checking.unknown_plan", text=row.text(header.plan))
                 raise InputError(message, self._address(row, header.plan))
-            if is_mu(self._names(row)[0]):
+            if is_mu(*self._names(row)):
                 self._read_scales(row, plan)
             else:
                 found += self._read_row(row, plan)

@@ -1,12 +1,10 @@
 """What `check` and `form` read and write."""
 
 import contextlib
-import io
 import json
 import re
 from pathlib import Path
 
-import ezdxf
 import openpyxl
 import pytest
 from hypothesis import given, settings
@@ -14,7 +12,6 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 from planbuilder import InputError
-from planbuilder.chapters.common.study import Study
 from planbuilder.checking.cells import read_cell
 from planbuilder.checking.judging import judge
 from planbuilder.checking.printing import overlay_pages, report_pages
@@ -23,10 +20,8 @@ from planbuilder.checking.submissions import parse_submission, variant_of
 from planbuilder.core.spreadsheets import Grid, to_xlsx
 from planbuilder.drawing.export.svg import to_svg
 from planbuilder.drawing.shapes import RED
-from planbuilder.project.publishing import sheet_files
 from planbuilder.project.variants import parse_variants
-from tests.support.answers import Slotted, state_of, study_of, vectors
-from tests.support.linkages import slider_crank
+from tests.support.answers import Slotted, study_of
 from tests.support.paths import CASES, SAMPLES
 from tests.support.svg import Svg
 
@@ -188,79 +183,6 @@ def test_the_overlay_is_true_to_the_students_scale(study):
     assert float(bar.get("x2")) - float(bar.get("x1")) == pytest.approx(100)
 
 
-def drawing(*plans, texts=(), binary=False):
-    """Each plan is its pole's letter and place, and points from the pole."""
-    document = ezdxf.new()
-    space = document.modelspace()
-    for letter, pole, points in plans:
-        space.add_text(letter, height=3.5).set_placement((pole.real - 4, pole.imag + 1))
-        for name, at in points.items():
-            tip = pole + at
-            space.add_line((pole.real, pole.imag), (tip.real, tip.imag))
-            if name:
-                space.add_mtext(name, {"char_height": 3.5}).set_location(
-                    (tip.real + 1, tip.imag - 1)
-                )
-    for text, at in texts:
-        space.add_text(text, height=3.5).set_placement(at)
-    stream = io.BytesIO() if binary else io.StringIO()
-    document.write(stream, fmt="bin" if binary else "asc")
-    return stream.getvalue() if binary else stream.getvalue().encode()
-
-
-@pytest.mark.parametrize("binary", [False, True])
-def test_plans_drawn_in_cad(study, binary):
-    own = Slotted(coriolis=0)
-    data = drawing(
-        ("p", 0j, {"b1, b2": own.vb * 100, r"b{\H0.7x;\S^3;}": own.vb3 * 100, "d": own.vd * 100}),
-        ("π", 400 + 0j, {"b": own.ab * 10, "b3": own.ab3 * 10, "d": own.ad * 10}),
-        texts=[("μa = 0,1 (м/с²)/мм", (380, 170))],
-        binary=binary,
-    )
-    results = judge(study, parse_submission(study, data)).results
-    assert [each.verdict for each in results] == ["ok"] * 5 + ["wrong", "follows"]
-    assert results[5].causes[0] == "coriolis-missing"
-    assert any("μ was taken from the segment" in notice for notice in study.notices)
-
-
-def test_an_ambiguous_letter_is_asked_about(study):
-    right = Slotted()
-    b, b3 = right.vb * 100, right.vb3 * 100
-    data = drawing(("p", 0j, {"b": b, "b3": b3, "": b3 + 6.9}))
-    with pytest.raises(InputError, match=r"the letter b3 at .* may name any of the points"):
-        parse_submission(study, data)
-
-    def choose(name, at, places):
-        return min(range(len(places)), key=lambda index: abs(places[index] - b3))
-
-    assert not judge(study, parse_submission(study, data, choose=choose)).has_mistakes
-    for broken in (data[: len(data) // 2], drawing()):
-        with pytest.raises(InputError, match=r"no plan was found|damaged"):
-            parse_submission(study, broken)
-
-
-@pytest.mark.parametrize("typed", ["1\n", "x\n7\n1\n"])
-def test_the_terminal_asks_about_an_ambiguous_letter(run, tmp_path, monkeypatch, typed):
-    right = Slotted()
-    b3 = right.vb3 * 100
-    path = tmp_path / "plan.dxf"
-    path.write_bytes(drawing(("p", 0j, {"b": right.vb * 100, "b3": b3, "": b3 + 6.9})))
-    keyboard = io.StringIO(typed)
-    keyboard.isatty = lambda: True
-    monkeypatch.setattr("sys.stdin", keyboard)
-    outcome = run("check", SLOTTED, path)
-    assert f"1 ({b3.real:.1f}; {b3.imag:.1f})" in outcome.err.replace("−", "-")
-    assert outcome.status == 0 and "Answers checked: 2." in outcome.out
-
-
-def test_a_short_vector_from_the_pole_is_no_leader():
-    # At a dead centre b is at the pole, and the student has it 25 mm away.
-    study = Study(slider_crank(0.1, 0.4, 0, (0.5, 0)))
-    data = drawing(("p", 0j, {"a": 100j, "b": 25 + 0j}), texts=[("μv = 0.01", (0, 120))])
-    results = judge(study, parse_submission(study, data)).results
-    assert [each.verdict for each in results] == ["ok", "wrong"]
-
-
 @pytest.mark.parametrize(
     ("name", "number"),
     [
@@ -278,17 +200,6 @@ def test_a_files_name_tells_its_variant(name, number):
     ).variants
     with contextlib.nullcontext() if number else pytest.raises(InputError):
         assert variant_of(Path(f"{name}.csv"), variants).number == number
-
-
-def test_our_own_sheet_passes_as_a_drawing():
-    study = study_of("forging")
-    data = sheet_files(study, ["kinematics"], "A1", ["dxf"])["kinematics.dxf"]
-    report = judge(study, parse_submission(study, data))
-    assert not report.has_mistakes
-    found = {(each.reading.plan, each.reading.quantity): each for each in report.results}
-    a = vectors(state_of("forging"), "acceleration")
-    ratio = found["acceleration", "πb"].given / found["acceleration", "πa"].given
-    assert ratio == pytest.approx(abs(a["B"] / a["A"]), rel=1e-3)
 
 
 def test_a_folder_is_summed_up_and_a_bad_file_stops_nothing(run, tmp_path):

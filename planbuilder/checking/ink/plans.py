@@ -74,8 +74,12 @@ def _on_page(ink: Ink, templates: dict[_Slot, Template]) -> list[_Found]:
     def turned(turn: complex) -> list[_Found]:
         every = [f for s, each in templates.items() for f in candidates(s, turn, each.right[None])]
         exact = [found for found in _shared_out(every) if found.trace.is_exact]
+        taken = np.array([found.trace.pole for found in exact])
         for slot in (each for each in templates if all(found.slot != each for found in exact)):
-            if not is_numbered or slot[1] == "acceleration" or len(exact) < len(templates) / 4:
+            # Of a cycle's many positions, one is sought further only while a pole is left over.
+            poles = letters[slot].get(templates[slot].ends[0], ())
+            is_left = any(each.distance(taken).min(initial=np.inf) > 25 for each in poles)
+            if not is_numbered or is_left or not poles:
                 slipped = candidates(slot, turn, templates[slot].slipped)
                 every += [replace(found, quality=found.quality - 0.5) for found in slipped]
         return _shared_out(every)

@@ -20,7 +20,7 @@ _TOO_SHORT = 3.0
 """Millimetres below which a line cannot be seen, and says nothing."""
 _SKEW = 0.06
 """Radians by which a line may be off its direction and still be the same line."""
-_MOST_STARTS, _MOST_TRACED = 30_000, 24
+_MOST_STARTS, _MOST_TRACED, _ENOUGH = 30_000, 16, 2
 _LETTER_REACH = 2.5
 _ALONG = np.array([0.15, 0.5, 0.85])
 
@@ -77,13 +77,18 @@ class Tracer:
         support = np.array([self._support(shape, poles, scales) for shape in shapes])
         own = self.lettered[0], self.lettered[self.template.anchor]
         named = np.array([min(own[0].get(a, 0), own[1].get(b, 0)) for a, b in starts.tolist()])
-        best, tried = support.argmax(axis=0), 0
+        best, tried, exact = support.argmax(axis=0), 0, set()
         ranks = support.max(axis=0) + 0.5 * (named > 0) + 0.3 * named + 1e-4 * abs(tips - poles)
         for n in np.argsort(-ranks)[: 8 * _MOST_TRACED]:
-            if tried < _MOST_TRACED and (support[best[n], n] > 0.3 or named[n]):
+            if (
+                tried < _MOST_TRACED
+                and len(exact) < _ENOUGH
+                and (support[best[n], n] > 0.3 or named[n])
+            ):
                 tried += 1
                 pole, tip = starts[n].tolist()
-                yield self._traced(pole, tip, shapes[best[n]] * scales[n], scales[n] < 0)
+                yield (trace := self._traced(pole, tip, shapes[best[n]] * scales[n], scales[n] < 0))
+                exact |= {np.round(trace.pole / 10)} if trace.is_exact and trace.is_sure else set()
 
     def _starts(self) -> np.ndarray:
         """Pairs of points that could be the pole and the anchor."""
@@ -145,6 +150,13 @@ class Tracer:
         reach = max(2.5, 0.035 * np.abs(shape).max())
         twin = min(found, key=lambda n: abs(shape[index] - shape[n]))
         options = set().union(*(network.neighbours(found[n]) for n in (*others, twin)))
+        sides = np.array([shape[index] - shape[n] for n in others], complex)
+        is_clear = abs(sides).min(initial=np.inf) > 2 * _TOO_SHORT
+        is_met = (
+            is_clear
+            and self.template.is_joint[index]
+            and abs(np.sin(np.angle(sides[:, None] / sides))).max(initial=0) > 0.2
+        )
         low, high = points[found[0]], 3 * np.abs(shape).max()
         best: tuple[float, int, bool] | None = None
         for point in options | {each for each in own if abs(points[each] - expected) < reach}:
@@ -156,10 +168,10 @@ class Tracer:
                 ):
                     wanted = shape[index] - shape[n]
                     is_along = abs((wanted / network.ways[line]).imag) < _SKEW * abs(wanted) + 0.5
-                    score += (0.6 if line in lines else 1.0) + 0.5 * is_along
+                    score += (0.6 if line in lines else 1.5) + 0.5 * is_along
                     lines.add(line)
                 elif abs(shape[index] - shape[n]) < _TOO_SHORT:
-                    score += 1.5 * (abs(points[point] - points[found[n]]) < _TOO_SHORT)
+                    score += 2.0 * (abs(points[point] - points[found[n]]) < _TOO_SHORT)
             is_shared = any(
                 point == p and abs(shape[index] - shape[n]) > reach for n, p in found.items()
             )
@@ -170,7 +182,16 @@ class Tracer:
                 is_shared or abs(points[point] - low) > high or not (is_plain or len(lines) > 1)
             ):
                 continue
-            score += 2.5 * own.get(point, 0) + 0.3 * is_end + 0.4 * network.is_marked[point]
+            # A joint is where two lines meet; any place on one line could look right by chance.
+            if (
+                is_met
+                and len(lines) < 2
+                and not is_plain
+                and gap <= 1
+                and not network.is_marked[point]
+            ):
+                continue
+            score += 3.0 * own.get(point, 0) + 0.3 * is_end + 0.4 * network.is_marked[point]
             score -= min(gap, 1) + 0.4 * np.log1p(gap)
             best = max(best or (score, point, gap > 1), (score, point, gap > 1))
         return best and (best[1], best[2])

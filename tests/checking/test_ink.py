@@ -1,0 +1,171 @@
+"""Plans read from DXF, PDF and photographs. The drawings are made here, from closed forms."""
+
+import io
+import json
+
+import ezdxf
+import pypdfium2
+import pytest
+from PIL import Image
+
+from planbuilder import InputError
+from planbuilder.chapters.common.study import Study
+from planbuilder.checking.judging import judge
+from planbuilder.checking.submissions import parse_submission
+from planbuilder.project.publishing import sheet_files
+from planbuilder.project.reader import parse_project
+from tests.support.linkages import slider_crank
+from tests.support.pencil import SixBar, Student, photograph
+
+TASK = SixBar.random(4)
+
+
+def checked(data, task=TASK):
+    study = Study(parse_project(task.toml()))
+    work = parse_submission(study, data)
+    return judge(study, work.readings, unread=work.unread)
+
+
+def causes(report):
+    return {each.causes[:1] for each in report.results if each.verdict == "wrong"}
+
+
+def dxf(plans, texts=(), binary=False):
+    """Each plan is its pole's letter and place, its points from the pole, and its lines."""
+    document = ezdxf.new("R2000" if binary else "R2010")
+    space = document.modelspace()
+    for letter, pole, points, lines in plans:
+        for name, at in points.items():
+            place = pole + at + 1 + 1j
+            text = letter if name == "p" else name
+            space.add_text(text, height=3.5).set_placement((place.real, place.imag))
+        for line in lines.split():
+            space.add_line(
+                *(((pole + points[n]).real, (pole + points[n]).imag) for n in line.split("-"))
+            )
+    for text, at in texts:
+        space.add_text(text, height=3.5).set_placement(at)
+    stream = io.BytesIO() if binary else io.StringIO()
+    document.write(stream, fmt="bin" if binary else "asc")
+    return stream.getvalue() if binary else stream.getvalue().encode()
+
+
+def both_plans(slip=None, poles="pπ", mu="μv = {:.5f}", times=1.0, binary=False):
+    (mu_v, v, v_lines), (mu_a, w, w_lines) = Student(TASK, 0, 0, slip).plans()
+    plans = [
+        (poles[0], 0j, {n: times * at for n, at in v.items()}, v_lines),
+        (poles[1], 300, w, w_lines),
+    ]
+    return dxf(
+        plans, [(mu.format(mu_v, 100 * mu_v), (0, 110)), (f"μa = {mu_a:.4f}", (300, 110))], binary
+    )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"binary": True},
+        {"poles": "PQ"},
+        {"poles": "p\uf070", "mu": "\uf06dv = {:.5f}"},
+        {"mu": "Kv = {1:.3f}×10⁻² м/(с·мм)"},
+    ],
+)
+def test_a_slip_is_found_whatever_the_pole_is_called_and_however_mu_is_written(options):
+    right, wrong = (checked(both_plans(slip, **options)) for slip in (None, "normal-reversed"))
+    assert not right.has_mistakes and len(right.results) == 9
+    assert not any("no μ" in line for line in right.unread)
+    assert causes(wrong) == {("normal-reversed",)}
+
+
+def test_a_first_vector_off_its_mu_is_named():
+    assert causes(checked(both_plans(times=1.2))) == {("first-vector-off-scale",)}
+
+
+def test_a_point_that_no_slip_explains_is_read_where_it_is():
+    (found,) = (each for each in checked(both_plans("blunder")).results if each.verdict != "ok")
+    drawn = Student(TASK, 0, 0, "blunder").plans()[0][1]["d"]
+    assert (found.reading.quantity, found.given) == ("pd", pytest.approx(abs(drawn), abs=0.1))
+
+
+def test_a_point_that_should_lie_at_the_pole():
+    study = Study(slider_crank(0.1, 0.4, 0, (0.5, 0)))
+    data = dxf([("p", 0j, {"p": 0j, "a": 100j, "b": 25}, "p-a p-b")], [("μv = 0.01", (0, 120))])
+    results = judge(study, parse_submission(study, data).readings).results
+    assert [each.verdict for each in results] == ["ok", "wrong"]
+
+
+def test_a_missing_plan_is_listed_and_never_passed_in_silence(run, tmp_path):
+    _, points, lines = Student(TASK, 0, 0).plans()[0]
+    (tmp_path / "task.toml").write_text(TASK.toml())
+    (tmp_path / "work.dxf").write_bytes(dxf([("p", 0j, points, lines)]))
+    files = (tmp_path / "task.toml", tmp_path / "work.dxf")
+    unread = " ".join(json.loads(run("check", *files, "--json").out)["unread"])
+    assert "acceleration plan was not found" in unread and "only its shape" in unread
+    said = run("check", *files).out
+    assert "No mistakes" not in said and "Not checked" in said
+
+
+@pytest.mark.parametrize("form", ["dxf", "pdf", "turned pdf"])
+def test_our_own_sheet_is_read_back(form):
+    study = Study(parse_project(TASK.toml()))
+    (data,) = sheet_files(study, ["kinematics"], "A3", [form[-3:]]).values()
+    if form == "turned pdf":
+        upright, turned, stream = (
+            pypdfium2.PdfDocument(data),
+            pypdfium2.PdfDocument.new(),
+            io.BytesIO(),
+        )
+        drawing, (width, height) = (
+            upright.page_as_xobject(0, turned).as_pageobject(),
+            upright[0].get_size(),
+        )
+        drawing.transform(pypdfium2.PdfMatrix(0, 1, -1, 0, height, 0))
+        page = turned.new_page(height, width)
+        page.insert_obj(drawing)
+        page.gen_content()
+        turned.save(stream)
+        data = stream.getvalue()
+    report = checked(data)
+    given = {each.reading.quantity: each.given for each in report.results}
+    _, points, _ = Student(TASK, 0, 0).plans()[1]
+    assert not report.has_mistakes and "AB" not in report.unread[0]
+    assert given["πd"] / given["πa"] == pytest.approx(abs(points["d"] / points["a"]), rel=2e-3)
+
+
+@pytest.mark.parametrize(("seed", "quarters", "form"), [(4, 0, "JPEG"), (1, 1, "TIFF")])
+def test_a_photograph_is_measured_to_a_millimetre(seed, quarters, form):
+    task = SixBar.random(seed)
+    report = checked(photograph(Student(task, seed).sheet(seed == 1), seed, quarters, form), task)
+    given = {each.reading.quantity: each.given for each in report.results}
+    assert not report.has_mistakes and {"πa", "πb", "πd"} <= given.keys()
+    for name, at in Student(task, seed).plans()[0][1].items():
+        assert given.get(f"p{name}", 0) == pytest.approx(abs(at), abs=1)
+
+
+def test_a_scanned_pdf_shows_its_slip():
+    stream = io.BytesIO()
+    Student(TASK, 4, slip="normal-reversed").sheet().save(stream, "PDF", resolution=7 * 25.4)
+    assert causes(checked(stream.getvalue())) == {("normal-reversed",)}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_another_students_plans_never_pass(seed):
+    (_, v, v_lines), (_, w, w_lines) = Student(SixBar.random(seed + 50), 0).plans()
+    try:
+        assert checked(dxf([("p", 0j, v, v_lines), ("π", 400, w, w_lines)])).has_mistakes
+    except InputError as refusal:
+        assert "no plan of this mechanism" in str(refusal)
+
+
+def blank(form):
+    stream = io.BytesIO()
+    Image.new("RGB", (600, 400), "white").save(stream, form)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("form", ["JPEG", "PNG", "WEBP", "TIFF", "PDF", "DXF"])
+def test_blank_and_broken_files_are_refused(form):
+    data = dxf([]) if form == "DXF" else blank(form)
+    for each in (data, data[: len(data) // 2]):
+        with pytest.raises(InputError, match=r"no plan of this mechanism|damaged"):
+            checked(each)
