@@ -18,8 +18,8 @@ from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
 
-_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=312)
-"""By its rim. With the arcs of the phases round it, the least is over 330 mm."""
+_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=425)
+"""By its rim. Even where the layout is tight, it spans 330 mm with the arcs round it."""
 
 
 def compose(study: Study, frame: Frame) -> Composition:
@@ -38,7 +38,11 @@ def compose(study: Study, frame: Frame) -> Composition:
     diagrams = DiagramPanels(sheet)
     sheet.tell(diagrams.motion_exhibit)
     panels = [diagrams.motion_panel(), *working(diagrams.motion_exhibit)]
-    sheet.block("data", say("cam.data"), sheet.table(replace(sheet.given[0], title="")))
+    if frame.paper == "A3":
+        # The table and the diagrams' whole block do not fit one page, and alone it leaves one bare.
+        panels[1:1] = sheet.table(replace(sheet.given[0], title=say("cam.data")))
+    else:
+        sheet.block("data", say("cam.data"), sheet.table(replace(sheet.given[0], title="")))
     sheet.block("diagrams", say("cam.diagrams"), panels)
     record = size_record(design, first)
     span = record_span(record)
