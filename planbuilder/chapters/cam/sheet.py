@@ -18,7 +18,7 @@ from planbuilder.construction.text import Rich
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.frames import Frame
 
-_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=425)
+_PROFILE = sizes.MAIN_FIGURE._replace(least_on_a1=431)
 """By its rim. Even where the layout is tight, it spans 330 mm with the arcs round it."""
 
 

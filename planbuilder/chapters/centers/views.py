@@ -61,7 +61,7 @@ class CentersView:
         scheme.whole(chart.scene)
         sketch.reserve(np.array(self.box) / mu)
         marks = list(shown_marks(self.record, reveal))
-        pointed: dict[Links, complex] = {}
+        pointed: dict[Links, list[complex]] = {}
         for mark, is_new in marks:
             if isinstance(mark, Ruled):
                 self._rule(sketch, mark, mu, Pen.MEDIUM if is_new else Pen.FINE, pointed)
@@ -79,7 +79,7 @@ class CentersView:
         return sketch.finish()
 
     def _rule(
-        self, sketch: Sketch, line: Ruled, mu: float, pen: Pen, pointed: dict[Links, complex]
+        self, sketch: Sketch, line: Ruled, mu: float, pen: Pen, pointed: dict[Links, list[complex]]
     ) -> None:
         at, places = self.chart.centers.all[line.links].at, list(line.places)
         if pointer := self._pointer(line):
@@ -87,7 +87,7 @@ class CentersView:
             way = complex(unit(tip - tail))
             sketch.line([min(places, key=lambda z: dot(z, way)) / mu, tip], pen, soft=True)
             sketch.head(tip, way, 3.5)
-            pointed.setdefault(line.links, tip)
+            pointed.setdefault(line.links, []).append(tip)
         elif at is not None and places and self.chart.is_near(at):
             farthest = max(places, key=lambda place: abs(place - at))
             if abs(farthest - at) > _ONE_PLACE * mu:
@@ -97,16 +97,20 @@ class CentersView:
                 sketch.line([ends[0] - past, ends[-1] + past], pen, soft=True)
 
     def _name(
-        self, sketch: Sketch, found: dict[Links, bool], pointed: dict[Links, complex], mu: float
+        self,
+        sketch: Sketch,
+        found: dict[Links, bool],
+        pointed: dict[Links, list[complex]],
+        mu: float,
     ) -> None:
         """Centres at one place share a ring and a label."""
         places: dict[complex, list[Links]] = {}
         for pair in found:
             at = self.chart.centers.all[pair].at
-            place = at / mu if at is not None and self.chart.is_near(at) else pointed.get(pair)
-            if place is not None:
-                place = next((z for z in places if abs(z - place) < _ONE_PLACE), place)
-                places.setdefault(place, []).append(pair)
+            is_near = at is not None and self.chart.is_near(at)
+            for own in [at / mu] if at is not None and is_near else pointed.get(pair, [])[:2]:
+                place = next((z for z in places if abs(z - own) < _ONE_PLACE), own)
+                places[place] = list(dict.fromkeys([*places.get(place, []), pair]))
         for place, pairs in places.items():
             is_there = any(pair not in pointed for pair in pairs)
             if is_there:

@@ -9,13 +9,15 @@ from pytest import approx
 
 from planbuilder.chapters.cam.diagram_panels import DiagramPanels
 from planbuilder.chapters.cam.diagrams import Chords, Rays
-from planbuilder.chapters.common.composition import Composition
+from planbuilder.chapters.cam.sheet import compose
+from planbuilder.chapters.common.composition import Composition, Retelling
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.formulas import evaluate, value_of
 from planbuilder.construction.text import plain
+from planbuilder.drawing.sketch import without_labels
 from planbuilder.drawing.views.reveal import Reveal
 from planbuilder.project.reader import parse_project
-from planbuilder.project.sheets import make_sheet
+from planbuilder.project.sheets import frame_for, make_sheet
 from planbuilder.project.starters import starter_text
 from tests.support.cams import PLAIN, PRINTED, ROCKER, SEQUENCE, cam_model
 from tests.support.svg import NS, sheet_svgs
@@ -36,7 +38,8 @@ CASES = {
 @cache
 def sheet_of(name, style="classic"):
     study = Study(cam_model(CASES[name], sheet={"style": style}))
-    return study, make_sheet(study, "cam")
+    composition = compose(study, frame_for(study, "A1"))
+    return study, Retelling("cam", composition, composition.usual)
 
 
 @pytest.mark.parametrize(
@@ -98,8 +101,8 @@ def test_the_drawn_profile_is_true_to_its_scale():
 def test_chords_are_parallel_to_their_rays_on_paper(name):
     study, sheet = sheet_of(name)
     steps = sheet.exhibits[0].construction.steps
-    diagrams = DiagramPanels(Composition(study, sheet.frame))
-    mus = diagrams.scales(sheet.chapters[0].scales).values
+    diagrams = DiagramPanels(Composition(study, sheet.composition.frame))
+    mus = diagrams.scales(sheet.scales).values
     marks = [mark for step in steps for mark in step.marks if isinstance(mark, Rays | Chords)]
     for rays, chords in zip(marks[::2], marks[1::2], strict=True):
         sides = np.diff(chords.ends).ravel()
@@ -127,6 +130,7 @@ def test_each_step_with_marks_adds_to_the_figure(name):
     for exhibit in filter(lambda each: each.construction, sheet_of(name)[1].exhibits):
         steps = exhibit.construction.steps
         stops = [number for number, step in enumerate(steps, 1) if step.marks]
-        blocks = [exhibit.draw(2 * exhibit.mu, Reveal(stop - 1, stop)) for stop in stops]
+        with without_labels():
+            blocks = [exhibit.draw(2 * exhibit.mu, Reveal(stop - 1, stop)) for stop in stops]
         counts = [sum(len(group.shapes) for group in block.groups) for block in blocks]
         assert len(counts) > 3 and counts == sorted(set(counts))

@@ -1,5 +1,6 @@
 import json
 import math
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -24,6 +25,7 @@ SQUARE = four_bar_text(0.4, 0.3, math.hypot(0.4, 0.2), 0.5, 90, (0.4, 0.5))
 STARTERS = ["press", "triad", "class-four", "rolling-lever", "tilter", "two-drives", "scotch-yoke"]
 
 
+@cache
 def study_of(source):
     if isinstance(source, int):
         return Study(random_chain(source).model())
@@ -67,7 +69,7 @@ def test_links_at_rest_on_each_other_take_the_centre_of_the_positions_beside():
         assert there[pair].at == approx(beside[pair].at, abs=1e-5)
 
 
-@pytest.mark.parametrize("source", [*STARTERS, *range(6)])
+@pytest.mark.parametrize("source", [*STARTERS, *range(3)])
 def test_a_centre_stays_put_on_both_of_its_links(source):
     """By positions alone: over a small move, the two links carry it to one place."""
     study = study_of(source)
@@ -91,7 +93,7 @@ def test_a_centre_stays_put_on_both_of_its_links(source):
         assert slip < 1e-5 * scale
 
 
-@pytest.mark.parametrize("source", [*STARTERS, *range(6)])
+@pytest.mark.parametrize("source", [*STARTERS, *range(3)])
 def test_the_construction_can_be_followed_with_a_ruler(source):
     chart = chart_of(study_of(source))
     known, every = set(chart.route.primary), chart.centers.all

@@ -7,6 +7,7 @@ from pytest import approx
 
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.transfer.functions import functions_of
+from planbuilder.chapters.transfer.loops import loops_of
 from planbuilder.construction.formulas import evaluate, value_of
 from planbuilder.construction.geometry import cross, dot, unit
 from planbuilder.project.reader import parse_project
@@ -43,11 +44,11 @@ def opposite(side, first, second):
         ((0.3, 0.1, 0.3, 0.1), "change-point", True),
     ],
 )
-def test_grashof_classes_agree_with_the_motion(run, tmp_path, lengths, kind, turns):
-    found, _ = solved(run, tmp_path, four_bar_text(*lengths, 60, (0.35, 0.2)))
-    assert [each["class"] for each in found["loops"]] == [kind]
-    assert found["turns_fully"] == turns
-    assert found["loops"][0]["grashof"] == (kind != "triple-rocker")
+def test_grashof_classes_agree_with_the_motion(lengths, kind, turns):
+    mechanism = Study(parse_project(four_bar_text(*lengths, 60, (0.35, 0.2)))).mechanism
+    (loop,) = loops_of(mechanism)
+    assert (loop.kind, loop.is_grashof) == (kind, kind != "triple-rocker")
+    assert mechanism.turns_fully == turns
 
 
 def test_a_crank_rocker_by_its_triangles(run, tmp_path):
