@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import astuple, dataclass, field
+from itertools import compress
 
 import numpy as np
 
@@ -14,9 +15,11 @@ from planbuilder.checking.scales import drawing_scales, with_scales
 from planbuilder.checking.vocabulary import Answer, Vocabulary
 from planbuilder.construction.geometry import cross
 from planbuilder.core.errors import InputError
+from planbuilder.core.wording import Message
 
 _STEADY, _SHAKIEST, _LEAST_WITNESSES = 0.16, 2.0, 6
 """The usual error of a steady hand in tolerances, and the most times that a hand may be worse."""
+_NEAR_MISS = 2.0
 _MOST_ROUNDING = 0.05
 """The share of a number that its own rounding may excuse."""
 
@@ -60,9 +63,14 @@ class Column:
         self.vocabulary = Vocabulary(study, value)
         self.original = self.vocabulary.original
         answers, self.refusals = self._understood(readings)
-        self.readers = [answer.quantity.read for answer in answers]
-        self.exact = self.original.table(self.readers)[:, 0]
-        self.answers = with_scales(study, answers, self.exact)
+        exact = self.original.table([answer.quantity.read for answer in answers])[:, 0]
+        answers = with_scales(study, answers, exact)
+        is_measured = [bool(each.mu or not each.is_segment) for each in answers]
+        self.refusals += [_without_mu(each) for each in answers if each.is_segment and not each.mu]
+        self.answers, self.exact = list(compress(answers, is_measured)), exact[is_measured]
+        if not self.answers:
+            raise self.refusals[-1]
+        self.readers = [answer.quantity.read for answer in self.answers]
         self.scales = drawing_scales(self.original, self.answers, self.exact)
         self._tabulate()
         self._allow(tolerance)
@@ -116,6 +124,10 @@ class Column:
         """What one millimetre of the drawing is worth in each answer."""
         self.is_segment = each(lambda a: a.is_segment)[:, 0] > 0
         self.is_ruled = each(lambda a: a.quantity.is_vector or a.is_segment)[:, 0] > 0
+
+    def is_near(self, index: int, expected: Expectation | None = None) -> bool:
+        """Whether an answer misses by so little that any slip could seem to explain it."""
+        return bool(self.misfit(expected or self.truth)[index] < _NEAR_MISS)
 
     def setup_after(self, slips: Sequence[Slip]) -> Setup:
         setup = self.original.setup
@@ -188,6 +200,11 @@ class Column:
             misfit = np.fmax(longer / expected.along[:, None], aside / expected.across[:, None])
         misfit = np.where(np.isfinite(tries), misfit, np.inf)
         return misfit[:, 0] if values is None else misfit
+
+
+def _without_mu(answer: Answer) -> InputError:
+    plan, reading = Message(f"checking.plan_{answer.quantity.plan}"), answer.reading
+    return InputError(Message("checking.no_mu", position=reading.position, plan=plan), reading.row)
 
 
 def _spread(errors: np.ndarray) -> np.ndarray:

@@ -28,7 +28,6 @@ _SHARED = 0.4
 """The answers of one plan share their errors, so each is less than a whole witness."""
 _USUAL_SHARE = 0.02
 _AS_LIKELY = 3.0
-_NEAR_MISS = 2.0
 _MANY_UNEXPLAINED = 3
 _MOST_REPLAYED = 3
 """Variants of one slip."""
@@ -99,7 +98,7 @@ class Diagnosis:
         share = np.sum(is_moved & (column.misfit(best) <= 1)) / max(is_moved.sum(), 1)
         # One number fits by chance, so it names only a common slip, and only if it is far off.
         if len(explained) == 1:
-            is_near = column.misfit(now)[first] < _NEAR_MISS
+            is_near = column.is_near(first, now)
             causes = {c: s for c, s in causes.items() if not is_near and s.oddness < FAR_FETCHED}
         return Mistake(wrong, follows, list(causes.values()), len(explained) > 1 and share > 0.5)
 
@@ -114,7 +113,7 @@ class Diagnosis:
             if slip.code and repeats(slip, answer):
                 again.setdefault((answer.quantity.plan, answer.quantity.found), answer.rank)
         ranks = {answers[explained[0]].rank, *again.values()}
-        is_habit = bool(slip.code and not slip.changes)
+        is_habit = bool(slip.code and not slip.changes and not slip.at)
         return [
             i for i in explained if answers[i].rank in ranks or (is_habit and i in slip.misread)
         ]

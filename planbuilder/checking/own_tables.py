@@ -20,7 +20,7 @@ _POSITIONS = re.compile(r"(?i)\W*(?:№|#|no\b|n$|пол|pos|угол|angle|cran
 _SUBJECTS = re.compile(r"(?i)\W*(?:точк|point|joint|звен|link|шарнир)")
 _UNITS = re.compile(r"(?i)unit|ед\b|ед\.|единиц|размерн")
 _VALUES = re.compile(r"(?i)знач|value|ответ|answer|результ|result|числ")
-_NUMBER = re.compile(r"[-+−–≈]? ?[.,]?\d")
+_NUMBER = re.compile(r"(?:.*\d.*=)? ?[-+−–≈]? ?[.,]?\d")
 _WORDS = {"скорост|veloc|speed": "v", "ускор|accel": "a"}
 _LETTERS: dict[str, PlanKind] = {
     r"(?i)omega|v|w\d": "velocity",

@@ -33,6 +33,11 @@ def extend_scale_slips(diagnoses: Sequence[Diagnosis]) -> None:
         for code, power in SCALE_POWERS:
             causes = [m.causes for m in map(_mistake_in, cells) if m]
             proven = sum(any(slip.code == code for slip in each) for each in causes)
+            if proven >= 2:
+                for cell in cells:
+                    mistake = _mistake_in(cell)
+                    if mistake and not mistake.causes and _fits_better(cell, power):
+                        mistake.causes = [Slip(code)] if cell[0].column.is_near(cell[1]) else []
             votes = {cell: _fits_better(cell, power) for cell in cells if cell[0].is_right[cell[1]]}
             if proven < 2 or proven <= sum(vote is False for vote in votes.values()):
                 continue

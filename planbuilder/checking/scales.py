@@ -13,8 +13,6 @@ from planbuilder.checking.replay import Original
 from planbuilder.checking.vocabulary import Answer
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import PlanKind
-from planbuilder.core.errors import InputError
-from planbuilder.core.wording import Message
 
 _SETTINGS = {"mechanism": "length", "forces": "force", "lever": "velocity"}
 _USUAL_LENGTH = dict(zip(PLANS, (200.0, 100.0, 100.0, 150.0, 100.0), strict=True))
@@ -41,9 +39,6 @@ def with_scales(study: Study, answers: Sequence[Answer], exact: np.ndarray) -> l
             ]
             settled[plan, mu] = _either_way(study, mu, own) if mu.is_bare else mu.value
         value = settled[plan, mu] if mu else study.model.sheet.scales.get(_SETTINGS.get(plan, plan))
-        if value is None and answer.is_segment:
-            where = {"position": answer.reading.position, "plan": Message(f"checking.plan_{plan}")}
-            raise InputError(Message("checking.no_mu", **where), answer.reading.row)
         scaled.append(replace(answer, mu=value))
     return scaled
 

@@ -55,7 +55,7 @@ def study():
     ids=["plain", "cp1251", "utf-16", "xlsx", "no-units"],
 )
 def test_tables_as_people_save_them(study, data):
-    results = judge(study, parse_submission(study, data)).results
+    results = judge(study, parse_submission(study, data).readings).results
     assert [(each.given, each.verdict) for each in results] == [(120, "ok"), (2.36, "ok")]
     assert [each.expected for each in results] == pytest.approx([120, 2.35651], rel=1e-5)
 
@@ -99,7 +99,7 @@ def test_a_cell_may_give_a_direction_or_a_sense(text, size, direction, sense):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("a,b\n1,2\n", "no header row"),
+        ("a\n1\n", "no table of answers"),
         (TABLE + "velocity,omega3,1/s,2,36\n", "E4: this number stands in a column without"),
         (TABLE + "velocity,omega3,1/s,02.июл\n", "D4: .* is a date"),
         (TABLE + "velocity,omega3,1/s,2..3\n", "D4: .* is not an answer"),
@@ -136,7 +136,10 @@ def test_only_our_error_comes_out_of_a_damaged_table(study, edits, tail):
     data = "\n".join(";".join(cells[start : start + 4]) for start in range(0, 20, 4)).encode()
     for each in (data, data + tail)[: 1 + (len(tail) == 3)]:
         try:
-            json.dumps(judge(study, parse_submission(study, each)).json_document(), allow_nan=False)
+            json.dumps(
+                judge(study, parse_submission(study, each).readings).json_document(),
+                allow_nan=False,
+            )
         except InputError as error:
             assert error.cause("ru") and error.cause("en")
 
@@ -159,7 +162,7 @@ def test_the_form_filled_in_is_a_table_of_answers(run, tmp_path, monkeypatch):
 def slipped_report(study):
     rows = [("plan", "quantity", "unit", "245°"), *Slotted(coriolis=-1).rows(mu_a=0.2)]
     text = "\n".join(";".join(map(str, row)) for row in rows)
-    return text, judge(study, parse_submission(study, text.encode()))
+    return text, judge(study, parse_submission(study, text.encode()).readings)
 
 
 def test_the_report_shows_the_students_plan_in_red(study, run, tmp_path):
@@ -211,7 +214,7 @@ def test_a_folder_is_summed_up_and_a_bad_file_stops_nothing(run, tmp_path):
     students, mistakes = openpyxl.load_workbook(tmp_path / "summary.xlsx")
     rows = {row[0]: row[2:] for row in students.iter_rows(min_row=2, values_only=True)}
     assert rows["1.csv"][:3] == ("ok", 2, 2) and "μ is forgotten" in rows["=2.csv"][-1]
-    assert rows["3.csv"][0] == "not read" and "no header row" in rows["3.csv"][-1]
+    assert rows["3.csv"][0] == "not read" and "no table of answers" in rows["3.csv"][-1]
     assert (mistakes["A2"].data_type, mistakes["D2"].value) == ("s", "omega3")
 
 

@@ -129,8 +129,8 @@ def test_a_plan_drawn_to_another_mu_is_one_mistake():
     rows = Slotted().rows(mu_v=0.0125)
     rows[0] = ("velocity", "mu", "m/(s*mm)", 0.01)
     assert flagged(check(study_of("slotted"), *rows)) == {
-        "v.pb": ("wrong",),
-        **dict.fromkeys(("v.pb3", "v.b2b3", "v.pd"), ("follows",)),
+        "v.pb": ("wrong", "first-vector-off-scale"),
+        **dict.fromkeys(("v.pb3", "v.b2b3", "v.pd"), ("follows", "first-vector-off-scale")),
     }
 
 
@@ -320,7 +320,7 @@ def test_a_triad_replayed_with_a_mirrored_point_still_closes():
     column = Column(study, "answer", readings, Tolerance())
     (slip,) = [
         each
-        for each in construction_slips(column)
+        for each in construction_slips(column.original, False)
         if each.code == "similarity-mirrored" and each.rebuild and each.at == ("G",)
     ]
     with np.errstate(all="ignore"):

@@ -92,7 +92,7 @@ def test_the_pole_of_the_chord_construction_ties_the_scales_together():
     mus = [float(graphs[name].data["mu"]) for name in ("displacement", "speed")]
     seconds = math.radians(float(graphs["speed"].data["mu-x"])) / 23.98
     labels = (s.lettering.text for s in graphs["speed"].shapes if isinstance(s, Text))
-    (distance,) = (float(text[4:]) for text in labels if text.startswith("H = "))
+    (distance,) = (float(text[5:]) for text in labels if text.startswith("Hv = "))
     assert distance == pytest.approx(mus[0] / (mus[1] * seconds), abs=0.051)
 
 

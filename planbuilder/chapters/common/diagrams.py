@@ -13,7 +13,7 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.common.values import drive_symbol
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.notation import Notation
-from planbuilder.construction.text import Rich, joined, plain
+from planbuilder.construction.text import Rich, Script, joined, plain
 from planbuilder.drawing.layout.blocks import Panel
 from planbuilder.drawing.layout.scales import ScaleRange, Sizes
 from planbuilder.drawing.lettering import TEXT_SIZE
@@ -86,6 +86,7 @@ class Stack:
                     chorded.add(integral)
         for each in self.diagrams:
             graph = replace(each.graph, pole=poles.get(each.name), has_chords=each.name in chorded)
+            graph = replace(graph, pole_name=Script("H", each.y.index)) if len(poles) > 1 else graph
             yield replace(each, graph=graph)
 
     def draw(self, scales: Scales) -> Block:
@@ -161,7 +162,7 @@ def cycle_graph(study: Study, curves: list[Curve], y_name: Rich) -> Graph:
         ticks.append((cycle.length, cycle.positions[0].number))
     return Graph(
         curves,
-        study.notation.heading(*drive_symbol(study)),
+        ("Δ", study.notation.heading(*drive_symbol(study))),
         y_name,
         ticks,
         is_angle=study.mechanism.is_rotary,

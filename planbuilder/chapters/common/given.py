@@ -10,9 +10,16 @@ from planbuilder.construction.geometry import cross
 from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.construction.table import Cell, Table, value_table
-from planbuilder.linkage.kinematics.scene import arc_center_name
+from planbuilder.construction.text import plain
+from planbuilder.linkage.kinematics.scene import arc_center_name, guide_letter
 from planbuilder.linkage.model.links import FRAME, Link, Measure
 from planbuilder.linkage.structure.chain import Chain
+
+
+def _axis_name(chain: Chain, link: Link) -> str:
+    """A block has no second point, and lies along its guide."""
+    guide = chain.slide_of(link.id).guide if link.slides_on and not link.axis[1:] else None
+    return plain(guide_letter(chain, guide)) if guide else "".join(link.axis)
 
 
 def _lengths(chain: Chain, link: Link) -> Iterator[Quantity]:
@@ -24,11 +31,11 @@ def _lengths(chain: Chain, link: Link) -> Iterator[Quantity]:
         for base in () if measures else link.axis if abs(place.imag) > 1e-12 else link.axis[:1]:
             # On a link of one point there is no second distance to fix the place.
             angle = None if link.axis[1:] else round(math.degrees(cmath.phase(place)), 9)
-            measures.append(Measure(base, name, round(abs(place - points[base]), 9), angle))
+            measures.append(Measure(base, name, round(abs(place - points[base]), 13), angle))
         for measure in (each for each in measures if each.distance):
             yield Quantity(Symbol("l", (measure.base, name)), abs(measure.distance), "m")
             if measure.angle and measure.angle % 180:
-                between = f"∠({''.join(link.axis) if link.axis[1:] else 'x'}, {measure.base}{name})"
+                between = f"∠({_axis_name(chain, link)}, {measure.base}{name})"
                 yield Quantity(Symbol(between), measure.angle, "°")
     for guide in link.guides:
         if guide.radius:
@@ -36,7 +43,8 @@ def _lengths(chain: Chain, link: Link) -> Iterator[Quantity]:
         elif guide.anchor_name is None and (
             offset := round(abs(cross(guide.direction, guide.anchor)), 9)
         ):
-            yield Quantity(Symbol("e", (LinkRef(link.id),)), offset, "m")
+            index = guide_letter(chain, guide) if link.guides[1:] else LinkRef(link.id)
+            yield Quantity(Symbol("e", (index,)), offset, "m")
     if link.touches:
         yield Quantity(Symbol("r", (link.touches.center,)), link.touches.radius, "m")
 

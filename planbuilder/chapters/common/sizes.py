@@ -15,7 +15,7 @@ GROUPS_TOGETHER = Sizes(60, 150, 380, 640)
 PLAN = Sizes(60, 110, 270, 460)
 """By its longest vector."""
 SIDE_PLAN = Sizes(48, 80, 130, 280)
-PLAN_OF_MANY = Sizes(40, 55, 95, 160)
+PLAN_OF_MANY = Sizes(40, 56, 120, 160)
 ANALOGUE_PLAN = Sizes(30, 36, 60, 110)
 POLYGON = Sizes(52, 85, 200, 380)
 GRAPH_WIDTH = Sizes(105, 150, 230, 400)

@@ -7,6 +7,7 @@ from itertools import count
 from planbuilder.chapters.common import sizes
 from planbuilder.chapters.common.composition import Composition
 from planbuilder.chapters.common.figures import Exhibit, VectorPlan
+from planbuilder.chapters.common.given import given_table
 from planbuilder.chapters.common.schemes import length_scale, reserve_details
 from planbuilder.chapters.common.study import Study
 from planbuilder.chapters.forces.group_view import group_span, loaded_group_view
@@ -24,7 +25,7 @@ from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.formulas import Scales
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import LinkRef
-from planbuilder.construction.text import Rich, joined, plain
+from planbuilder.construction.text import Rich, plain
 from planbuilder.core.names import natural
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.scales import ScaleRange, Sizes
@@ -74,7 +75,7 @@ class Polygon(VectorPlan):
         view = polygon_view(self.record, notation, mu, self.data(mu), size, numerals, reveal)
         notes = [notation.say("forces.opened_out")] if flat_line(self.record) else []
         if names := unseen(polygon_figure(self.record, notation, mu)):
-            notes.append((notation.say("forces.unseen"), " ", joined(names)))
+            notes.append(notation.say("forces.unseen", names=list(names)))
         if reveal or not notes:
             return view
         width = min(max(view.width, _NOTE_WIDTH), NARROWEST_PAGE)
@@ -125,7 +126,8 @@ class PositionWork:
             return self.notation.mu("mechanism", scales[scale.name])
 
         heading, loads = (say("sheets.mechanism_plan"), self.suffix), loads_record(self.forces)
-        sheet.block("scheme", heading, [Panel(scheme, (scale,), mu=mu, size=sheet.size)])
+        data = sheet.table(given_table(study), Need.SECONDARY)
+        sheet.block("scheme", heading, [Panel(scheme, (scale,), mu=mu, size=sheet.size), *data])
         panels = []
         for record in (motion.construction("velocity"), motion.construction("acceleration")):
             plan, kind = VectorPlan(study, record, self.position, brief=True), record.kind

@@ -55,7 +55,7 @@ def compose_cycle(study: Study, frame: Frame) -> Composition:
     _plans(sheet, "acceleration", accelerated)
     diagrams = show_diagrams(sheet, output_diagrams(study), cycle_axis(sheet, study))
     sheet.block("diagrams", notation.say("sheets.diagrams"), diagrams)
-    velocities, accelerations = (sheet.table(table, Need.SECONDARY) for table in tables)
+    velocities, accelerations = (sheet.table(table, Need.WORKING) for table in tables)
     sheet.block(
         "results", notation.say("sheets.results"), velocities + accelerations, on_title=True
     )

@@ -82,7 +82,7 @@ def coriolis_panels(sheet: Composition, record: Construction, suffix: Rich = "")
     def draw(turn: QuarterTurn, _: Scales) -> Block:
         heading = [(sheet.notation.say("sheets.coriolis"), suffix)]
         view = coriolis_view(turn, sheet.notation, sheet.size)
-        return headed(view, heading, sheet.size, 16 * sheet.size)
+        return headed(view, heading, sheet.size, 20 * sheet.size)
 
     return [Panel(partial(draw, turn)) for turn in quarter_turns(record)]
 

@@ -77,7 +77,7 @@ class Tracer:
         support = np.array([self._support(shape, poles, scales) for shape in shapes])
         own = self.lettered[0], self.lettered[self.template.anchor]
         named = np.array([min(own[0].get(a, 0), own[1].get(b, 0)) for a, b in starts.tolist()])
-        best, tried, exact = support.argmax(axis=0), 0, set()
+        best, tried, exact = support.argmax(axis=0), 0, set[complex]()
         ranks = support.max(axis=0) + 0.5 * (named > 0) + 0.3 * named + 1e-4 * abs(tips - poles)
         for n in np.argsort(-ranks)[: 8 * _MOST_TRACED]:
             if (
@@ -220,6 +220,15 @@ class Tracer:
         share = sum(used.values()) / (network.lengths[list(used)].sum() or 1)
         quality = len(along) + 0.4 * len(spans) + letters + share
         quality -= 0.7 * missing + 1.5 * foreign + 0.6 * strays + lost + 0.5 * is_reversed
+        quality -= 2 * (
+            abs(
+                np.angle(
+                    np.diff(points[[found[0], found[self.template.anchor]]])[0]
+                    / shape[self.template.anchor]
+                )
+            )
+            > 2 * _SKEW
+        )
         ways, first = network.ways[list(along)], shape[self.template.anchor]
         is_spread = abs((ways / first).imag).max(initial=0) * abs(first) > _SKEW
         is_whole = 3 * missing <= len(spans) and 2 * lost < sum(self.template.is_joint)

@@ -30,6 +30,8 @@ _RETURN_COST = 0.02
 """Of going back to the left in mid-page, as a share of the page's area. A leap over other blocks
 costs twice as much."""
 _NARROWEST_BLOCK = 90.0
+_LEVEL = 0.16
+"""The share of the page's height within which two blocks read as one row."""
 
 
 class Shape(NamedTuple):
@@ -50,7 +52,9 @@ def _nested(outlines: Sequence[Outline], flows: Sequence[Flow], width: int) -> l
             ys = np.maximum(own.resting_on(skyline), 0)
             x = _topmost(ys)
             if flow == "text" and index and flows[index - 1] == flow:
-                below = min(placed[-1].x, len(ys) - 1)
+                # Text goes on down, or else to the right, and never back to the left.
+                below, right = min(placed[-1].x, len(ys) - 1), placed[-1].columns.stop
+                x = right + _topmost(ys[right:]) if right < len(ys) else below
                 lowest = max(skyline.max() - own.height, ys[x]) + 2 * _STEP_IN_SKYLINE
                 x = below if ys[below] <= lowest else x
             new = [Placed(own, x, float(ys[x]))]
@@ -132,6 +136,8 @@ class Room:
     height: float
     cell: float
     obstacles: tuple[Placed, ...] = ()
+    is_strict: bool = False
+    """Whether the eye must never leap over a block, or up into the middle of the page."""
 
     _barred: dict[Outline, list[np.ndarray]] = field(default_factory=dict, init=False)
     _beams: dict[tuple[Outline, ...], "_Beam"] = field(default_factory=dict, init=False)
@@ -194,7 +200,9 @@ def _extended(beam: _Beam, outlines: Sequence[Outline], room: Room) -> _Beam:
             cost[is_before & (middle < last_x + width / 2)] = np.inf
             is_return = (middle < last_x) & (x > 0)
             is_leap = (x - last_x - width) * room.cell > _NARROWEST_BLOCK
+            is_leap |= (y < last_y - _LEVEL * room.height) & (y > _LEVEL * room.height)
             cost += (is_return + 2 * is_leap) * _RETURN_COST * room.width * room.height
+            cost[is_leap & room.is_strict] = np.inf
         else:
             cost[2:] = np.inf
         options.append(np.array([cost, way, x, y, np.full(len(x), index)]).T)

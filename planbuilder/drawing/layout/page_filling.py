@@ -22,10 +22,8 @@ _ROOMIER = ((0.5, 3.4), (0.62, 2.3), (0.72, 1.5))
 _PLAY = {"A4": 55.0, "A3": 25.0, "A2": 25.0, "A1": 30.0}
 """Millimetres by which a block's panels may spread."""
 _WIDEST_NUMBER = 88
-_FILLINGS_COMPARED = 4
-_WELL_FILLED = 0.09
-_Option = tuple[Room, tuple[Placed, ...], tuple[Placed, ...]]
-"""A room, the blocks that may still move in it, and the one above the title block, if any."""
+_FILLINGS_COMPARED = 8
+_WELL_FILLED = 0.06
 
 
 class PageFiller:
@@ -34,7 +32,10 @@ class PageFiller:
         self.measurer = Measurer(self.cell, _PANEL_GAPS[frame.paper] / 2)
         self.origins: dict[SheetBlock, SheetBlock] = {}
         """The chapter's own block, of which each of these shows some panels."""
-        self._rooms = [self._room(number) for number in (0, 1)]
+        self.is_strict = False
+        """Whether the blocks keep to a strict order, with the results above the title block."""
+        self._rooms = [(room, replace(room, is_strict=True)) for room in map(self._room, (0, 1))]
+        self._narrowed: dict[tuple[object, ...], Room] = {}
         self._headings: dict[tuple[SheetBlock, float], Outline] = {}
         self._shapes: dict[tuple[Outline, ...], list[Shape]] = {}
         self._fillings: dict[tuple[object, ...], tuple[Room, list[tuple[Placed, ...]]]] = {}
@@ -59,7 +60,7 @@ class PageFiller:
         key = (self._headings[own], *outlines)
         if key not in self._shapes:
             flows = [panel.flow for panel in block.panels]
-            self._shapes[key] = shapes_of(key[0], outlines, flows, self._rooms[1])
+            self._shapes[key] = shapes_of(key[0], outlines, flows, self._rooms[1][0])
         return self._shapes[key]
 
     def _filled(
@@ -67,40 +68,58 @@ class PageFiller:
     ) -> tuple[Room, list[tuple[Placed, ...]]]:
         """The room with the blocks that have their own places, and ways to place the others."""
         shapes = [self.shapes(block, choice) for block in blocks]
-        key = (min(number, 1), *blocks, *map(id, shapes))
+        key = (min(number, 1), self.is_strict, *blocks, *map(id, shapes))
         if key not in self._fillings:
-            room, free = self._rooms[min(number, 1)], []
+            room, free = self._rooms[min(number, 1)][self.is_strict], []
+            fixed = self._fixed(blocks)
             for block, own in zip(blocks, shapes, strict=True):
-                if block.place is None:
+                if block not in fixed:
                     free.append(own)
                 elif placed := self._at_own_place(block.place, own, room):
-                    room = replace(room, obstacles=(*room.obstacles, placed))
+                    room = self._with_obstacle(room, placed)
                 else:
                     self._fillings[key] = room, []
                     return room, []
             self._fillings[key] = room, room.fillings(free)
         return self._fillings[key]
 
-    def _at_own_place(self, place: complex, shapes: Sequence[Shape], room: Room) -> Placed | None:
-        margin = self.cell + self.measurer.margin
-        x = max(round((place.real - self.frame.low.real - margin) / self.cell), 0)
-        y = max(place.imag - (self.frame.height - self.frame.high.imag) - margin, 0.0)
+    def _fixed(self, blocks: Sequence[SheetBlock]) -> list[SheetBlock]:
+        """Those whose place is the user's, and on a strict sheet the one over the title block."""
+        last = blocks[-1] if self.is_strict and len(blocks) > 1 and blocks[-1].on_title else None
+        return [block for block in blocks if block.place is not None or block is last]
+
+    def _with_obstacle(self, room: Room, placed: Placed) -> Room:
+        """The same room each time, since it remembers the fillings that it has tried."""
+        key = room, placed.outline, placed.x, placed.y
+        return self._narrowed.setdefault(key, replace(room, obstacles=(*room.obstacles, placed)))
+
+    def _at_own_place(
+        self, place: complex | None, shapes: Sequence[Shape], room: Room
+    ) -> Placed | None:
+        """With no `place`, right above the title block."""
+        margin, title = self.cell + self.measurer.margin, room.obstacles[0]
         for outline in sorted((shape.outline for shape in shapes), key=lambda each: each.area):
+            if place is None:
+                x = room.width - max(outline.width, (title.outline.width + outline.width) // 2)
+                y = title.y - outline.height
+            else:
+                x = max(round((place.real - self.frame.low.real - margin) / self.cell), 0)
+                y = max(place.imag - (self.frame.height - self.frame.high.imag) - margin, 0.0)
             ys = room.clearing(outline, np.full(room.width - outline.width + 1, y))
-            if x < len(ys) and ys[x] == y:
+            if y >= 0 and x < len(ys) and ys[x] == y:
                 return Placed(outline, x, y)
         return None
 
     def count(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> int:
         """How many of `blocks` the page takes; those with a place of their own come first."""
         found = self._filled(blocks, number, choice)[1]
-        return len(found[0]) + sum(b.place is not None for b in blocks) if found else -1
+        return len(found[0]) + len(self._fixed(blocks)) if found else -1
 
     def holds(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> bool:
         return self.count(blocks, number, choice) == len(blocks)
 
     def fits_alone(self, block: SheetBlock, is_opening: bool, choice: Choice) -> bool:
-        room = self._rooms[not is_opening]
+        room = self._rooms[not is_opening][0]
         return any(
             np.isfinite(room.clearing(outline, np.zeros(room.width - outline.width + 1))).any()
             for outline in (shape.outline for shape in self.shapes(block, choice))
@@ -108,7 +127,7 @@ class PageFiller:
 
     def load(self, blocks: Sequence[SheetBlock], number: int, choice: Choice) -> float:
         """The share of a page that the blocks take."""
-        room = self._rooms[min(number, 1)]
+        room = self._rooms[min(number, 1)][0]
         areas = (min(shape.outline.area for shape in self.shapes(b, choice)) for b in blocks)
         return sum(areas) / (room.width * room.height - room.obstacles[0].outline.area)
 
@@ -129,7 +148,7 @@ class PageFiller:
                 self.measurer.margin = times * usual
                 if self.holds(page, index, choice):
                     break
-            places = self._loosened(self._placed(page, index, choice), index, choice).items()
+            places = self._loosened(page, index, choice).items()
             parts = (self._set_out(b, numbers[self.origins[b]], at, choice) for b, at in places)
             drawn.append([part for own in parts for part in own])
             self.measurer.margin = usual
@@ -139,31 +158,27 @@ class PageFiller:
         self, blocks: Sequence[SheetBlock], number: int, choice: Choice
     ) -> dict[SheetBlock, Placed]:
         room, found = self._filled(blocks, number, choice)
-        free = [block for block in blocks if block.place is None]
-        fixed = [block for block in blocks if block.place is not None]
+        fixed = self._fixed(blocks)
         places = dict(zip(fixed[::-1], room.obstacles[::-1], strict=False))
-        options: list[_Option] = [(room, each, ()) for each in found]
-        if len(free) > 1 and free[-1].on_title:
-            options[:0] = self._over_title([self.shapes(block, choice) for block in free], room)
-        best: tuple[float, list[Placed]] = (np.inf, [])
-        for own_room, placed, last in options[: 2 * _FILLINGS_COMPARED]:
-            spaced, empty = spread(placed, own_room)
-            best = min(best, (empty - 0.04 * len(last), [*spaced, *last]), key=lambda each: each[0])
-            if best[0] < _WELL_FILLED - 0.04:
+        best: tuple[list[Placed], float] = ([], np.inf)
+        for placed in found[:_FILLINGS_COMPARED]:
+            best = min(best, spread(placed, room), key=lambda each: each[1])
+            if best[1] < _WELL_FILLED:
                 break
-        return places | dict(zip(free, best[1], strict=True))
+        return places | dict(zip((b for b in blocks if b not in fixed), best[0], strict=True))
 
     def _loosened(
-        self, places: dict[SheetBlock, Placed], number: int, choice: Choice
+        self, blocks: Sequence[SheetBlock], number: int, choice: Choice
     ) -> dict[SheetBlock, list[Placed]]:
         """The heading and panels of each block on the page, spread over the width that it has."""
-        room, found = self._rooms[min(number, 1)], {}
+        room, found = self._rooms[min(number, 1)][0], {}
+        fixed, places = self._fixed(blocks), self._placed(blocks, number, choice)
         for block, placed in places.items():
             shape = next(s for s in self.shapes(block, choice) if s.outline is placed.outline)
             parts = [
                 replace(p, x=p.x + placed.x + 1, y=p.y + placed.y + self.cell) for p in shape.parts
             ]
-            if block.place is None:
+            if block not in fixed:
                 others = [
                     *room.obstacles,
                     *(each for each in places.values() if each is not placed),
@@ -175,25 +190,7 @@ class PageFiller:
                     whole.outline.widened(self.cell), whole.x - 1, whole.y - self.cell
                 )
             found[block] = parts
-        return found
-
-    def _over_title(self, shapes: Sequence[Sequence[Shape]], room: Room) -> list[_Option]:
-        """Ways to fill the page with its last block right above the title block."""
-        title, options = room.obstacles[0], list[_Option]()
-        for outline in sorted((each.outline for each in shapes[-1]), key=lambda each: each.area)[
-            :2
-        ]:
-            x = room.width - max(outline.width, (title.outline.width + outline.width) // 2)
-            y = title.y - outline.height
-            if (
-                y >= 0
-                and room.clearing(outline, np.full(room.width - outline.width + 1, y))[x] == y
-            ):
-                last = Placed(outline, x, y)
-                own = replace(room, obstacles=(*room.obstacles, last))
-                found = [f for f in own.fillings(shapes[:-1]) if len(f) == len(shapes) - 1]
-                options += [(own, each, (last,)) for each in found[: _FILLINGS_COMPARED // 2]]
-        return options
+        return {block: found[block] for block in blocks}
 
     def _set_out(
         self, block: SheetBlock, number: int, parts: Sequence[Placed], choice: Choice

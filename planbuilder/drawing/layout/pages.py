@@ -128,6 +128,8 @@ class Layout:
         ):
             fixed = [b for b in blocks if b.place is not None and b.page == len(pages) + 1]
             count = self.filler.count([*fixed, *waiting], len(pages), choice) - len(fixed)
+            if self.filler.is_strict and count < len(waiting):
+                return []
             if len(pages) == most or count < 0 or not (count or fixed):
                 return []
             pages.append([*fixed, *waiting[:count]])
@@ -136,7 +138,7 @@ class Layout:
 
     def _settled(self, least: Choice) -> dict[ScaleRange, float]:
         """The least scales, made coarser where a block would not fit a page."""
-        choice = dict(least)
+        choice, self.filler.is_strict = dict(least), False
         for block in (each for each in self.whole if self._own(each)):
             is_opening = block is self.whole[0]
             whole = self._variant(block, self._own(block), True)
@@ -204,6 +206,10 @@ class Layout:
             least, count = tight, len(fewer)
         if not count:
             raise self._too_small()
+        if count == 1:
+            # A single page keeps the strict order, unless its least scales cannot.
+            self.filler.is_strict = True
+            self.filler.is_strict = bool(self._paginated(least, 1))
         whole = len(list(self._blocks(least)))
 
         def fits(choice: Choice) -> bool:

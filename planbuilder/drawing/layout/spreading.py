@@ -62,7 +62,7 @@ def loosened(
     """A block's heading and panels, up to `play` millimetres further apart where there is room."""
     units = [[parts[0]]]
     for part, flow, before in zip(parts[1:], flows, (None, *flows), strict=False):
-        is_column = flow == before == "text" and part.x == units[-1][-1].x
+        is_column = flow == before == "text"
         units += [] if is_column else [[]]
         units[-1].append(part)
     whole, wholes = joined(parts), [joined(unit) for unit in units]

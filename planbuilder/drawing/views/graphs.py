@@ -41,6 +41,7 @@ class Graph:
     has_chords: bool = False
     pole: float | None = None
     """Millimetres left of the y axis, from which rays go to the first curve's mean ordinates."""
+    pole_name: Rich = "H"
 
     @property
     def x_range(self) -> tuple[float, float]:
@@ -170,7 +171,7 @@ def _chord_construction(
         sketch.grid([pole, origin])
         sketch.dot(pole)
         sketch.label("P", pole, towards=-8)
-        text = ("H", " = ", notation.millimetres(graph.pole))
+        text = (graph.pole_name, " = ", notation.millimetres(graph.pole))
         level = min(graph.y_range[0] / mu.imag, -2.2 * sketch.size) - 2.4 * sketch.size
         dimension(
             sketch, pole, origin + 1j * graph.y_range[0] / mu.imag, origin + 1j * level, 1, text

@@ -134,6 +134,9 @@ class LeverRecord:
         )
         marks += self.arms.marks(len(self.record.steps))
         formula = summed(terms, -own.sign) / own.factor if terms and force else None
+        if not self.lever.effort.is_couple:
+            # The polygons have found the same force, and the two must not be taken for each other.
+            size = replace(size, symbol=replace(size.symbol, sup=_BY_LEVER))
         self._step("moments", reason, marks, Calculation(size, formula))
         self._compare(size)
 
@@ -162,7 +165,7 @@ class LeverRecord:
             "read",
             Message("forces.lever_compare", lever=by_lever.symbol, groups=symbol),
             [],
-            Calculation(by_lever, formula),
+            *[Calculation(by_lever, formula)] * (by_lever.symbol != force.symbol),
             Calculation(by_groups),
             Calculation(
                 Quantity(Symbol("Δ"), round(100 * gap, 2), "%"),
