@@ -20,6 +20,8 @@ PICTURES = (
     ("press", "forces", "Its forces and Zhukovsky's lever"),
     ("shaper", "kinematics", "A shaper, with the Coriolis acceleration"),
     ("triad", "kinematics", "One position of a class III mechanism"),
+    ("rocker-shaper", "synthesis", "A shaper's sizes from its stroke and time ratio"),
+    ("manipulator", "transient", "Starting and stopping"),
     ("forging-machine", "flywheel", "A flywheel"),
     ("cam", "cam", "A cam"),
     ("gears", "gears", "A pair of gears"),

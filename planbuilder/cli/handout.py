@@ -18,8 +18,8 @@ from planbuilder.core.wording import Message, system_language
 @click.option(
     "--topic",
     multiple=True,
-    help="Any of structure, mechanism, velocity, acceleration, forces, lever, truss, "
-    "balancing, flywheel, cam, gears. By default all that the file has data for.",
+    help="A sheet's name, or a part of one: mechanism, velocity, acceleration or lever. "
+    "By default all that the file has data for.",
 )
 @click.option("--position", help="A position's number, or the drive's value, such as 45deg.")
 @click.option("--form", default="steps", help="steps, worksheet (with its key), key or slides.")
