@@ -17,6 +17,7 @@ def _with_inner(*tables):
 PAGES = {each.name: dict(tables_under(each.name, each.keys)) for each in CHAPTERS if each.keys}
 PAGES["forces"] = _with_inner("loads", "forces", "friction")
 PAGES["sheets"] = _with_inner("sheet", "sheets", "blocks", "title_block")
+PAGES["note"] = _with_inner("note")
 _OWN_PAGE = {keys for tables in PAGES.values() for keys in tables.values()}
 PAGES["file-format"] = {n: k for n, k in tables_under("project", ProjectKeys) if k not in _OWN_PAGE}
 

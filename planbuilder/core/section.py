@@ -138,12 +138,14 @@ class Section:
         return complex(x, y)
 
     def text(self, key: str) -> str:
-        value = self.raw(key)
+        return self.as_text(key, self.raw(key), limits.TEXT_LENGTH)
+
+    def as_text(self, key: str, value: Any, limit: int) -> str:
         if isinstance(value, bool | list | dict):
             raise self.error(key, "model.need_text")
         text = unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub(" ", str(value)).split()))
-        if len(text) > limits.TEXT_LENGTH:
-            raise self.error(key, "model.long_text", limit=limits.TEXT_LENGTH)
+        if len(text) > limit:
+            raise self.error(key, "model.long_text", limit=limit)
         return text
 
     def choice(self, key: str, options: Collection[_Word], default: _Word | None = None) -> _Word:

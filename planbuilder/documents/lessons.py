@@ -63,7 +63,7 @@ def plan_lesson(study: Study, asked: Sequence[str], position: str | None) -> Les
         sheet = chapter_alone(source, chapter, "A1")
         given += [table for table in sheet.composition.given if table.rows and table not in given]
         results = [] if chapter.position_topics else sheet.tables
-        exhibits, first = chosen(source, sheet.exhibits)[0], chapter.topics[0]
+        exhibits, first = chosen(source, sheet.exhibits), chapter.topics[0]
         for name in (each for each in chapter.topics if each in names):
             shown = [
                 e for e in exhibits if name == (e.topic if e.topic in chapter.topics else first)

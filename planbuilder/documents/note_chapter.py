@@ -13,7 +13,7 @@ from planbuilder.documents.parts import Formula, Picture, Reference
 from planbuilder.documents.pictures import is_graph, zoom_to_fit
 from planbuilder.documents.prose import TEXT, Prose
 from planbuilder.documents.selection import chosen
-from planbuilder.documents.steps import variants, worked_out
+from planbuilder.documents.steps import variants
 from planbuilder.documents.topics import position_text
 from planbuilder.drawing.shapes import side_by_side
 from planbuilder.drawing.views.coriolis import coriolis_view, quarter_turns
@@ -58,28 +58,21 @@ def _given(prose: Prose, sheet: str, tables: Sequence[Table]) -> None:
 
 
 class _Exhibits:
-    """A sheet's exhibits in their order, with one position in full and a second in numbers."""
+    """A sheet's exhibits in their order, with one position worked in full."""
 
     def __init__(self, prose: Prose, sheet: Retelling) -> None:
         self.prose, self.notation, self.sheet = prose, prose.notation, sheet.name
-        self.first, self.repeated = chosen(prose.study, sheet.exhibits)
+        self.told = chosen(prose.study, sheet.exhibits)
         self.scales: dict[Rich, Reference] = {}
         self.is_divided = self.has_diagrams = False
         self.positions_told: set[Position] = set()
-        self.formulas: dict[str, tuple[Reference, Reference]] = {}
-        """The first and the last formula of each topic."""
 
     def write(self) -> None:
-        told = (*self.first, *self.repeated)
-        self.prose.chain.look_ahead([(c, each.scales) for each in told for c in each.calculations])
-        placed = [index for index, each in enumerate(self.first, 1) if each.position]
-        split = max(placed, default=0)
-        if placed and (position := self.first[placed[0] - 1].position):
+        worked = [(c, each.scales) for each in self.told for c in each.calculations]
+        self.prose.chain.look_ahead(worked)
+        if position := next((each.position for each in self.told if each.position), None):
             self.prose.worked[self.sheet] = position
-        self._tell(self.first[:split])
-        for exhibit in self.repeated:
-            self._repeat(exhibit)
-        self._tell(self.first[split:])
+        self._tell(self.told)
 
     def _tell(self, exhibits: Sequence[Exhibit]) -> None:
         for _, run in groupby(exhibits, lambda each: each if each.construction else each.topic):
@@ -111,27 +104,7 @@ class _Exhibits:
         prose, construction = self.prose, exhibit.construction
         assert construction
         self._open(exhibit)
-        start = prose.numbering.cite("formula")
         prose.steps(construction.steps, exhibit.scales)
-        self.formulas[exhibit.topic] = (
-            self.formulas.get(exhibit.topic, (start,))[0],
-            prose.last_formula,
-        )
-        self._close(exhibit)
-
-    def _repeat(self, exhibit: Exhibit) -> None:
-        prose, construction = self.prose, exhibit.construction
-        if construction is None:
-            self._show([exhibit] if exhibit.draw else [])
-            return
-        self._open(exhibit)
-        lines = [
-            worked_out(each, prose.chain, exhibit.scales) for each in construction.calculations
-        ]
-        if lines:
-            first, last = self.formulas[exhibit.topic]
-            prose.say("documents.as_before", first=first, last=last)
-            prose.formulas(lines)
         self._close(exhibit)
 
     def _open(self, exhibit: Exhibit) -> None:

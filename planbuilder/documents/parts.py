@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from planbuilder.construction.text import Rich, Script
+from planbuilder.construction.text import Rich, Script, flattened, plain
 from planbuilder.drawing.shapes import Block
 
 POINT = 25.4 / 72
@@ -100,3 +100,25 @@ class Numbering:
             self.counts["subsection"] = 0
             return Heading(1, text, self.take("section"))
         return Heading(2, text, f"{self.counts['section']}.{self.take('subsection')}")
+
+
+def with_cited_numbers(parts: Sequence[Part]) -> list[Part]:
+    """Only the formulas that the text refers to keep a number."""
+    texts = (part.text for part in parts if isinstance(part, Paragraph))
+    pieces = (piece for text in texts for piece in flattened(text))
+    cited = {
+        plain(each) for each in pieces if isinstance(each, Reference) and each.kind == "formula"
+    }
+    numbers = {old: str(new) for new, old in enumerate(sorted(cited, key=int), 1)}
+
+    def renumbered(text: Rich) -> Rich:
+        if isinstance(text, Reference) and text.kind == "formula":
+            return replace(text, base=numbers[plain(text)])
+        return tuple(map(renumbered, text)) if isinstance(text, tuple) else text
+
+    def changed(part: Part) -> Part:
+        if isinstance(part, Formula):
+            return replace(part, number=numbers.get(part.number, ""))
+        return replace(part, text=renumbered(part.text)) if isinstance(part, Paragraph) else part
+
+    return [*map(changed, parts)]

@@ -8,12 +8,9 @@ from planbuilder.chapters.common.schemes import scheme_exhibit
 from planbuilder.chapters.common.study import Study
 from planbuilder.linkage.kinematics.cycle import Position
 
-_MOST_WORKED = 2
-"""Of a topic that has more positions than this, one is worked and the tables give the rest."""
 
-
-def chosen(study: Study, exhibits: Sequence[Exhibit]) -> tuple[list[Exhibit], list[Exhibit]]:
-    """The exhibits that are told in full, and those of a second position."""
+def chosen(study: Study, exhibits: Sequence[Exhibit]) -> list[Exhibit]:
+    """Of each topic one position is told, and the tables give the rest."""
     work: Counter[Position] = Counter()
     by_topic: dict[str, list[Position]] = {}
     for each in exhibits:
@@ -25,7 +22,7 @@ def chosen(study: Study, exhibits: Sequence[Exhibit]) -> tuple[list[Exhibit], li
     def merit(position: Position) -> tuple[int, bool]:
         return work[position], position == study.cycle.main_position
 
-    first, second = [], []
+    first = []
     for each in exhibits:
         positions = by_topic.get(each.topic, [])
         if each.topic == "mechanism" and each.position and len(set(positions)) == 1:
@@ -34,6 +31,4 @@ def chosen(study: Study, exhibits: Sequence[Exhibit]) -> tuple[list[Exhibit], li
             first.append(each if best == each.position else scheme_exhibit(study, best, each.mu))
         elif each.position is None or each.position == max(positions, key=merit):
             first.append(each)
-        elif len(set(positions)) <= _MOST_WORKED:
-            second.append(each)
-    return first, second
+    return first

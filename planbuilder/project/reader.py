@@ -10,6 +10,7 @@ from typing import Any
 
 from planbuilder.chapters.catalogue import CHAPTERS
 from planbuilder.chapters.common.model import Model
+from planbuilder.chapters.common.note_settings import NoteKeys, read_note
 from planbuilder.chapters.common.sheet_settings import (
     BlockKeys,
     OwnSheetKeys,
@@ -60,6 +61,7 @@ class ProjectKeys(Keys):
     sheets = Tables(OwnSheetKeys)
     blocks = Named(Named(Table(BlockKeys)))
     title_block = Table(TitleKeys)
+    note = Table(NoteKeys)
 
     @classmethod
     def declared(cls) -> dict[str, Key[Any]]:
@@ -176,6 +178,7 @@ def _read(file: _File, found: Mapping[str, float], last: Chapter | None) -> Mode
         runs_in_cycles=bool(cycle) or any(each.runs_in_cycles for each in chapters),
         forces=read_force_options(root, links),
         sheet=(sheet := read_sheet(root.sheet, root.title_block, root.sheets, root.blocks)),
+        note=read_note(root.note),
         first_position=sheet.style.first_position,
         readings=MappingProxyType(context.readings),
         sections={},

@@ -1,5 +1,6 @@
 import io
 import re
+import zipfile
 from functools import cache
 
 import docx
@@ -8,6 +9,7 @@ import pytest
 from docx.oxml.ns import qn
 
 from planbuilder.chapters.common.study import Study
+from planbuilder.core.wording import Message
 from planbuilder.documents.note import note_bytes
 from planbuilder.documents.word import document as word_document
 from planbuilder.drawing.export.pdf import to_png
@@ -81,7 +83,7 @@ def test_numbers_run_in_order_and_every_figure_and_table_is_cited(note):
 
 @each_note
 def test_the_text_is_in_one_language_and_has_no_gaps(note):
-    text = " ".join(paragraphs(note_of(*note), "Body Text")[1:])
+    text = " ".join(paragraphs(note_of(*note), "Body Text")[4:])
     assert not re.search(r"[{}]|\bnan\b|None|\.:|::", text)
     assert not re.search("[а-я]{3}" if note[1] == "en" else "[a-z]{5}", text)
 
@@ -124,21 +126,23 @@ def test_the_letters_of_the_given_data_are_explained():
 def test_headings_are_real_and_the_contents_list_them():
     data = note_of(*NOTES[0])
     assert paragraphs(data, "Heading 1") == [
+        "Реферат",
         "Введение",
         "Структурный анализ",
         "Кинематический анализ",
         "Силовой анализ",
         "Динамический анализ и расчёт маховика",
         "Заключение",
+        "Список использованных источников",
     ]
     assert len(paragraphs(data, "toc 2")) == len(paragraphs(data, "Heading 2")) > 10
     assert "TOC \\o" in docx.Document(io.BytesIO(data)).element.xml
 
 
-def test_a_cycle_is_worked_in_two_positions_at_most():
+def test_a_cycle_is_worked_in_one_position():
     headings = paragraphs(note_of(*NOTES[0]), "Heading 2")
     assert sum("План скоростей" in each for each in headings) == 1
-    assert sum("План ускорений" in each for each in headings) == 2
+    assert sum("План ускорений" in each for each in headings) == 1
 
 
 def framed(language="en"):
@@ -174,11 +178,37 @@ def test_another_format_is_refused(run, tmp_path):
 
 
 def test_a_cylinders_effort_is_called_a_force():
-    conclusion = paragraphs(note_of(SAMPLES / "cylinder-rocker.toml", "en"))[-1]
+    texts = paragraphs(note_of(SAMPLES / "cylinder-rocker.toml", "en"))
+    conclusion = texts[texts.index("References") - 1]
     assert "balancing force" in conclusion and "moment" not in conclusion
 
 
 def test_the_conclusion_has_every_chapter_of_the_file():
     cam = "\n[cam]\nstroke = 0.03\nrise = 90\nfall = 120\nrise_law = 'harmonic'\n"
-    last = " ".join(paragraphs(note_of(SAMPLES / "truss.toml", "en", cam))[-12:])
+    last = " ".join(paragraphs(note_of(SAMPLES / "truss.toml", "en", cam))[-15:])
     assert "bar" in last and "prime circle" in last
+
+
+def test_the_users_description_and_sources_are_added_as_text():
+    own = f"\n[note]\ndescription = '''First.\n\n{AWKWARD}'''\nsources = ['Lecture notes, 2026.']\n"
+    texts = paragraphs(note_of(SMALL, "en", own))
+    assert texts[texts.index("First.") + 1] == AWKWARD
+    assert texts[-1] == "3.\xa0Lecture notes, 2026."
+    assert any(text.endswith("and 3 sources.") for text in texts)
+
+
+def test_only_cited_formulas_are_numbered_and_word_gets_vector_figures():
+    archive = zipfile.ZipFile(io.BytesIO(note_of(*NOTES[0])))
+    body = archive.read("word/document.xml").decode()
+    assert body.count("SEQ Формула") == len(set(re.findall(r"REF (\S*formula\S*)", body)))
+    figures = [name for name in archive.namelist() if name.endswith(".svg")]
+    assert len(figures) == body.count("SEQ Рисунок") == body.count("<svgBlip") > 10
+    assert re.search(
+        r'"compatibilityMode"[^>]*val="15"', archive.read("word/settings.xml").decode()
+    )
+
+
+@pytest.mark.parametrize(("count", "word"), [(21, "рисунок"), (12, "рисунков"), (34, "рисунка")])
+def test_the_abstract_counts_in_good_russian(count, word):
+    said = Message("documents.extent", figures=count, tables=1, sources=5).text("ru")
+    assert said == f"Записка содержит {count} {word}, 1 таблицу и 5 источников."

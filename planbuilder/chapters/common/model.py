@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from planbuilder.chapters.common.note_settings import NoteSettings
 from planbuilder.chapters.common.sheet_settings import SheetSettings
 from planbuilder.core.errors import blame
 from planbuilder.core.expressions import Reading
@@ -45,6 +46,7 @@ class Model(Linkage):
     motion_law: MotionLaw | None
     """That of the chapter which ``[forces] motion`` names."""
     sheet: SheetSettings
+    note: NoteSettings
     readings: Mapping[str, Reading]
     """Every number of the file, by its key or its parameter's name."""
     notices: tuple[Message, ...]

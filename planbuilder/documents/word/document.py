@@ -9,7 +9,11 @@ from typing import Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.oxml.ns import qn
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part as OpcPart
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
 from docx.oxml.shape import CT_Inline
 from docx.shared import Mm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
@@ -38,6 +42,7 @@ from planbuilder.documents.word.equations import bookmark_name, equation, runs
 from planbuilder.documents.word.pages import set_pages
 from planbuilder.documents.word.styles import LINE_SPACING, define_styles
 from planbuilder.drawing.export.pdf import to_png
+from planbuilder.drawing.export.svg import to_svg
 from planbuilder.drawing.papers import PAPERS
 
 _FIGURE_DPI = 200
@@ -47,6 +52,11 @@ _NUMBER_WIDTH = 14.0
 _UNBROKEN_ROWS = 17
 _NATURAL_PITCH = 1.15
 _FIRST_PAGE = 3
+_SVG_BLIP = (
+    f'<a:extLst {nsdecls("a", "r")}><a:ext uri="{{{{96DAC541-7B7A-43D3-8B79-37D633B846F1}}}}">'
+    '<svgBlip xmlns="http://schemas.microsoft.com/office/drawing/2016/SVG/main" r:embed="{link}"/>'
+    "</a:ext></a:extLst>"
+)
 _AFTER_UPDATE_FIELDS = ("w:hdrShapeDefaults", "w:footnotePr", "w:endnotePr", "w:compat")
 
 
@@ -83,6 +93,16 @@ def _describe(document: Any, note: Manuscript) -> None:
     settings = document.settings.element
     later = next(each for each in settings if each.tag in map(qn, _AFTER_UPDATE_FIELDS))
     later.addprevious(element("w:updateFields", val="true"))
+    # Without this, Word opens the note in compatibility mode.
+    compatibility = settings.find(qn("w:compat"))
+    for each in compatibility.xpath("*[@*='compatibilityMode']"):
+        compatibility.remove(each)
+    mode = {
+        "name": "compatibilityMode",
+        "uri": "http://schemas.microsoft.com/office/word",
+        "val": 15,
+    }
+    compatibility.append(element("w:compatSetting", **mode))
 
 
 class _Writer:
@@ -106,7 +126,7 @@ class _Writer:
         return WordParagraph(paragraph, self.document._body)
 
     def _number(self, kind: str, number: str) -> list[Any]:
-        counter = field(f"SEQ {kind.title()} \\* ARABIC", number)
+        counter = field(f"SEQ {self.note.word(kind)} \\* ARABIC", number)
         return bookmarked(bookmark_name(kind, number), next(self.bookmarks), counter)
 
     def _caption(self, kind: str, part: Picture | Grid) -> list[Any]:
@@ -193,8 +213,18 @@ class _Writer:
         # add_picture would search the whole document for a free id, for every figure.
         inline = CT_Inline.new_pic_inline(_FIGURE_IDS + int(part.number), link, "figure", *size)
         inline.docPr.set("descr", clean(plain(part.caption)))
+        self._add_vector_twin(inline, part)
         self._add("Figure").add_run()._r.add_drawing(inline)
         self._add("Caption", self._caption("figure", part))
+
+    def _add_vector_twin(self, inline: Any, part: Picture) -> None:
+        """Word shows the SVG, and programs that cannot fall back on the PNG."""
+        svg, main = to_svg(page_of(part.block), searchable=False, marked=False), self.document.part
+        name = PackURI(f"/word/media/figure{part.number}.svg")
+        link = main.relate_to(
+            OpcPart(name, "image/svg+xml", svg, main.package), RELATIONSHIP_TYPE.IMAGE
+        )
+        next(inline.iter(qn("a:blip"))).append(parse_xml(_SVG_BLIP.format(link=link)))
 
     def _formulas(self, formulas: Sequence[Formula]) -> None:
         """Word sets an equation at full size only when it is alone in its paragraph."""
@@ -204,7 +234,8 @@ class _Writer:
                 self._paragraph("Equation", [element("m:oMathPara", equation(line))])
                 for line in broken(formula, FORMULAS.ems)
             ]
-            number = [text_run("("), *self._number("formula", formula.number), text_run(")")]
+            number = self._number("formula", formula.number) if formula.number else []
+            number = number and [text_run("("), *number, text_run(")")]
             rows.append([lines, [self._paragraph("Equation Number", number)]])
         self._append(_table(rows, (TEXT.width - _NUMBER_WIDTH, _NUMBER_WIDTH), ruled=False))
 
