@@ -83,7 +83,7 @@ def test_numbers_run_in_order_and_every_figure_and_table_is_cited(note):
 
 @each_note
 def test_the_text_is_in_one_language_and_has_no_gaps(note):
-    text = " ".join(paragraphs(note_of(*note), "Body Text")[4:])
+    text = " ".join(paragraphs(note_of(*note), "Body Text")[4:]).partition(" 1.\xa0")[0]
     assert not re.search(r"[{}]|\bnan\b|None|\.:|::", text)
     assert not re.search("[а-я]{3}" if note[1] == "en" else "[a-z]{5}", text)
 

@@ -158,6 +158,7 @@ class Tracer:
             and abs(np.sin(np.angle(sides[:, None] / sides))).max(initial=0) > 0.2
         )
         low, high = points[found[0]], 3 * np.abs(shape).max()
+        is_named_elsewhere = any(own.get(point, 0) > 0.6 for point in options)
         best: tuple[float, int, bool] | None = None
         for point in options | {each for each in own if abs(points[each] - expected) < reach}:
             gap, lines, score = abs(points[point] - expected) / reach, set(), 0.0
@@ -192,6 +193,7 @@ class Tracer:
             ):
                 continue
             score += 3.0 * own.get(point, 0) + 0.3 * is_end + 0.4 * network.is_marked[point]
+            score -= 2.0 * (is_named_elsewhere and point not in own)
             score -= min(gap, 1) + 0.4 * np.log1p(gap)
             best = max(best or (score, point, gap > 1), (score, point, gap > 1))
         return best and (best[1], best[2])

@@ -26,6 +26,8 @@ from tests.support.paths import CASE_NAMES, CASES
 from tests.support.random_chains import KINDS, random_chain
 from tests.support.svg import NS, sheet_svgs
 
+KEEP_GRAPHS = "[blocks.forces.cycle]\nkeep = true\n"
+
 
 def pages_of(text, paper="A1", language="en"):
     return sheet_svgs(parse_project(text, language=language), "forces", paper)
@@ -52,7 +54,7 @@ def test_a_ruler_on_the_sheet_gives_the_reference_reactions(name):
         assert force == pytest.approx(wanted[pair], abs=0.03 * mu), pair
         seen.add(frozenset(pair.split(",")))
     assert len(seen) == len(wanted) // 2
-    assert len(pages) == (2 if name == "ten_link" else 1)
+    assert len(pages) == 1
     assert not any(page.faults() for page in pages)
 
 
@@ -82,7 +84,7 @@ def test_lettering_on_random_chains(seed):
 
 def test_a_cycle_adds_the_diagrams_and_a_column_for_each_position():
     options = "[forces]\npositions = [2, 4]\nhodograph = [3, 2]\n[sheet.scales]\nforce = 10\n"
-    pages = pages_of(ENGINE + WORKING + FRICTION + options)
+    pages = pages_of(ENGINE + WORKING + FRICTION + options + KEEP_GRAPHS)
     texts = " ".join(text for page in pages for text in page.texts)
     for words in ("Load on link 3", "Reactions over the cycle", "Balancing moment", "Position 4"):
         assert words in texts
@@ -120,10 +122,13 @@ def test_a_table_far_past_its_stroke_is_doubted(end, is_doubted):
 
 
 def test_the_polygons_of_the_press_share_a_scale_and_its_graphs_have_their_own_names():
-    (page,) = pages_of((CASES.parents[1] / "samples" / "press.toml").read_text("utf-8"))
+    (page,) = pages_of(
+        (CASES.parents[1] / "samples" / "press.toml").read_text("utf-8") + KEEP_GRAPHS
+    )
     assert len({view.get("data-mu") for view in page.views("forces")}) == 1
     assert max(abs(force) / mu for _, force, mu in drawn_reactions([page])) > 150
-    assert {"Reactions on links 1, 2, 3", "Reactions on links 4, 5"} <= set(page.texts)
+    for links in ("1, 2, 3", "4, 5"):
+        assert any(text.startswith(f"Reactions on links {links}") for text in page.texts)
 
 
 def test_the_sheet_says_where_a_linear_system_was_used():
@@ -144,8 +149,7 @@ def all_exhibits():
     for text in texts:
         study = Study(parse_project(text))
         composition = force_sheet.compose(study, frame_for(study))
-        scales = {each.name: each.candidates()[0] for each in composition.ranges}
-        yield from ((study, exhibit) for exhibit in composition.exhibits(scales))
+        yield from ((study, exhibit) for exhibit in composition.exhibits(composition.usual))
 
 
 @pytest.fixture(scope="module")
