@@ -17,10 +17,11 @@ from planbuilder.construction.formulas import (
     leaves,
     value_of,
 )
-from planbuilder.construction.notation import NEGLIGIBLE, Notation
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.table import Cell, Millimetres, Table
 from planbuilder.construction.text import Fraction, Rich, Root, Script, joined, plain
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import significant
 
 _BINDING = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
@@ -107,7 +108,7 @@ class NumberChain:
         exact = value_of(result, scales)
         kept = _negated(value) if exact < 0 else value
         self._results[_label(result), _size(exact)] = kept
-        if abs(exact) > NEGLIGIBLE:
+        if abs(exact) > ROUNDING:
             for key in (_unit(result), None):
                 self._results.setdefault((key, _size(exact)), kept)
         is_shown = isinstance(formula, Operation) and math.isfinite(redone)
@@ -224,7 +225,7 @@ class NumberChain:
 
 def _size(value: float) -> str:
     """A value keeps its digits under any name and sign, as a reaction and its opposite do."""
-    return f"{abs(value):.9g}" if abs(value) > NEGLIGIBLE else "0"
+    return f"{abs(value):.9g}" if abs(value) > ROUNDING else "0"
 
 
 def _label(leaf: Quantity | Segment) -> object:
@@ -240,7 +241,7 @@ def _negated(printed: str) -> str:
 
 
 def _is_exact(printed: str, value: float) -> bool:
-    return math.isclose(read_number(printed), value, rel_tol=1e-10, abs_tol=NEGLIGIBLE)
+    return math.isclose(read_number(printed), value, rel_tol=1e-10, abs_tol=ROUNDING)
 
 
 def _fixed_decimals(quantity: Quantity) -> int:

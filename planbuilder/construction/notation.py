@@ -20,6 +20,7 @@ from planbuilder.construction.symbols import (
     Word,
 )
 from planbuilder.construction.text import Fraction, Rich, Script, Underlined, joined, plain
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message, catalogue, fixed, pattern, show, significant
 
 _INDEXED = re.compile(r"([^\W\d_]+)_?(\d+|(?<=_)\w+)(['′*]*)")
@@ -30,7 +31,6 @@ _PLAN_SCALES = {
     "forces": ("F", "N"),
     "lever": ("v", "m/s"),
 }
-NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Notation:
 
     def number(self, value: float, digits: int = 3) -> str:
         """A round value as it is; any other to `digits`, and one more if it starts with 1."""
-        if abs(value) < NEGLIGIBLE:
+        if abs(value) < ROUNDING:
             return "0"
         digits += f"{abs(value):e}".startswith("1")
         if abs(float(f"{value:.{max(digits, 4)}g}") - value) < 1e-11 * abs(value):

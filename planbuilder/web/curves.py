@@ -8,9 +8,10 @@ import numpy as np
 
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.geometry import Points
-from planbuilder.construction.notation import NEGLIGIBLE, Notation
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
 from planbuilder.construction.text import Rich, plain
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import significant
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.links import FRAME
@@ -50,7 +51,7 @@ def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Se
         yield "output", say("web.output_link", link=output.link), series
     for link in sorted(study.model.links, key=lambda link: link != output.link):
         omega, index = motion.omega(link) + zeros, (LinkRef(link),)
-        if link != FRAME and np.any(np.abs(omega[~motion.singular]) > NEGLIGIBLE):
+        if link != FRAME and np.any(np.abs(omega[~motion.singular]) > ROUNDING):
             angle = np.unwrap(motion.angle(link) + zeros, period=360)
             series = [
                 (Symbol("φ", index), "°", angle - 360 * math.floor(angle.mean() / 360)),
@@ -59,7 +60,7 @@ def _subjects(study: Study, motion: Motion) -> Iterator[tuple[str, Rich, list[Se
             ]
             yield f"link {link}", say("web.link", link=link), series
     for name, at in motion.scene.points.items():
-        if (path := np.abs(np.diff(at + zeros))).max() > NEGLIGIBLE:
+        if (path := np.abs(np.diff(at + zeros))).max() > ROUNDING:
             series = [
                 (Symbol("s", (name,)), "m", np.append(0, np.cumsum(path))),
                 (Symbol("v", (name,)), "m/s", np.abs(motion.velocity(name))),
@@ -72,7 +73,7 @@ def _graph(series: Series, singular: np.ndarray, notation: Notation) -> dict[str
     symbol, unit, given = series
     values = np.where(singular, 0.0, given)
     low, high = min(values.min(), 0.0), max(values.max(), 0.0)
-    if high - low < 1e3 * NEGLIGIBLE:
+    if high - low < 1e3 * ROUNDING:
         low, high = -1.0, 1.0
     step = round_step((high - low) / 4)
     ticks = step * np.arange(math.floor(low / step + 0.02), math.ceil(high / step - 0.02) + 1)

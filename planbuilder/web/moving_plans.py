@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import Points
-from planbuilder.construction.notation import NEGLIGIBLE, Notation
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Figure, Node, Vector
 from planbuilder.construction.symbols import POLE, PlanKind
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.drawing.views.plan_figure import Spot
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.web.curves import round_step
@@ -32,7 +33,7 @@ class _Places:
 
     def index(self, at: Points) -> int:
         path = np.where(self.singular, 0j, at)
-        slack = NEGLIGIBLE + 1e-7 * np.abs(path).max()
+        slack = ROUNDING + 1e-7 * np.abs(path).max()
         for index, known in enumerate(self.paths):
             if abs(known[0] - path[0]) <= slack and np.abs(known - path).max() <= slack:
                 return index
@@ -53,7 +54,7 @@ def moving_plan(motion: Motion, kind: PlanKind, notation: Notation) -> dict[str,
     figures = [list(map(places.index, each.corners)) for each in construction.marks(Figure)]
     paths = np.array(places.paths)
     sizes = np.maximum(np.ptp(paths.real, axis=0), np.ptp(paths.imag, axis=0))
-    typical = float(np.median(sizes[sizes > NEGLIGIBLE])) if sizes.max() > NEGLIGIBLE else 1.0
+    typical = float(np.median(sizes[sizes > ROUNDING])) if sizes.max() > ROUNDING else 1.0
     paths *= _TYPICAL / typical
     boxes, shared = _boxes(paths.conj())
     chain = motion.scene.chain

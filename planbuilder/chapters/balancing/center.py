@@ -11,11 +11,10 @@ from planbuilder.chapters.balancing.substitution import computed, total
 from planbuilder.construction.formulas import Calculation, Quantity
 from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.symbols import LinkRef, Part, Symbol
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.structure.chain import Chain
-
-_NOISE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -79,6 +78,6 @@ class MassSystem:
 def _sum(vectors: list[Points], like: np.ndarray) -> np.ndarray:
     """A sum in which what cancels is exactly zero."""
     terms = np.array([np.broadcast_to(each, np.shape(like)) for each in vectors], complex)
-    whole, floor = terms.sum(axis=0), _NOISE * np.abs(terms).sum(axis=0)
+    whole, floor = terms.sum(axis=0), ROUNDING * np.abs(terms).sum(axis=0)
     x, y = (np.where(np.abs(part) < floor, 0.0, part) for part in (whole.real, whole.imag))
     return x + 1j * y

@@ -20,10 +20,9 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.record import Construction, Node, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol, Word
 from planbuilder.core.errors import InputError
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.scene import Scene
-
-_BALANCED = 1e-9
 
 
 def counterweight_symbol(letter: str, link: str) -> Symbol:
@@ -224,7 +223,7 @@ def _static_moment(
         turned = carried.turned * length
         signed = turned if carried.turn > 0 else -turned
         across = signed if not across else across + turned if carried.turn > 0 else across - turned
-    floor = _BALANCED * (arm.link.mass + abs(number(carried.plain))) * length.number
+    floor = ROUNDING * (arm.link.mass + abs(number(carried.plain))) * length.number
 
     def part(formula: Formula | None, *axis: str) -> Quantity:
         value = number(formula) if abs(number(formula)) > floor else 0.0

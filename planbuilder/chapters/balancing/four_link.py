@@ -6,12 +6,11 @@ from planbuilder.construction.formulas import Quantity
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.linkage import Linkage
 from planbuilder.linkage.model.links import FRAME, Link
 from planbuilder.linkage.structure.chain import Chain
-
-_ON_LINE = 1e-9
 
 
 def mass_of(link: Link) -> Quantity:
@@ -42,7 +41,7 @@ class Arm:
         if not self.link.mass:
             return 0j
         shares = (self.link.center - self.link.points[self.pivot]) / self.span
-        x, y = (each if abs(each) > _ON_LINE else 0.0 for each in (shares.real, shares.imag))
+        x, y = (each if abs(each) > ROUNDING else 0.0 for each in (shares.real, shares.imag))
         return complex(x, y) * abs(self.span)
 
     @property

@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from planbuilder.construction.geometry import one, unit
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.kinematics.scene import Scene
 
 Links = tuple[str, str]
 """In the order of the file's links, the frame first."""
-_STILL = 1e-9
-"""The share of the mechanism's fastest motion that counts as none."""
 _FARTHEST = 1e7
 """In sizes of the mechanism. A centre beyond is at infinity."""
 
@@ -72,7 +71,7 @@ class Centers:
         self.twists = {link: twist_of(self.motion, link) for link in self.links}
         rates = {link: _twist_rate(self.motion, link) for link in self.links}
         self.fastest = max(map(self._speed, self.twists.values()))
-        floors = (_STILL * self.fastest, _STILL * self.fastest**2 / self.size)
+        floors = (ROUNDING * self.fastest, ROUNDING * self.fastest**2 / self.size)
         paired = {frozenset(links): center for links, center in _of_pairs(motion.scene)}
         # Where two links are at rest on each other for an instant, the centre is the limit of
         # those before and after, and so is that of their relative acceleration.

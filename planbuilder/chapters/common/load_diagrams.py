@@ -11,6 +11,7 @@ from planbuilder.chapters.common.diagrams import Axis, Diagram, show_diagrams
 from planbuilder.chapters.common.study import Study
 from planbuilder.construction.symbols import LinkRef, Symbol
 from planbuilder.construction.text import Rich
+from planbuilder.core.tolerances import UNSEEN
 from planbuilder.drawing.layout.blocks import Panel
 from planbuilder.drawing.layout.scales import Sizes
 from planbuilder.drawing.views.graphs import Curve, Graph
@@ -23,7 +24,6 @@ from planbuilder.linkage.model.loads import Load
 
 _STEPS = 720
 _HAIR = 1e-7
-_NOISE = 1e-6
 _MEGA = 1e6
 
 
@@ -45,7 +45,7 @@ def load_diagrams(sheet: Composition, width: Sizes, height: Sizes) -> list[Panel
         symbol, unit = plot.x
         y_name = notation.heading(Symbol(plot.y.index, (LinkRef(plot.link),)), plot.y.unit)
         graph = Graph([plot.curve], notation.heading(symbol, unit), y_name, is_angle=unit == "°")
-        if min(graph.span.real, graph.span.imag) > _NOISE:
+        if min(graph.span.real, graph.span.imag) > UNSEEN:
             view = partial(
                 load_diagram_view, list(zip(numbers, plot.places, strict=True)), notation
             )

@@ -14,8 +14,9 @@ from planbuilder.chapters.flywheel.rim import Rim, size_rim
 from planbuilder.chapters.flywheel.section import Flywheel
 from planbuilder.core.errors import InputError
 from planbuilder.core.numerics import zero_between
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
-from planbuilder.linkage.forces.reduction import ROUNDING, Reduced, Share, total
+from planbuilder.linkage.forces.reduction import Reduced, Share, total
 
 _CONSTANT = 1e-6
 """A share of the reduced inertia that varies by less than this part of itself is constant."""

@@ -35,8 +35,9 @@ from planbuilder.construction.formulas import (
 from planbuilder.construction.geometry import Reals
 from planbuilder.construction.record import Construction, Step, StepKind
 from planbuilder.construction.symbols import LinkRef, Part, Symbol, Word
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
-from planbuilder.linkage.forces.reduction import ROUNDING, analogues, efforts
+from planbuilder.linkage.forces.reduction import analogues, efforts
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.loads import Piston

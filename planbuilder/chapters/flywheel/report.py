@@ -21,9 +21,9 @@ from planbuilder.chapters.interface import Answer, Json
 from planbuilder.construction.arithmetic import NumberChain
 from planbuilder.construction.symbols import Symbol
 from planbuilder.construction.table import Cell, Table, denoised
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.load_notices import load_notices
-from planbuilder.linkage.forces.reduction import ROUNDING
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
 

@@ -26,6 +26,7 @@ from planbuilder.construction.symbols import Styled, Symbol
 from planbuilder.construction.table import Table
 from planbuilder.construction.text import Rich, joined
 from planbuilder.core.names import natural
+from planbuilder.core.tolerances import UNSEEN
 from planbuilder.drawing.layout.blocks import Need
 from planbuilder.drawing.shapes import Pen, bounds
 from planbuilder.drawing.views.graphs import Curve
@@ -35,7 +36,6 @@ from planbuilder.linkage.forces.polygons import subject
 _PENS = (Pen.THICK, Pen.DASHED, Pen.MEDIUM, Pen.AXIS)
 _ALIKE = 0.015
 """Curves nearer to each other than this share of the highest are drawn as one."""
-_NOISE = 1e-6
 
 
 def load_block(sheet: Composition) -> None:
@@ -45,7 +45,7 @@ def load_block(sheet: Composition) -> None:
 
 def _readable(over_cycle: CycleForces, values: np.ndarray) -> np.ndarray:
     """Without the spikes next to a dead point, which would flatten all the rest."""
-    values = over_cycle.curve(np.where(np.abs(values) < _NOISE, 0, values))
+    values = over_cycle.curve(np.where(np.abs(values) < UNSEEN, 0, values))
     if over_cycle.is_bounded or np.isnan(values).all():
         return values
     with np.errstate(invalid="ignore"):
@@ -129,7 +129,7 @@ def _hodograph_block(sheet: Composition, over_cycle: CycleForces) -> None:
     numbered = zip((each.number for each in cycle.positions), path[rows], strict=True)
     places = [(number, at) for number, at in numbered if not np.isnan(at)]
     low, high = bounds(np.append(path, 0))
-    if (extent := max((high - low).real, (high - low).imag)) > _NOISE:
+    if (extent := max((high - low).real, (high - low).imag)) > UNSEEN:
         figure = sheet.figure(
             "hodograph",
             sheet.notation.say("forces.hodograph", symbol=reaction.symbol),

@@ -14,11 +14,12 @@ from planbuilder.construction.record import Construction, Step
 from planbuilder.construction.symbols import LinkRef, PairRef, PointName, Styled, Symbol, Word
 from planbuilder.construction.table import Cell, Table, value_table
 from planbuilder.construction.text import Rich, joined
+from planbuilder.core.tolerances import NOISE
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.actions import Action
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.friction import Loss, Losses
-from planbuilder.linkage.forces.terms import NOISE, size_of
+from planbuilder.linkage.forces.terms import size_of
 from planbuilder.linkage.kinematics.cycle import Position
 
 _ROLES = ("weight", "inertia_force", "inertia_moment")

@@ -11,12 +11,12 @@ from planbuilder.construction.geometry import Reals, dot
 from planbuilder.construction.symbols import Symbol
 from planbuilder.core.errors import InputError
 from planbuilder.core.names import natural
+from planbuilder.core.tolerances import NOISE
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.equilibrium import Links
 from planbuilder.linkage.forces.friction import Losses
 from planbuilder.linkage.forces.joints import Reaction
-from planbuilder.linkage.forces.terms import NOISE
 from planbuilder.linkage.kinematics.track import SignBranch
 
 _STEPS = 720

@@ -27,6 +27,7 @@ from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import LinkRef
 from planbuilder.construction.text import Rich, plain
 from planbuilder.core.names import natural
+from planbuilder.core.tolerances import NOISE
 from planbuilder.drawing.layout.blocks import Need, Panel
 from planbuilder.drawing.layout.scales import ScaleRange, Sizes
 from planbuilder.drawing.lettering import TEXT_SIZE
@@ -39,7 +40,6 @@ from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.lever_record import LeverRecord
 from planbuilder.linkage.forces.polygons import subject
 from planbuilder.linkage.forces.record import GroupRecord
-from planbuilder.linkage.forces.terms import NOISE
 from planbuilder.linkage.kinematics.cycle import Position
 
 _TOLD_IN_WORDS = ("forces.special", "forces.linear_system")

@@ -14,7 +14,7 @@ from planbuilder.construction.geometry import dot, one
 from planbuilder.construction.symbols import PairRef, PointName, Symbol
 from planbuilder.construction.table import Cell, Table
 from planbuilder.construction.text import Rich
-from planbuilder.linkage.forces.terms import NOISE
+from planbuilder.core.tolerances import NOISE
 
 _Row = tuple[Rich, float | None, Cell]
 """A name, a value, and a force's angle."""

@@ -11,12 +11,12 @@ from planbuilder.construction.geometry import Reals, dot
 from planbuilder.construction.symbols import PairRef, PointName, Symbol, Word
 from planbuilder.construction.table import Cell, Table
 from planbuilder.construction.text import Rich
+from planbuilder.core.tolerances import UNSEEN
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.friction import Loss, Losses
 
 FRICTION = Word("forces.letter_friction")
 LOST_POWER = Symbol("P", (FRICTION,))
-_NOISE = 1e-6
 Series = tuple[Rich, Reals]
 
 
@@ -26,13 +26,13 @@ def power_symbol(loss: Loss) -> Symbol:
 
 def _cells(values: Reals, forces: Forces) -> list[Cell]:
     array = np.where(forces.singular, np.nan, values)
-    return [None if np.isnan(v) else 0.0 if abs(v) < _NOISE else v for v in array.tolist()]
+    return [None if np.isnan(v) else 0.0 if abs(v) < UNSEEN else v for v in array.tolist()]
 
 
 def difference(by_groups: Reals, by_lever: Reals) -> Reals:
     """In percent of the first, to two places. Two zeros do not differ."""
     with np.errstate(all="ignore"):
-        share = np.abs(by_lever - by_groups) / np.maximum(np.abs(by_groups), 1e3 * _NOISE)
+        share = np.abs(by_lever - by_groups) / np.maximum(np.abs(by_groups), 1e3 * UNSEEN)
     return np.round(100 * share, 2)
 
 
@@ -132,7 +132,7 @@ def cycle_tables(study: Study, over_cycle: CycleForces) -> list[Table]:
         rows: list[list[Cell]] = [
             [
                 notation.heading(peak.symbol, peak.unit),
-                peak.value * (abs(peak.value) >= _NOISE),
+                peak.value * (abs(peak.value) >= UNSEEN),
                 round(peak.drive, digits),
                 _place_in_cycle(study, peak),
             ]

@@ -10,12 +10,12 @@ import numpy as np
 from planbuilder.chapters.gears.involute import Rack
 from planbuilder.chapters.gears.section import StageData, Wanted
 from planbuilder.core.errors import InputError
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 
 MOST_TEETH = 200
 LEAST_RING, LEAST_IN_RING, RING_LEAD = 85, 20, 8
 """The textbooks' bounds for an internal mesh without shift."""
-_SLACK = 1e-9
 _NEARLY_SMALLEST = 1.1
 """How much larger than the smallest a stage may be, for the sake of a truer ratio."""
 _Option = tuple[float, float, tuple[int, ...]]
@@ -24,7 +24,7 @@ _Option = tuple[float, float, tuple[int, ...]]
 
 def least_teeth(rack: Rack) -> int:
     """Of a wheel that is not undercut without shift."""
-    return max(math.ceil(2 * rack.straight_depth / math.sin(rack.angle) ** 2 - _SLACK), 3)
+    return max(math.ceil(2 * rack.straight_depth / math.sin(rack.angle) ** 2 - ROUNDING), 3)
 
 
 def _can_mesh(rack: Rack, wheel: Any, mate: Any, is_ring: bool) -> Any:
@@ -65,7 +65,7 @@ def _coaxial(data: StageData, wanted: Wanted, rack: Rack) -> Iterator[tuple[int,
     planets = np.arange(1, MOST_TEETH + 1)
     for arm in range(RING_LEAD, 2 * MOST_TEETH):
         other_arm = arm / _second_module(data)
-        if abs(other_arm - round(other_arm)) > _SLACK:
+        if abs(other_arm - round(other_arm)) > ROUNDING:
             continue
         first = arm + (planets if first_ring else -planets)
         last = round(other_arm) + (planets if last_ring else -planets)
@@ -100,7 +100,7 @@ def _planetary(data: StageData, wanted: Wanted, rack: Rack) -> tuple[int, ...] |
         # The textbooks' z₁·u·(1 + k·p)/k, for some whole p. It implies the general condition.
         assembles = whole // np.gcd(whole, z3) % data.planets == 0
         size = arm + np.maximum(z2, second * z3).astype(float)
-        fits = (apart > tips * (1 + _SLACK)) & assembles
+        fits = (apart > tips * (1 + ROUNDING)) & assembles
         smallest = size[fits].min(initial=smallest)
         for n in np.flatnonzero(fits & (size <= _NEARLY_SMALLEST * smallest)):
             found = (z1[n], z2[n], z3[n], z4[n]) if wanted.is_double else (z1[n], z2[n], z4[n])

@@ -18,10 +18,9 @@ from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import LinkRef, PlanKind, PointName, Symbol
 from planbuilder.construction.table import Cell, Millimetres, Table, denoised
 from planbuilder.construction.text import Rich
+from planbuilder.core.tolerances import UNSEEN
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.model.links import FRAME, moving_links
-
-_NO_SENSE = 1e-6
 
 
 def _moving_points(study: Study) -> list[str]:
@@ -31,7 +30,7 @@ def _moving_points(study: Study) -> list[str]:
 
 
 def with_sense(study: Study, value: float | None) -> Cell:
-    if value is None or abs(value) < _NO_SENSE:
+    if value is None or abs(value) < UNSEEN:
         return value and 0.0
     return f"{study.notation.number(abs(value))} {'↺' if value > 0 else '↻'}"
 

@@ -10,6 +10,7 @@ import numpy as np
 from planbuilder.chapters.synthesis.section import Condition, Synthesis, cylinder_pins
 from planbuilder.construction.geometry import dot, unit
 from planbuilder.core.numerics import Curve, smooth_lowest
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.groups.pinned import PinnedDyad
 from planbuilder.linkage.kinematics.mechanism import TURN, Mechanism
@@ -18,7 +19,6 @@ from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.model.links import FRAME
 
 _STEPS = 120
-_STILL = 1e-9
 
 
 class NoStroke(Exception):
@@ -132,7 +132,9 @@ class Gauge:
         if link in self._reaches:
             return self._reaches[link]
         along, is_closed = self.coordinate(link, self.sweep), self.synthesis.must_turn
-        if np.ptp(along) < _STILL or (is_closed and abs(along[-1] - along[0]) > np.ptp(along) / 2):
+        if np.ptp(along) < ROUNDING or (
+            is_closed and abs(along[-1] - along[0]) > np.ptp(along) / 2
+        ):
             raise NoStroke(link)
 
         def end(sign: int) -> tuple[float, float]:
@@ -257,7 +259,7 @@ class Gauge:
             return math.pi * (abs(excess) - (wanted - 1) / (wanted + 1) if wanted > 1 else excess)
         value = self.value(condition)
         if condition.measure in ("stroke", "mean_speed", "working_speed", "retracted"):
-            return math.log(max(value / wanted, _STILL))
+            return math.log(max(value / wanted, ROUNDING))
         return math.radians(value - wanted) if condition.unit == "°" else (value - wanted) / size
 
 

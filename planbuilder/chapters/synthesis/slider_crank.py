@@ -18,9 +18,8 @@ from planbuilder.chapters.synthesis.working import (
 )
 from planbuilder.construction.formulas import Quantity, call
 from planbuilder.construction.symbols import PointName, Symbol
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
-
-_IN_LINE = 1e-9
 
 
 def _per_crank(working: Working, four: FourLink, is_signed: bool) -> tuple[Quantity, Quantity]:
@@ -45,7 +44,7 @@ def from_stroke(working: Working, four: FourLink) -> bool:
     crank, rod = four.crank_length(working), four.rod_length(working)
     offset = working.size(Symbol("e"), "m", lambda model: abs(four.offset(model)))
     ratio, share = _per_crank(working, four, is_signed=False)
-    is_in_line = offset.number < _IN_LINE
+    is_in_line = offset.number < ROUNDING
     has_theta = not is_in_line and strokes.find_theta()
     pivot, (first, second) = working.fixed(four.pivot), working.places(four.joint)
     origin = working.places(four.pivot)[0]
@@ -130,7 +129,7 @@ def from_travel(working: Working, four: FourLink) -> bool:
         )
         along = ((at - origin) / way).real / crank.number
         reach = working.sought(Symbol("k", (str(number),)), along, "")
-        across = sin(angle) - share if abs(offset.number) > _IN_LINE else sin(angle)
+        across = sin(angle) - share if abs(offset.number) > ROUNDING else sin(angle)
         calculations += working.calculate((reach, *either(cos(angle), sqrt(ratio**2 - across**2))))
         reaches.append(reach)
         angles.append(angle)
@@ -148,7 +147,7 @@ def from_travel(working: Working, four: FourLink) -> bool:
         marks=[
             line(foot, first),
             Distance(first, second, travel, origin + 1e-6j * way),
-            *([Distance(origin, foot, offset, first)] if abs(offset.number) > _IN_LINE else []),
+            *([Distance(origin, foot, offset, first)] if abs(offset.number) > ROUNDING else []),
         ],
     )
     return working.knows(crank, rod, offset)

@@ -16,6 +16,7 @@ from planbuilder.chapters.transfer.loops import loops_of
 from planbuilder.chapters.transfer.pressure import Driven, Statics
 from planbuilder.chapters.transfer.section import transfer_of
 from planbuilder.core.numerics import lowest, zero_between
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.linkage.kinematics.motion import Motion
@@ -24,7 +25,6 @@ from planbuilder.linkage.kinematics.output import output_of
 Measure = Callable[[Motion], np.ndarray]
 """A value at each position of the mechanism's analogues."""
 _STEPS_A_TURN = 720
-_STILL = 1e-9
 _NEARLY_SINGULAR, _NOISE = 1e-5, 1e-13
 
 
@@ -113,11 +113,11 @@ class Functions:
         heights, grid = np.nan_to_num(-sign * measure(self.fine), nan=np.inf), self.fine.drive
         scale = np.abs(heights[np.abs(heights) < 1e300]).max(initial=0)
         # Of equal extremes, the first in the cycle.
-        index = int(np.argmax(heights <= heights.min() + _STILL * scale))
+        index = int(np.argmax(heights <= heights.min() + ROUNDING * scale))
         at, height = lowest(curve, grid[max(index - 1, 0)], grid[min(index + 1, len(grid) - 1)])
         if height > heights[index] - 1e-12 * scale:
             at, height = grid[index], heights[index]
-        return Extreme(0.0 if abs(height) < _STILL * scale else float(-sign * height), float(at))
+        return Extreme(0.0 if abs(height) < ROUNDING * scale else float(-sign * height), float(at))
 
     @cached_property
     def ranges(self) -> dict[str, tuple[Extreme, Extreme]]:
@@ -131,7 +131,7 @@ class Functions:
     @cached_property
     def least_advantage(self) -> Extreme | None:
         """None with several drives, which share the load, and for an output that never moves."""
-        if len(self.mechanism.model.drives) > 1 or self._most_gearing.value < _STILL:
+        if len(self.mechanism.model.drives) > 1 or self._most_gearing.value < ROUNDING:
             return None
         return Extreme(1 / self._most_gearing.value, self._most_gearing.drive)
 
@@ -148,7 +148,7 @@ class Functions:
     def toggles(self) -> list[float]:
         """The drive's values at which the output stops and turns back."""
         first, grid = np.nan_to_num(self.first(self.fine)), self.fine.drive
-        moving = np.flatnonzero(np.abs(first) > 1e-7 * np.abs(first).max() + _STILL)
+        moving = np.flatnonzero(np.abs(first) > 1e-7 * np.abs(first).max() + ROUNDING)
         found = []
         for before, after in pairwise(moving):
             if first[before] * first[after] < 0:

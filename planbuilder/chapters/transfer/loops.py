@@ -8,12 +8,11 @@ from planbuilder.construction.formulas import Calculation, Formula, Number, Quan
 from planbuilder.construction.geometry import cross
 from planbuilder.construction.record import Step
 from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.mechanism import Mechanism
 from planbuilder.linkage.model.links import FRAME
 from planbuilder.linkage.structure.chain import Chain, Pair
-
-_EQUAL = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +90,7 @@ def _four_bar(links: tuple[str, ...], *lengths: Quantity) -> Loop:
     order = sorted(range(4), key=lambda index: lengths[index].number)
     shortest, second, third, longest = (lengths[index] for index in order)
     excess = (shortest.number + longest.number - second.number - third.number) / longest.number
-    if abs(excess) < _EQUAL:
+    if abs(excess) < ROUNDING:
         kind = "change-point"
     elif excess > 0:
         kind = "triple-rocker"
@@ -102,7 +101,7 @@ def _four_bar(links: tuple[str, ...], *lengths: Quantity) -> Loop:
         "grashof", kind, links, sums, extreme=Symbol("L", ("1",)), other=Symbol("L", ("2",))
     )
     if kind not in ("double-crank", "crank-rocker"):
-        return Loop(links, kind, excess < _EQUAL, tuple(steps))
+        return Loop(links, kind, excess < ROUNDING, tuple(steps))
     frame, crank, coupler, rocker = lengths
     diagonals: dict[str, tuple[Formula, float]] = {
         "min": (frame - crank, frame.number - crank.number),
@@ -127,7 +126,7 @@ def _slider_crank(links: tuple[str, ...], crank: Quantity, rod: Quantity, offset
     excess = (crank.number + offset.number - rod.number) / rod.number
     kind = (
         "slider-change-point"
-        if abs(excess) < _EQUAL
+        if abs(excess) < ROUNDING
         else "slider-rocker"
         if excess > 0
         else "slider-crank"
@@ -137,4 +136,4 @@ def _slider_crank(links: tuple[str, ...], crank: Quantity, rod: Quantity, offset
     steps = _steps(
         "crank_rule", kind, links, calculations, extreme=Symbol("L", ("1",)), other=rod.symbol
     )
-    return Loop(links, kind, excess < _EQUAL, tuple(steps))
+    return Loop(links, kind, excess < ROUNDING, tuple(steps))

@@ -10,11 +10,10 @@ from planbuilder.chapters.transient.machine import Machine
 from planbuilder.chapters.transient.run import Run
 from planbuilder.chapters.transient.section import Transient
 from planbuilder.core.errors import InputError
+from planbuilder.core.tolerances import UNSEEN
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.mechanism import TURN
-
-_SLACK = 1e-6
 
 
 @lru_cache(maxsize=4)
@@ -31,13 +30,13 @@ def run_of(study: Study) -> Run:
 def gone_to(machine: Machine, values: np.ndarray) -> np.ndarray:
     """The way from the start to the drive's `values`; past the end, if the run never gets there."""
     gone = machine.drive.sense * (np.atleast_1d(values) - machine.drive.position)
-    is_outside = (gone < -_SLACK) | (gone > machine.length + _SLACK)
+    is_outside = (gone < -UNSEEN) | (gone > machine.length + UNSEEN)
     if machine.drive.is_linear:
         gone = np.where(is_outside, np.inf, gone)
     else:
         lap = machine.cycle.length if machine.cycle.is_turn else TURN
-        gone = np.where(is_outside, (gone + _SLACK) % lap - _SLACK, gone)
-    return np.where(gone > machine.length + _SLACK, np.inf, gone.clip(0, machine.length))
+        gone = np.where(is_outside, (gone + UNSEEN) % lap - UNSEEN, gone)
+    return np.where(gone > machine.length + UNSEEN, np.inf, gone.clip(0, machine.length))
 
 
 def motion_or_rest(cycle: MotionCycle, values: np.ndarray) -> TrueMotion:

@@ -7,6 +7,7 @@ from planbuilder.chapters.truss.loads import Loading
 from planbuilder.chapters.truss.parts import Bar, Count, External, JointLoad, Support
 from planbuilder.construction.geometry import dot, one
 from planbuilder.core.errors import InputError
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.analysis import analyse_forces
 from planbuilder.linkage.forces.joints import Reaction
@@ -19,7 +20,6 @@ from planbuilder.linkage.structure.chain import Chain
 
 _SINGULAR = 1e-10
 """Iteration closes a singular truss only roughly, so its margin stays above the usual bound."""
-_NOISE = 1e-9
 _NEARLY_SINGULAR = 100.0
 
 
@@ -74,7 +74,9 @@ def analyse_truss(cycle: MotionCycle) -> Truss:
         replace(each, force=complex(one(each.force)), moment=float(one(each.moment)))
         for each in forces.reactions
     ]
-    floor = _NOISE * max(abs(each.force) + abs(each.moment) / mechanism.size for each in reactions)
+    floor = ROUNDING * max(
+        abs(each.force) + abs(each.moment) / mechanism.size for each in reactions
+    )
     bars = [_bar(link, pins[link], joints, reactions, loading, floor) for link in two_pins]
     rollers = [link for link in pins if _is_roller(chain, link, pins[link], loading)]
     supports = _supports(motion.scene, reactions, rollers, floor, mechanism.size)

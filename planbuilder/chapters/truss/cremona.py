@@ -21,9 +21,8 @@ from planbuilder.construction.geometry import along_both, cross
 from planbuilder.construction.record import Construction, Mark, Node, Ray, Step, StepKind, Vector
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
 from planbuilder.core.names import natural
+from planbuilder.core.tolerances import UNSEEN
 from planbuilder.core.wording import Message
-
-_PARALLEL = 1e-6
 
 
 @dataclass(frozen=True)
@@ -141,7 +140,7 @@ class _Builder:
         one, other = self._known_side(first), self._known_side(second)
         if not one or not other or one[1] is not other[1]:
             return False
-        if abs(cross(first.way, second.way)) < _PARALLEL:
+        if abs(cross(first.way, second.way)) < UNSEEN:
             return False
         start, new = self.points[one[0]], one[1]
         gap = self.points[other[0]] - start

@@ -9,8 +9,8 @@ from planbuilder.chapters.truss.parts import External
 from planbuilder.construction.formulas import Calculation, Formula, Number, Quantity, call
 from planbuilder.construction.geometry import along_both, cross, dot
 from planbuilder.construction.symbols import Symbol
+from planbuilder.core.tolerances import ROUNDING
 
-_ALIGNED = 1e-9
 Terms = list[tuple[float, Formula]]
 """Formulas, each with the sign that it is added with."""
 
@@ -52,7 +52,7 @@ def _opposed(terms: Terms, sign: float) -> Formula:
 
 def crossing(first: Force, second: Force) -> complex | None:
     """Where two lines of action meet; None if they are parallel."""
-    if abs(cross(first.way, second.way)) < _ALIGNED:
+    if abs(cross(first.way, second.way)) < ROUNDING:
         return None
     return first.at + first.way * along_both(second.at - first.at, first.way, second.way)[0]
 
@@ -67,7 +67,7 @@ class Body:
 
     def arm(self, force: Force, center: complex) -> float:
         arm = cross(force.at - center, force.way)
-        return arm if abs(arm) > _ALIGNED * self.size else 0.0
+        return arm if abs(arm) > ROUNDING * self.size else 0.0
 
     def moments(self, center: complex) -> Terms:
         """Counter-clockwise positive."""
@@ -93,7 +93,7 @@ class Body:
     def by_projections(self, unknown: Force, axis: complex) -> Calculation:
         share, terms = dot(unknown.way, axis), self.projections(axis)
         formula = _opposed(terms, share)
-        if abs(share) < 1 - _ALIGNED:
+        if abs(share) < 1 - ROUNDING:
             formula /= _cosine(unknown, axis)
         return Calculation(unknown.size, formula if terms else None)
 
@@ -107,6 +107,6 @@ def _cosine(force: Force, axis: complex) -> Formula:
 
 def _projection(force: Force, axis: complex) -> tuple[float, Formula]:
     share = dot(force.way, axis)
-    if abs(cross(force.way, axis)) < _ALIGNED:
+    if abs(cross(force.way, axis)) < ROUNDING:
         return share, force.size
-    return share * (abs(share) > _ALIGNED), force.size * _cosine(force, axis)
+    return share * (abs(share) > ROUNDING), force.size * _cosine(force, axis)

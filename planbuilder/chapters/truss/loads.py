@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from planbuilder.chapters.truss.parts import External, JointLoad
 from planbuilder.construction.geometry import one
 from planbuilder.construction.symbols import Symbol
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.forces.actions import Action
 from planbuilder.linkage.kinematics.scene import Scene
-
-_SAME = 1e-9
 
 
 class Loading:
@@ -47,20 +46,20 @@ class Loading:
         """A bar's weight goes to its ends by the lever rule. Other loads must stand on a joint."""
         places = {name: complex(one(self.scene.points[name])) for name in self.pins[action.link]}
         for name, place in places.items():
-            if abs(place - at) < _SAME * self.size:
+            if abs(place - at) < ROUNDING * self.size:
                 return {name: 1.0}
         if action.role != "weight" or action.link not in self.bars or action.link in self.between:
             return {}
         (first, start), (second, end) = places.items()
         share = (at - start) / (end - start)
-        return {first: 1 - share.real, second: share.real} if abs(share.imag) < _SAME else {}
+        return {first: 1 - share.real, second: share.real} if abs(share.imag) < ROUNDING else {}
 
     def joint_loads(self) -> list[JointLoad]:
         loads = []
         for name in sorted({joint for _, joint in self.at_ends}, key=self._from_left):
             parts = [force for (_, joint), force in self.at_ends.items() if joint == name]
             weights = self._weights[name]
-            if abs(sum(parts)) > _SAME * sum(map(abs, parts)):
+            if abs(sum(parts)) > ROUNDING * sum(map(abs, parts)):
                 load = JointLoad(
                     Symbol("P", (name,), vector=True),
                     name,

@@ -17,10 +17,9 @@ from planbuilder.construction.formulas import (
 from planbuilder.construction.geometry import cross, dot
 from planbuilder.construction.record import Construction, Node, Step
 from planbuilder.construction.symbols import LinkRef, PointName, Symbol
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.links import FRAME
-
-_SAME = 1e-9
 
 
 @dataclass(eq=False)
@@ -118,13 +117,13 @@ def one_of_three(truss: Truss, body: Body, unknown: Force, others: list[Force]) 
     names = {"unknown": unknown.size.symbol, "others": [each.size.symbol for each in others]}
     if center is None:
         axis = 1j * others[0].way
-        if abs(dot(axis, unknown.way)) < _SAME:
+        if abs(dot(axis, unknown.way)) < ROUNDING:
             return None
         line = body.by_projections(unknown, axis)
         return Step("moments", Message("truss.project_across", **names), calculations=(line,))
     if not body.arm(unknown, center):
         return None
-    near = [name for name, at in truss.joints.items() if abs(at - center) < _SAME * body.size]
+    near = [name for name, at in truss.joints.items() if abs(at - center) < ROUNDING * body.size]
     key = "truss.moments_about" if near else "truss.moments_about_crossing"
     reason = Message(key, point=PointName(near[0]) if near else "", **names)
     return Step("moments", reason, calculations=(body.by_moments(unknown, center),))
@@ -172,7 +171,7 @@ def _three_hinged(truss: Truss, crown: str, part: set[str], work: Working) -> No
     """The second pin's reaction is split along the line of the pins and across it."""
     first, second = truss.supports
     chord = (second.at - first.at) / abs(second.at - first.at)
-    along, across = _components(second, "XY" if abs(chord - 1) < _SAME else "HV", chord)
+    along, across = _components(second, "XY" if abs(chord - 1) < ROUNDING else "HV", chord)
     names = {"point": PointName(first.point), "pin": PointName(second.point)}
     whole = Body(truss.loads, truss_size(truss))
     reason = Message(

@@ -10,16 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from planbuilder.checking.ink.ink import Caption
+from planbuilder.checking.ink.matching import SKEW, Match
 from planbuilder.checking.ink.network import Network
 from planbuilder.checking.ink.templates import Template
 from planbuilder.checking.letters import End
 
 _SHORTEST_ANCHOR = 15.0
-_SMALLEST_PLAN = 24.0
-_TOO_SHORT = 3.0
-"""Millimetres below which a line cannot be seen, and says nothing."""
-_SKEW = 0.06
-"""Radians by which a line may be off its direction and still be the same line."""
 _MOST_STARTS, _MOST_TRACED, _ENOUGH = 30_000, 16, 2
 _LETTER_REACH = 2.5
 _ALONG = np.array([0.15, 0.5, 0.85])
@@ -94,7 +90,7 @@ class Tracer:
         """Pairs of points that could be the pole and the anchor."""
         network, anchor = self.network, self.template.anchor
         way = self.template.right[anchor] * self.turn
-        is_along = abs((network.ways / way).imag) * abs(way) < _SKEW
+        is_along = abs((network.ways / way).imag) * abs(way) < SKEW
         pairs = {
             (a, b)
             for a in self.lettered[0]
@@ -123,122 +119,20 @@ class Tracer:
         return found.mean(axis=2) @ weights / (weights.sum() or 1)
 
     def _traced(self, pole: int, tip: int, shape: np.ndarray, is_reversed: bool) -> Trace:
-        found, strays = {0: pole, self.template.anchor: tip}, 0
-        points = self.network.points
-        for _ in range(2):
-            # The second time round, each point is borne out by those after it too.
-            strays = 0
-            for index in (n for n in range(len(shape)) if n not in (0, self.template.anchor)):
-                found.pop(index, None)
-                if choice := self._point(index, found, shape):
-                    found[index] = choice[0]
-                    strays += choice[1]
-        places = {index: complex(points[point]) for index, point in found.items()}
+        match = Match(
+            self.network, self.template, self.lettered, shape, {0: pole, self.template.anchor: tip}
+        )
+        # The second time round, each point is borne out by those after it too.
+        for index in 2 * [n for n in range(len(shape)) if n not in match.found]:
+            match.place(index)
+        places = {n: complex(self.network.points[point]) for n, point in match.found.items()}
+        seen = match.evidence()
+        quality = seen.quality - 0.5 * is_reversed
         return Trace(
-            self.template, self.turn, places, *self._judged(found, shape, strays, is_reversed)
+            self.template,
+            self.turn,
+            places,
+            quality,
+            seen.is_sure,
+            seen.is_exact and not is_reversed,
         )
-
-    def _point(
-        self, index: int, found: dict[int, int], shape: np.ndarray
-    ) -> tuple[int, bool] | None:
-        """The best point of the ink for one of the plan, and whether it is far from its place."""
-        network, points, own = self.network, self.network.points, self.lettered[index]
-        pairs = ((e.first, e.second) for e in self.template.edges)
-        others = [a + b - index for a, b in pairs if index in (a, b) and a + b - index in found]
-        base = min(others or found, key=lambda n: abs(shape[index] - shape[n]))
-        expected = points[found[base]] + shape[index] - shape[base]
-        reach = max(2.5, 0.035 * np.abs(shape).max())
-        twin = min(found, key=lambda n: abs(shape[index] - shape[n]))
-        options = set().union(*(network.neighbours(found[n]) for n in (*others, twin)))
-        sides = np.array([shape[index] - shape[n] for n in others], complex)
-        is_clear = abs(sides).min(initial=np.inf) > 2 * _TOO_SHORT
-        is_met = (
-            is_clear
-            and self.template.is_joint[index]
-            and abs(np.sin(np.angle(sides[:, None] / sides))).max(initial=0) > 0.2
-        )
-        low, high = points[found[0]], 3 * np.abs(shape).max()
-        is_named_elsewhere = any(own.get(point, 0) > 0.6 for point in options)
-        best: tuple[float, int, bool] | None = None
-        for point in options | {each for each in own if abs(points[each] - expected) < reach}:
-            gap, lines, score = abs(points[point] - expected) / reach, set(), 0.0
-            for n in others:
-                if (
-                    point != found[n]
-                    and (line := network.line_between(found[n], point)) is not None
-                ):
-                    wanted = shape[index] - shape[n]
-                    is_along = abs((wanted / network.ways[line]).imag) < _SKEW * abs(wanted) + 0.5
-                    score += (0.6 if line in lines else 1.5) + 0.5 * is_along
-                    lines.add(line)
-                elif abs(shape[index] - shape[n]) < _TOO_SHORT:
-                    score += 2.0 * (abs(points[point] - points[found[n]]) < _TOO_SHORT)
-            is_shared = any(
-                point == p and abs(shape[index] - shape[n]) > reach for n, p in found.items()
-            )
-            ends = network.lines[list(lines)].ravel()
-            is_end = network.is_marked[point] or abs(ends - points[point]).min(initial=9) < 2
-            is_plain = own.get(point, 0) > 0.3 and (is_end or len(lines) > 1)
-            if gap > 1 and (
-                is_shared or abs(points[point] - low) > high or not (is_plain or len(lines) > 1)
-            ):
-                continue
-            # A joint is where two lines meet; any place on one line could look right by chance.
-            if (
-                is_met
-                and len(lines) < 2
-                and not is_plain
-                and gap <= 1
-                and not network.is_marked[point]
-            ):
-                continue
-            score += 3.0 * own.get(point, 0) + 0.3 * is_end + 0.4 * network.is_marked[point]
-            score -= 2.0 * (is_named_elsewhere and point not in own)
-            score -= min(gap, 1) + 0.4 * np.log1p(gap)
-            best = max(best or (score, point, gap > 1), (score, point, gap > 1))
-        return best and (best[1], best[2])
-
-    def _judged(
-        self, found: dict[int, int], shape: np.ndarray, strays: int, is_reversed: bool
-    ) -> tuple[float, bool, bool]:
-        network, points = self.network, self.network.points
-        spans: dict[int, list[complex]] = {}
-        along, missing = set(), 0
-        for edge in self.template.edges:
-            wanted = shape[edge.second] - shape[edge.first]
-            ends = [found[n] for n in (edge.first, edge.second) if n in found]
-            line = network.line_between(*ends) if len(set(ends)) == 2 else None
-            if line is not None and abs(np.diff(points[ends])[0]) > _TOO_SHORT:
-                spans.setdefault(line, []).extend(points[ends])
-                if abs((wanted / network.ways[line]).imag) < _SKEW * abs(wanted) + 0.5:
-                    along.add(line)
-            elif edge.is_needed and abs(wanted) > 2 * _TOO_SHORT:
-                missing += 1
-        # Lines that run far past the plan's points belong to something else.
-        used = {line: np.abs(np.subtract.outer(ends, ends)).max() for line, ends in spans.items()}
-        foreign = sum(network.lengths[line] > 1.6 * size + 25 for line, size in used.items())
-        letters = sum(self.lettered[n].get(point, 0) > 0 for n, point in found.items())
-        lost = sum(is_joint and n not in found for n, is_joint in enumerate(self.template.is_joint))
-        share = sum(used.values()) / (network.lengths[list(used)].sum() or 1)
-        quality = len(along) + 0.4 * len(spans) + letters + share
-        quality -= 0.7 * missing + 1.5 * foreign + 0.6 * strays + lost + 0.5 * is_reversed
-        quality -= 2 * (
-            abs(
-                np.angle(
-                    np.diff(points[[found[0], found[self.template.anchor]]])[0]
-                    / shape[self.template.anchor]
-                )
-            )
-            > 2 * _SKEW
-        )
-        ways, first = network.ways[list(along)], shape[self.template.anchor]
-        is_spread = abs((ways / first).imag).max(initial=0) * abs(first) > _SKEW
-        is_whole = 3 * missing <= len(spans) and 2 * lost < sum(self.template.is_joint)
-        is_drawn = is_spread and is_whole and len(spans) >= 3 and 3 * strays <= len(found)
-        is_drawn &= len(along) >= (max(3, 0.6 * len(spans)) if missing or foreign or lost else 2)
-        is_named = (
-            letters >= max(min(3, len(shape)), 0.6 * len(found)) and found[0] in self.lettered[0]
-        )
-        is_apart = 4 * foreign < len(spans) and max(used.values(), default=0) > _SMALLEST_PLAN
-        is_exact = not (strays or missing or lost or is_reversed) and len(along) == len(spans)
-        return quality, bool(is_apart and (is_drawn or is_named)), is_exact

@@ -7,15 +7,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from planbuilder.construction.geometry import cross, dot, one
-from planbuilder.construction.notation import NEGLIGIBLE
 from planbuilder.construction.record import Mark, Node, Notch, Ray
 from planbuilder.construction.symbols import LinkRef, Symbol
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.drawing.dimensions import angle_dimension, arc_arrow, dimension
 from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import BLACK, Pen, arc_points
 from planbuilder.drawing.views.scheme import Scheme
 from planbuilder.linkage.kinematics.motion import Motion
-from planbuilder.linkage.kinematics.scene import ALIGNED, Scene
+from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.model.links import FRAME
 
 _NOTCH = 9.0
@@ -83,7 +83,7 @@ def frame_dimensions(scheme: Scheme, scene: Scene) -> None:
     for pair in scheme.chain.slides:
         if pair.links[0] == FRAME and pair.guide:
             guide = scheme.model.guide(pair.guide.name)
-            ways = [way for way in targets if abs((guide.direction / way).real) < ALIGNED]
+            ways = [way for way in targets if abs((guide.direction / way).real) < ROUNDING]
             if guide.radius is None and ways:
                 anchor, block = guide.anchor / mu, scheme.at(scene, pair.at)
                 targets[ways[0]].append(
@@ -135,7 +135,7 @@ def _slanted_guides(scheme: Scheme, scene: Scene) -> None:
     for pair in (each for each in scheme.chain.slides if each.is_straight):
         assert pair.guide
         guide, carrier = scheme.model.guide(pair.guide.name), pair.links[0]
-        if abs((guide.direction**2).imag) > ALIGNED:
+        if abs((guide.direction**2).imag) > ROUNDING:
             axis, block = complex(one(scene.poses[carrier].axis)), scheme.at(scene, pair.at)
             corner = complex(scheme.on(scene, carrier, guide.anchor))
             _guide_angle(scheme, corner, axis, axis * guide.direction, block)
@@ -167,7 +167,7 @@ def rotation_arrow(
 ) -> None:
     """An arc arrow across a link, at `share` of its length, in the sense of `value`."""
     lever = _lever(scheme, scene, link)
-    if lever is None or abs(value) < 1e3 * NEGLIGIBLE:
+    if lever is None or abs(value) < 1e3 * ROUNDING:
         return
     center, bar = lever
     sketch, length = scheme.sketch, abs(bar[-1])

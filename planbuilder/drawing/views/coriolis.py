@@ -4,8 +4,9 @@ import cmath
 import math
 
 from planbuilder.construction.geometry import one
-from planbuilder.construction.notation import NEGLIGIBLE, Notation
+from planbuilder.construction.notation import Notation
 from planbuilder.construction.record import Construction, QuarterTurn
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.drawing.dimensions import arc_arrow
 from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.shapes import Block, Pen
@@ -17,7 +18,7 @@ def quarter_turns(construction: Construction) -> list[QuarterTurn]:
     return [
         turn
         for turn in construction.marks(QuarterTurn)
-        if abs(one(turn.after.tip)) > 1e3 * NEGLIGIBLE
+        if abs(one(turn.after.tip)) > 1e3 * ROUNDING
     ]
 
 

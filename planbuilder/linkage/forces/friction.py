@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from planbuilder.construction.geometry import NOT_YET, Points, Reals, cross, dot
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.forces.actions import Action
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.equilibrium import Equilibrium
@@ -16,7 +17,6 @@ from planbuilder.linkage.model.forces import Friction
 _ROUNDS = 120
 _DAMPING = 0.25
 _RUNAWAY = 5.0
-_AT_REST = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Losses:
     @cached_property
     def efficiency(self) -> np.ndarray:
         """NaN where the loads move the mechanism, or where it is at rest or locked."""
-        works = (self.driving_power > _AT_REST) & (self.locked_group < 0) & ~self.forces.singular
+        works = (self.driving_power > ROUNDING) & (self.locked_group < 0) & ~self.forces.singular
         with np.errstate(all="ignore"):
             return np.where(works, self.driving_power / (self.driving_power + self.power), np.nan)
 
@@ -127,4 +127,4 @@ def _velocity(motion: Motion, link: str, at: Points) -> Points:
 
 
 def _sense(speed: Reals) -> Reals:
-    return np.sign(speed) * (np.abs(speed) > _AT_REST)
+    return np.sign(speed) * (np.abs(speed) > ROUNDING)

@@ -7,11 +7,11 @@ from planbuilder.construction.formulas import Calculation, Number, Quantity, Seg
 from planbuilder.construction.geometry import cross, dot, one, unit
 from planbuilder.construction.record import Construction, Figure, Mark, Node, Step, StepKind, Vector
 from planbuilder.construction.symbols import POLE, LinkRef, PointName, Symbol, Word
+from planbuilder.core.tolerances import NOISE
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.analysis import Forces
 from planbuilder.linkage.forces.lever import Carried, Couple, Lever
 from planbuilder.linkage.forces.terms import (
-    NOISE,
     Arms,
     ForceTerm,
     Product,

@@ -10,6 +10,7 @@ import numpy as np
 from planbuilder.construction.geometry import Points, dot
 from planbuilder.core.errors import InputError
 from planbuilder.core.numerics import lowest
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.forces.indicators import cylinder_of
 from planbuilder.linkage.kinematics.cycle import MotionCycle
@@ -20,7 +21,6 @@ from planbuilder.linkage.kinematics.scene import Scene
 from planbuilder.linkage.kinematics.travel import Travel
 from planbuilder.linkage.model.loads import Load, swings
 
-_AT_REST = 1e-9
 _PROBES = 180
 _ROUNDED_STROKE = 0.01
 """A table that ends within this share of the stroke's end is taken to reach it."""
@@ -72,7 +72,7 @@ def _forward(going: Motion, load: Load, size: float) -> np.ndarray:
     rate: Points = going.velocity(load.point) / size + 0j if load.point else going.omega(load.link)
     if load.point and load.has_line:
         rate = dot(rate, load.force / (abs(load.force) or 1.0))
-    return np.where((np.abs(rate) > _AT_REST) & ~going.singular, np.divide(rate, np.abs(rate)), 0.0)
+    return np.where((np.abs(rate) > ROUNDING) & ~going.singular, np.divide(rate, np.abs(rate)), 0.0)
 
 
 def _size(
@@ -89,7 +89,7 @@ def _size(
         size = interpolated(_stroke_table(cycle, travel, load, key), travel.displacement(motion))
     elif load.over == "travel":
         length = _ends_of_travel(cycle, load)[1]
-        if length < _AT_REST * cycle.mechanism.size:
+        if length < ROUNDING * cycle.mechanism.size:
             raise InputError(Message("loads.no_travel", point=load.point), f"{key}.over")
         shown = Message("kinematics.metres", value=round(length, 4))
         size = interpolated(_fitted(load, length, shown, key), point_travel(cycle, motion, load))

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from planbuilder.construction.geometry import Points, Reals, dot
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.forces.loads import external_loads
 from planbuilder.linkage.kinematics.cycle import MotionCycle
 from planbuilder.linkage.kinematics.motion import Motion
 from planbuilder.linkage.model.links import FRAME
 
-ROUNDING = 1e-9
 _STEPS = 1440
 """In each turn, or in any shorter span."""
 _HAIR = 1e-4 / 360

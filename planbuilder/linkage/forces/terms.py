@@ -7,10 +7,8 @@ from planbuilder.construction.formulas import Formula, Operation, Quantity, Segm
 from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.record import Ray
 from planbuilder.construction.symbols import Symbol
+from planbuilder.core.tolerances import NOISE
 from planbuilder.linkage.forces.actions import Action
-
-NOISE = 1e-7
-"""Newtons, or newton-metres, below which a value is a rounding error."""
 
 
 @dataclass(frozen=True)

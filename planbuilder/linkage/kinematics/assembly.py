@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from planbuilder.construction.geometry import one
+from planbuilder.core.tolerances import SINGULAR
 from planbuilder.core.wording import Message
 from planbuilder.linkage.kinematics.groups.base import Solver
 from planbuilder.linkage.kinematics.scene import Scene
 
-SINGULAR = 1e-12
-"""A margin this close to zero is a dead point, to the precision of the arithmetic."""
 _MOST_TRIED = 2000
 _Cost = tuple[float, int]
 """The miss of the hints, then the number of joints that lie on another."""

@@ -13,8 +13,9 @@ from planbuilder.construction.record import Hand
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
 from planbuilder.core.numerics import zero_between
+from planbuilder.core.tolerances import SINGULAR
 from planbuilder.core.wording import Message
-from planbuilder.linkage.kinematics.assembly import SINGULAR, nearest_assembly, unhinted_choices
+from planbuilder.linkage.kinematics.assembly import nearest_assembly, unhinted_choices
 from planbuilder.linkage.kinematics.contacts import add_contacts
 from planbuilder.linkage.kinematics.groups.general import IteratedGroup
 from planbuilder.linkage.kinematics.motion import Motion

@@ -8,7 +8,7 @@ import numpy as np
 from planbuilder.construction.geometry import Points, Reals
 from planbuilder.construction.record import Construction
 from planbuilder.construction.symbols import PlanKind
-from planbuilder.linkage.kinematics.assembly import SINGULAR
+from planbuilder.core.tolerances import SINGULAR
 from planbuilder.linkage.kinematics.groups.equations import Body
 from planbuilder.linkage.kinematics.groups.general import body_of
 from planbuilder.linkage.kinematics.plan import Plan

@@ -19,13 +19,12 @@ from planbuilder.construction.record import (
     Tag,
 )
 from planbuilder.construction.symbols import Direction, LinkRef, PointName
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.wording import Message
 from planbuilder.linkage.model.drives import Drive
 from planbuilder.linkage.model.links import FRAME, Guide, Link
 from planbuilder.linkage.structure.chain import Chain, Pair
 from planbuilder.linkage.structure.groups import Group
-
-ALIGNED = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +135,7 @@ class Scene:
 
 
 def is_flat(a: Points, b: Points, c: Points) -> bool:
-    return bool(np.all(np.abs(cross(b - a, c - a)) <= ALIGNED * np.abs(b - a) * np.abs(c - a)))
+    return bool(np.all(np.abs(cross(b - a, c - a)) <= ROUNDING * np.abs(b - a) * np.abs(c - a)))
 
 
 def guide_letter(chain: Chain, guide: Guide) -> str:
@@ -144,7 +143,7 @@ def guide_letter(chain: Chain, guide: Guide) -> str:
     guides = [each for link in chain.links.values() for each in link.guides]
     letters = {each.name: each.name for each in guides if len(each.name) <= 2}
     for each in guides:
-        upright = each.link == FRAME and abs(each.direction.real) < ALIGNED
+        upright = each.link == FRAME and abs(each.direction.real) < ROUNDING
         wanted = ("y" if upright else "x" if each.link == FRAME else "") + "tuwzxyqj"
         free = (letter for letter in wanted if letter not in letters.values())
         letters.setdefault(each.name, next(free, each.name))
@@ -164,8 +163,8 @@ def slide_direction(chain: Chain, pair: Pair) -> Direction:
     for link in pair.links if FRAME not in pair.links else ():
         axis = chain.links[link].axis
         direction = chain.slide_line(pair, link)[1]
-        if len(axis) == 2 and abs(cross(direction, 1)) < ALIGNED:
+        if len(axis) == 2 and abs(cross(direction, 1)) < ROUNDING:
             return Direction("∥" + "".join(axis))
-        if len(axis) == 2 and abs(dot(direction, 1)) < ALIGNED:
+        if len(axis) == 2 and abs(dot(direction, 1)) < ROUNDING:
             return Direction("⊥" + "".join(axis))
     return Direction("∥" + guide_letter(chain, pair.guide))

@@ -8,7 +8,7 @@ import numpy as np
 
 from planbuilder.construction.geometry import Reals
 from planbuilder.core.numerics import lowest, zero_between
-from planbuilder.linkage.kinematics.assembly import SINGULAR
+from planbuilder.core.tolerances import SINGULAR
 from planbuilder.linkage.kinematics.groups.base import Solver
 from planbuilder.linkage.kinematics.groups.general import IteratedGroup
 from planbuilder.linkage.kinematics.scene import Scene

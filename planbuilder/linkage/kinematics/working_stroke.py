@@ -18,6 +18,7 @@ from itertools import product
 import numpy as np
 
 from planbuilder.construction.geometry import dot
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.linkage.kinematics.extremes import Swing, find_swing
 from planbuilder.linkage.kinematics.load_tables import interpolated
 from planbuilder.linkage.kinematics.mechanism import TURN, Mechanism
@@ -28,7 +29,6 @@ from planbuilder.linkage.model.links import FRAME
 from planbuilder.linkage.model.loads import Load, swings
 
 _SHARES = (np.arange(200) + 0.5) / 200
-_NO_WORK = 1e-9
 
 
 class Decided(Enum):
@@ -204,7 +204,7 @@ class StrokeLoads:
 
 
 def _sign(work: float) -> int:
-    return (work > _NO_WORK) - (work < -_NO_WORK)
+    return (work > ROUNDING) - (work < -ROUNDING)
 
 
 def _most_loaded_way(mechanism: Mechanism, link: str, swing: Swing, origin: float | None) -> int:

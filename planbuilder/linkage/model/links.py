@@ -21,12 +21,12 @@ from planbuilder.core.keys import (
 )
 from planbuilder.core.names import natural
 from planbuilder.core.section import Section
+from planbuilder.core.tolerances import ROUNDING
 from planbuilder.core.units import ANGLE, FORCE, INERTIA, LENGTH, MASS, Dimension, Kind
 
 FRAME = "0"
 USUAL_GRAVITY = 9.81
 _MASS_PER_LENGTH = Kind("mass_per_length", Dimension(-1, 1), "kg/m")
-_SAME_PLACE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -245,7 +245,7 @@ def _read_mass(
 
 def _uniform_rod(keys: LinkKeys, points: Mapping[str, complex], center: str | None) -> Mass:
     """It reaches from the first point on the link's axis to the last."""
-    along = [place.real for place in points.values() if abs(place.imag) < _SAME_PLACE]
+    along = [place.real for place in points.values() if abs(place.imag) < ROUNDING]
     length, middle = max(along) - min(along), complex(max(along) + min(along)) / 2
     if length < limits.SHORTEST_LENGTH:
         raise keys.error("mass_per_metre", "model.rod_without_length")
@@ -270,7 +270,7 @@ def _with_cargo(link: Link, taken: Collection[str]) -> Link:
     center = sum(part.mass * part.place for part in link.parts) / mass if mass else link.center
     inertia = sum(part.inertia + part.mass * abs(part.place - center) ** 2 for part in link.parts)
     known = (*filter(None, [link.center_name]), *link.points)
-    name = next((each for each in known if abs(link.points[each] - center) < _SAME_PLACE), None)
+    name = next((each for each in known if abs(link.points[each] - center) < ROUNDING), None)
     if name is None:
         name = f"S{link.id}"
         while name in taken:
