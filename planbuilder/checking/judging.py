@@ -1,8 +1,8 @@
 """From a student's readings to a verdict on each."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Final, Literal
 
 import numpy as np
@@ -16,9 +16,11 @@ from planbuilder.checking.readings import (
     MOST_READINGS,
     Reading,
     Tolerance,
+    Work,
     as_unread,
 )
 from planbuilder.checking.repeated_slips import extend_scale_slips, name_copies, prefer_usual_causes
+from planbuilder.construction.symbols import PlanKind
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
@@ -69,6 +71,7 @@ class Report:
     diagnoses: list[Diagnosis]
     unread: list[str]
     """What was handed in, or is due, and was not checked."""
+    ink: Mapping[tuple[str, PlanKind], np.ndarray] = field(default_factory=dict)
 
     @property
     def has_mistakes(self) -> bool:
@@ -123,6 +126,10 @@ def judge(
     lines = [line[0].upper() + line[1:] for line in lines]
     judged = [results[reading] for reading in readings if reading in results]
     return Report(study, tolerance, judged, diagnoses, list(dict.fromkeys(lines)))
+
+
+def judge_work(study: Study, work: Work, tolerance: Tolerance | None = None) -> Report:
+    return replace(judge(study, work.readings, tolerance, work.unread), ink=work.ink)
 
 
 def results_of(diagnosis: Diagnosis) -> Iterator[Result]:

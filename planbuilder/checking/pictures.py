@@ -1,6 +1,6 @@
 """The right plan, and the student's as far as the answers tell it, ready to be drawn to any μ."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -17,7 +17,7 @@ from planbuilder.construction.record import Construction, Mark, Node, Step, Vect
 from planbuilder.construction.symbols import POLE, PlanKind, PointName
 from planbuilder.core.wording import Message
 from planbuilder.drawing.lettering import TEXT_SIZE
-from planbuilder.drawing.shapes import RED, Block, Pen, bounds
+from planbuilder.drawing.shapes import BLACK, RED, Block, Pen, bounds
 from planbuilder.drawing.sketch import Layer, Sketch
 from planbuilder.drawing.views.mechanism import scene_points
 from planbuilder.drawing.views.plan_figure import plan_figure, plan_points
@@ -44,6 +44,8 @@ class Picture:
     links: tuple[str, ...] = ()
     lines: list[tuple[Any, Any]] = field(default_factory=list)
     points: dict[PointName, complex] = field(default_factory=dict)
+    is_inked: bool = False
+    """Whether the lines are those of the student's own sheet."""
 
     @property
     def mistaken(self) -> list[Answer]:
@@ -80,6 +82,7 @@ class Picture:
         column = self.diagnosis.column
         notation, scene = column.study.notation, column.original.scene
         sketch = Sketch(TEXT_SIZE, view_data(self.plan, mu))
+        sketch.color = RED if with_student else BLACK
         if self.plan == "mechanism":
             Scheme(sketch, column.study.model, notation, mu, scene).whole(scene)
             right = scene_points(scene)
@@ -88,24 +91,26 @@ class Picture:
             draw_plan(sketch, figure, notation, names_vectors=self.plan in PLANS[3:])
             right = plan_points(self.right)
         if with_student:
-            sketch.color = RED
+            sketch.color = BLACK
             self._draw_student(sketch, mu, self._near_lines(right))
         return sketch.finish()
 
     def _draw_student(self, sketch: Sketch, mu: float, lines: list[tuple[Any, Any]]) -> None:
         column = self.diagnosis.column
         for line in lines:
-            sketch.line(np.array(line) / mu, Pen.MEDIUM, layer=Layer.BODIES)
+            sketch.line(np.array(line) / mu, Pen.MEDIUM, soft=True, layer=Layer.BODIES)
         ends = {end for line in lines for end in line}
-        for end in ends:
-            sketch.dot(end / mu, 0.5, fill=RED, named=False)
+        for end in ends.intersection(self.points.values()) if self.is_inked else ends:
+            sketch.dot(end / mu, 0.5, fill=BLACK, named=False)
         for name, at in self.points.items():
             right = one(column.original.nodes.get(name, at))
             if at in ends and abs(at - right) / mu > _APART:
                 sketch.label(column.study.notation.point(name), at / mu, rank=1)
 
 
-def pictures(diagnosis: Diagnosis) -> Iterator[Picture]:
+def pictures(
+    diagnosis: Diagnosis, ink: Mapping[tuple[str, PlanKind], np.ndarray]
+) -> Iterator[Picture]:
     """One for each plan that has answers; for the forces, one for each group."""
     column = diagnosis.column
     drawn = column.replay(diagnosis.drawn.slips)
@@ -121,6 +126,10 @@ def pictures(diagnosis: Diagnosis) -> Iterator[Picture]:
         else:
             picture = Picture(diagnosis, plan, column.original.motion.construction(plan), mu)
             _trace(picture, drawn, answers)
+            if mu and (column.heading, plan) in ink:
+                origin = one(column.vocabulary.letters[plan].origin.read(column.original))
+                picture.lines = [*map(tuple, origin + ink[column.heading, plan] * mu)]
+                picture.is_inked = True
             yield picture
 
 

@@ -24,6 +24,7 @@ from planbuilder.drawing.views.tables import table_views
 
 CONTROL_BAR = 100.0
 _MOST_PICTURES = 30
+_MOST_ON_PAGE = 6
 _MOST_ROWS = 60
 _READABLE = 100.0
 _FIGURE = complex(WIDTH - 35, 180.0)
@@ -55,6 +56,13 @@ def _figure(picture: Picture) -> Block:
     return Block(block.groups, block.low - margin, block.high + margin)
 
 
+def found_figures(report: Report) -> list[Block]:
+    """Each plan that was found on a drawing, with the right one over it."""
+    every = (each for diagnosis in report.diagnoses for each in pictures(diagnosis, report.ink))
+    inked = sorted((each for each in every if each.is_inked), key=lambda each: not each.differs)
+    return [_figure(each) for each in inked[:_MOST_ON_PAGE]]
+
+
 def report_pages(report: Report, student: str = "") -> list[Page]:
     notation, language = report.study.notation, report.study.model.language
     title = notation.word("checking.title", title=report.study.model.title).rstrip(": ")
@@ -68,7 +76,7 @@ def report_pages(report: Report, student: str = "") -> list[Page]:
         table = results_table(finding.results[:_MOST_ROWS], language)
         first, *rest = table_views(table, notation, 2.5, WIDTH, HEIGHT - text.height - 10)
         blocks += [stacked([text, first], 3, align=0), *rest]
-    shown = [each for diagnosis in report.diagnoses for each in pictures(diagnosis)]
+    shown = [each for diagnosis in report.diagnoses for each in pictures(diagnosis, report.ink)]
     if report.has_mistakes:
         shown = [each for each in shown if each.differs] or [e for e in shown if e.mistaken][:1]
     else:
@@ -95,7 +103,9 @@ def _control_bar(caption: str) -> Block:
 def _overlays(report: Report) -> Iterator[Page]:
     notation = report.study.notation
     bar = _control_bar(notation.word("checking.control_bar"))
-    for picture in (each for diagnosis in report.diagnoses for each in pictures(diagnosis)):
+    for picture in (
+        each for diagnosis in report.diagnoses for each in pictures(diagnosis, report.ink)
+    ):
         if picture.mu is None:
             continue
         span = picture.span(with_student=False) / picture.mu

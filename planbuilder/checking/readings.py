@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import get_args
 
+import numpy as np
+
 from planbuilder.construction.symbols import PlanKind
 from planbuilder.core import limits
 from planbuilder.core.errors import InputError
@@ -66,6 +68,8 @@ class Work:
 
     readings: list[Reading] = field(default_factory=list)
     unread: list[Message] = field(default_factory=list)
+    ink: dict[tuple[str, PlanKind], np.ndarray] = field(default_factory=dict)
+    """By position and plan, the ends of the lines drawn there, in millimetres from its pole."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.checking.advice import advice, cause_of, findings
 from planbuilder.checking.ink.dxf import is_dxf, read_dxf
 from planbuilder.checking.ink.plans import read_plans
-from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, judge
+from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, judge_work
 from planbuilder.checking.own_tables import read_tables
 from planbuilder.checking.positions import require_checkable
 from planbuilder.checking.readings import Tolerance, Work
@@ -69,7 +69,7 @@ def check_file(
 ) -> Report:
     with blame(str(path), study.model.language):
         work = parse_submission(study, read_bytes(path, WORK_BYTES), position, paper)
-        return judge(study, work.readings, tolerance, work.unread)
+        return judge_work(study, work, tolerance)
 
 
 @dataclass(frozen=True)

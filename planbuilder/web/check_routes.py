@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 
 from planbuilder.chapters.common.study import Study
-from planbuilder.checking.judging import Report, judge
+from planbuilder.checking.judging import Report, judge, judge_work
 from planbuilder.checking.questions import column_heading
 from planbuilder.checking.replay import KINEMATIC_PLANS
 from planbuilder.core.errors import InputError
@@ -15,6 +15,7 @@ from planbuilder.linkage.kinematics.cycle import Position
 from planbuilder.web import checks, photos
 from planbuilder.web.downloads import json_bytes
 from planbuilder.web.exchange import attachment, body, study, upload
+from planbuilder.web.markup import block_svg
 from planbuilder.web.requests import Body
 
 routes = Blueprint("checks", __name__)
@@ -45,7 +46,7 @@ def _report(asked: Body) -> Report:
     if request.files:
         # A table names its own positions; a drawing is taken to be of the chosen one.
         work = parse_submission(project, upload(), column_heading(project, position))
-        return judge(project, work.readings, tolerance, work.unread)
+        return judge_work(project, work, tolerance)
     if "photo" in asked:
         readings = _marked(project, asked.body("photo")).readings(project, position)
         return judge(project, readings, tolerance)
@@ -68,6 +69,12 @@ def check() -> dict[str, Any]:
     asked = body()
     report = _report(asked)
     shown = checks.report_json(report)
+    if report.ink:
+        from planbuilder.checking.printing import found_figures
+
+        shown["found"] = [
+            block_svg(b, b.low - 2 - 2j, b.high + 2 + 2j) for b in found_figures(report)
+        ]
     if "photo" in asked:
         photo = _marked(report.study, asked.body("photo"))
         shown["overlay"] = photo.overlay(report.study, _position(report.study, asked))

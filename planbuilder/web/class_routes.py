@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import Blueprint, Response, request
 
 from planbuilder.chapters.common.study import Study
-from planbuilder.checking.judging import Report, judge
+from planbuilder.checking.judging import Report, judge_work
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 from planbuilder.project.variants import ClassTable, parse_variants
@@ -56,7 +56,7 @@ def marks() -> Response:
 
     def check(own: Study, name: Path) -> Report:
         work = parse_submission(own, works[name])
-        return judge(own, work.readings, tolerance, work.unread)
+        return judge_work(own, work, tolerance)
 
     checked = list(check_files(study(asked), sorted(works), check, rows))
     handed_in = {each.student for each in checked}

@@ -165,7 +165,7 @@ def slipped_report(study):
     return text, judge(study, parse_submission(study, text.encode()).readings)
 
 
-def test_the_report_shows_the_students_plan_in_red(study, run, tmp_path):
+def test_the_report_shows_the_right_plan_in_red(study, run, tmp_path):
     text, report = slipped_report(study)
     pages = [to_svg(page) for page in report_pages(report)]
     assert not any(Svg(page).faults() for page in pages)

@@ -1,21 +1,30 @@
 """Plans read from DXF, PDF and photographs. The drawings are made here, from closed forms."""
 
+import cmath
 import io
 import json
+import math
+import re
 
 import ezdxf
+import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image
 
 from planbuilder import InputError
 from planbuilder.chapters.common.study import Study
-from planbuilder.checking.judging import judge
+from planbuilder.checking.judging import judge, judge_work
+from planbuilder.checking.printing import found_figures, report_pages
 from planbuilder.checking.submissions import parse_submission
+from planbuilder.drawing.export.svg import to_svg
+from planbuilder.drawing.shapes import BLACK, RED, Line, Pen
 from planbuilder.project.publishing import sheet_files
-from planbuilder.project.reader import parse_project
-from tests.support.linkages import slider_crank
+from planbuilder.project.reader import parse_project, read_project
+from tests.support.linkages import slider_crank, slider_crank_text
+from tests.support.paths import CASES
 from tests.support.pencil import SixBar, Student, photograph
+from tests.support.svg import Svg
 
 TASK = SixBar.random(4)
 
@@ -169,3 +178,43 @@ def test_blank_and_broken_files_are_refused(form):
     for each in (data, data[: len(data) // 2]):
         with pytest.raises(InputError, match=r"no plan of this mechanism|damaged"):
             checked(each)
+
+
+def slider_polygon(with_weight):
+    """A massless rod pushes a 100 kg slider at rest against 2 kN: R, F, G and the guide's N."""
+    rod = cmath.rect(1, -math.asin(0.4 * math.sin(math.radians(50))))
+    push, weight = 2000 * rod / rod.real, -981j * with_weight
+    corners = np.cumsum([0, weight, push, -2000]) / 20
+    points = dict(zip("pqrs", corners, strict=True))
+    return dxf(
+        [("", 0j, points, "p-q q-r r-s s-p".removeprefix("p-q " * (not with_weight)))],
+        [("μF = 20 N/mm", (0, 30))],
+    )
+
+
+@pytest.mark.parametrize(("with_weight", "cause"), [(True, set()), (False, {("weight-missing",)})])
+def test_a_force_polygon_is_read_in_the_students_own_order(with_weight, cause):
+    text = slider_crank_text(0.1, 0.25, 50, (0.3, 0)).replace("[links.3]", "[links.3]\nmass = 100")
+    text = re.sub(r"omega = .*", "omega = 0.001", text)
+    study = Study(parse_project(text + '[[loads]]\nlink = 3\npoint = "B"\nforce = [-2000, 0]\n'))
+    report = judge_work(study, parse_submission(study, slider_polygon(with_weight)))
+    assert "R30" in {each.reading.quantity for each in report.results}
+    assert causes(report) == cause
+
+
+def test_the_polygons_and_the_lever_of_our_own_sheet_are_read_back():
+    study = Study(read_project(CASES / "forging.toml"))
+    (data,) = sheet_files(study, ["forces"], "A1", ["dxf"]).values()
+    report = judge_work(study, parse_submission(study, data))
+    assert {each.reading.plan for each in report.results} >= {"forces", "lever"}
+    assert not report.has_mistakes
+
+
+def test_the_report_has_the_right_plan_over_the_students_own_lines():
+    study = Study(parse_project(TASK.toml()))
+    report = judge_work(study, parse_submission(study, both_plans("normal-reversed")))
+    shapes = [s for group in found_figures(report)[0].groups for s in group.shapes]
+    lines = [s for s in shapes if isinstance(s, Line) and s.pen is Pen.MEDIUM and s.color == BLACK]
+    assert len(lines) >= 8 and any(shape.color == RED for shape in shapes)
+    texts = Svg(to_svg(report_pages(report, "A. <Student>")[0])).texts
+    assert any(text.startswith("Student: A. <Student>. Checked on") for text in texts)

@@ -18,7 +18,8 @@ _SYMBOL_FONT |= {0xF000 + ord(key): greek for key, greek in zip("mpwetuP", "μπ
 _POLE = re.compile(r"(?i)([pрπпΠ]) ?[_^]? ?([vaаυw])? ?(['′’])? ?(\d+['′’]?)?")
 # The last number of "μv = vB/pb = 3.24/85 = 0.038", unless μ is only a factor in some formula.
 _MU = re.compile(
-    r"(?i)(?<![·*×/)\w])(?<![·*×/] )(?:[μµ]|mu|k|m(?=_?[va]))_? ?([vaаυνlw])?\w{0,2} ?(?:=[^=μµ]*)*"
+    r"(?i)(?<![·*×/)\w])(?<![·*×/] )(?:[μµ]|mu|k|m(?=_?[va]))"
+    r"_? ?([vaаυνlwfpр])?\w{0,2} ?(?:=[^=μµ]*)*"
     r"[=≈] ?(\d{1,9}(?:[.,]\d+)?)"
     r"(?:(?: ?[·*×xх⋅] ?10\^?|e)\(?([-−–]?\d)\)?)?(?![.,]?\d| ?[/·*] ?\d)"
 )
@@ -29,6 +30,8 @@ _INDICES = {
     "omega": "acceleration",
     "w": "acceleration",
     "l": "mechanism",
+    "f": "forces",
+    "p": "forces",
 }
 
 

@@ -59,6 +59,13 @@ class Network:
         shared = self.through[first] & self.through[second]
         return min(shared, key=lambda line: self.lengths[line], default=None)
 
+    def within(self, places: list[complex], margin: float) -> np.ndarray:
+        """The parts of the lines that lie near a figure with these points."""
+        around = shapely.convex_hull(shapely.multipoints(xy(np.array(places)))).buffer(margin)
+        parts = shapely.intersection(shapely.linestrings(xy(self.lines)), around)
+        kept = (shapely.get_coordinates(each)[[0, -1]] for each in parts if each.length > 0)
+        return np.array([ends @ [1, 1j] for ends in kept]).reshape(-1, 2)
+
     def neighbours(self, point: int) -> set[int]:
         return {other for line in self.through[point] for other in self.on[line]}
 

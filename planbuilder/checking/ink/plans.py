@@ -9,6 +9,7 @@ from planbuilder.chapters.common.study import Study
 from planbuilder.checking.ink.captions import Captions
 from planbuilder.checking.ink.ink import Ink
 from planbuilder.checking.ink.network import Network
+from planbuilder.checking.ink.polygons import Chain, chains_of, find_polygon
 from planbuilder.checking.ink.templates import Template
 from planbuilder.checking.ink.tracing import Trace, Tracer
 from planbuilder.checking.positions import column_heading, position_value
@@ -16,12 +17,16 @@ from planbuilder.checking.readings import Mu, Work, located_readings
 from planbuilder.checking.replay import KINEMATIC_PLANS
 from planbuilder.checking.vocabulary import Vocabulary
 from planbuilder.construction.symbols import PlanKind
+from planbuilder.construction.text import plain
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 
 _SAME_FIGURE = 4.0
 _OTHER_HEADING = 4.0
 """By how much a plan is the less likely for standing under another position's number."""
+_AROUND = 12.0
+"""Millimetres round a plan that the report shows of the student's sheet."""
+_TURNS = (1, 1j, -1j, -1)
 _Slot = tuple[str, PlanKind]
 
 
@@ -29,11 +34,42 @@ _Slot = tuple[str, PlanKind]
 class _Found:
     slot: _Slot
     trace: Trace
-    captions: Captions
+    page: "_Page"
     quality: float
 
 
 def read_plans(study: Study, pages: Iterable[Ink], position: str | None) -> Work:
+    templates = _templates(study, position)
+    originals = {heading: each.original for (heading, _), each in templates.items()}
+    loaded = originals.items() if study.model.is_loaded else ()
+    chains = [(heading, chain) for heading, original in loaded for chain in chains_of(original)]
+    best: dict[_Slot, _Found] = {}
+    work, waiting = Work(), list(chains)
+    for ink in pages:
+        page = _Page(ink, templates)
+        turn, plans = page.plans()
+        for found in plans:
+            best[found.slot] = max(found, best.get(found.slot, found), key=lambda f: f.quality)
+        turns = (turn,) if plans or ink.is_upright else _TURNS
+        waiting = [each for each in waiting if not _read_polygon(page, *each, turns, work, study)]
+    polygons, work.readings = work.readings, []
+    for slot in (each for each in templates if each in best):
+        _read(best[slot], work)
+    work.readings += polygons
+    if not work.readings:
+        raise InputError(Message("checking.no_plan_in_ink"))
+    work.unread += _absent(templates, best)
+    # Of a cycle, forces are due at the positions where some are drawn.
+    due = {each.position for each in polygons} or {next(iter(originals))}
+    for heading, chain in (each for each in waiting if each[0] in due):
+        work.unread.append(
+            Message("checking.polygon_not_found", links=list(chain.links), position=heading)
+        )
+    work.unread.append(Message("checking.rest_of_drawing"))
+    return work
+
+
+def _templates(study: Study, position: str | None) -> dict[_Slot, Template]:
     headings = [position] if position else [column_heading(study, p) for p in study.cycle.positions]
     templates: dict[_Slot, Template] = {}
     for heading in headings:
@@ -43,49 +79,48 @@ def read_plans(study: Study, pages: Iterable[Ink], position: str | None) -> Work
             # Many positions are drawn over each other, and make no plan of one.
             kinds = KINEMATIC_PLANS[len(headings) > 1 :]
             templates |= {(heading, kind): Template(letters[kind]) for kind in kinds}
-    best: dict[_Slot, _Found] = {}
-    for ink in pages:
-        for found in _on_page(ink, templates):
-            best[found.slot] = max(
-                found, best.get(found.slot, found), key=lambda each: each.quality
-            )
-    work = Work()
-    for slot in templates:
-        if slot in best:
-            _read(best[slot], work)
-    if not work.readings:
-        raise InputError(Message("checking.no_plan_in_ink"))
-    work.unread += _absent(study, templates, best)
-    return work
+            if study.model.is_loaded:
+                templates[heading, "lever"] = templates[heading, "velocity"]
+    return templates
 
 
-def _on_page(ink: Ink, templates: dict[_Slot, Template]) -> list[_Found]:
-    network, captions = Network(ink), Captions(ink.captions)
-    letters = {slot: captions.of_points(each.letters) for slot, each in templates.items()}
-    is_numbered = len({heading for heading, _ in templates}) > 1
+class _Page:
+    def __init__(self, ink: Ink, templates: dict[_Slot, Template]) -> None:
+        self.ink, self.templates = ink, templates
+        self.network, self.captions = Network(ink), Captions(ink.captions)
+        self.letters = {s: self.captions.of_points(each.letters) for s, each in templates.items()}
+        self.is_numbered = len({heading for heading, _ in templates}) > 1
 
-    def candidates(slot: _Slot, turn: complex, shapes: np.ndarray) -> Iterator[_Found]:
-        for trace in Tracer(network, templates[slot], letters[slot], turn).traces(shapes):
-            if trace.is_sure and captions.plan_of_pole(trace.pole) in (None, slot[1]):
-                stated = captions.position(list(trace.places.values())) if is_numbered else None
-                is_other = stated not in (None, slot[0])
-                yield _Found(slot, trace, captions, trace.quality - _OTHER_HEADING * is_other)
+    def plans(self) -> tuple[complex, list[_Found]]:
+        """The way up in which most is found, and the plans."""
+        options = [(turn, self._turned(turn)) for turn in _TURNS[: 1 if self.ink.is_upright else 4]]
+        return max(options, key=lambda own: round(sum(found.quality for found in own[1]), 2))
 
-    def turned(turn: complex) -> list[_Found]:
-        every = [f for s, each in templates.items() for f in candidates(s, turn, each.right[None])]
+    def _turned(self, turn: complex) -> list[_Found]:
+        templates = self.templates
+        every = [f for s, t in templates.items() for f in self._found(s, turn, t.right[None])]
         exact = [found for found in _shared_out(every) if found.trace.is_exact]
         taken = np.array([found.trace.pole for found in exact])
         for slot in (each for each in templates if all(found.slot != each for found in exact)):
             # Of a cycle's many positions, one is sought further only while a pole is left over.
-            poles = letters[slot].get(templates[slot].ends[0], ())
+            poles = self.letters[slot].get(templates[slot].ends[0], ())
             is_left = any(each.distance(taken).min(initial=np.inf) > 25 for each in poles)
-            if not is_numbered or is_left or not poles:
-                slipped = candidates(slot, turn, templates[slot].slipped)
+            if slot[1] != "lever" and (not self.is_numbered or is_left or not poles):
+                slipped = self._found(slot, turn, templates[slot].slipped)
                 every += [replace(found, quality=found.quality - 0.5) for found in slipped]
         return _shared_out(every)
 
-    options = [turned(turn) for turn in ((1,) if ink.is_upright else (1, 1j, -1j, -1))]
-    return max(options, key=lambda own: round(sum(found.quality for found in own), 2))
+    def _found(self, slot: _Slot, turn: complex, shapes: np.ndarray) -> Iterator[_Found]:
+        template, is_lever = self.templates[slot], slot[1] == "lever"
+        tracer = Tracer(self.network, template, self.letters[slot], turn * 1j**is_lever)
+        for trace in tracer.traces(shapes):
+            if trace.is_sure and self.captions.plan_of_pole(trace.pole) in (None, template.kind):
+                stated = self.captions.position(list(trace.places.values()))
+                is_other = self.is_numbered and stated not in (None, slot[0])
+                # On a page that may be on its side, a velocity plan could pass for the lever.
+                yield _Found(
+                    slot, trace, self, trace.quality - _OTHER_HEADING * is_other - is_lever
+                )
 
 
 def _shared_out(candidates: Sequence[_Found]) -> list[_Found]:
@@ -100,37 +135,58 @@ def _shared_out(candidates: Sequence[_Found]) -> list[_Found]:
     return chosen
 
 
+def _scale(stated: Sequence[Mu], implied: float, work: Work, **where: object) -> Mu:
+    """Of several stated, a plan may stand nearer to its neighbour's than to its own."""
+    fitting = (
+        m for m in stated if min(abs(m.value / implied - 1), abs(m.value * implied - 1)) < 0.02
+    )
+    if mu := next(fitting, stated[0] if stated else None):
+        return mu
+    work.unread.append(Message("checking.implied_mu", **where))
+    return Mu(float(f"{implied:.4g}"))
+
+
 def _read(found: _Found, work: Work) -> None:
     (heading, kind), trace, template = found.slot, found.trace, found.trace.template
     where = {"position": heading, "plan": Message(f"checking.plan_{kind}")}
-    offsets = {n: (at - trace.pole) / trace.turn for n, at in sorted(trace.places.items()) if n}
+    turn = trace.turn / 1j ** (kind == "lever")
+    offsets = {n: (at - trace.pole) / turn for n, at in sorted(trace.places.items()) if n}
+    pole = {"mechanism": template.name(0), "acceleration": "π"}.get(kind, "p")
+    stated = found.page.captions.scales(template.kind, list(trace.places.values()))
     implied = template.size(template.anchor) / abs(offsets[template.anchor])
-    stated = found.captions.scales(kind, list(trace.places.values()))
-    # Of several stated, a plan may stand nearer to its neighbour's than to its own.
-    fitting = (
-        mu for mu in stated if min(abs(mu.value / implied - 1), abs(mu.value * implied - 1)) < 0.02
-    )
-    mu = next(fitting, stated[0] if stated else None)
-    pole = {"mechanism": template.name(0), "velocity": "p"}.get(kind, "π")
-    if mu is None:
-        mu = Mu(float(f"{implied:.4g}"))
-        work.unread.append(
-            Message("checking.implied_mu", name=pole + template.name(template.anchor), **where)
-        )
+    mu = _scale(stated, implied, work, name=pole + template.name(template.anchor), **where)
     points = {pole + template.name(n): at for n, at in offsets.items()}
     work.readings += [
         replace(each, mu=mu) for each in located_readings(heading, kind, mu.value, points)
     ]
     if lost := [template.name(n) for n in range(len(template.ends)) if n not in trace.places]:
         work.unread.append(Message("checking.points_not_found", points=lost, **where))
+    lines = found.page.network.within(list(trace.places.values()), _AROUND)
+    work.ink[heading, kind] = (lines - trace.pole) / turn
 
 
-def _absent(study: Study, templates: Iterable[_Slot], found: Iterable[_Slot]) -> Iterator[Message]:
-    """Accelerations are due at some positions of a cycle, and velocities at all."""
-    for kind in KINEMATIC_PLANS:
+def _read_polygon(
+    page: _Page, heading: str, chain: Chain, turns: Sequence[complex], work: Work, study: Study
+) -> bool:
+    for turn in turns:
+        polygon = find_polygon(page.network, chain, turn)
+        if polygon and not (page.is_numbered and polygon.misfit > 0.03):
+            sides = {plain(study.notation.symbol(s)): at / turn for s, at in polygon.sides.items()}
+            where = {"position": heading, "plan": Message("checking.plan_forces")}
+            stated = page.captions.scales("forces", polygon.corners)
+            mu = _scale(stated, polygon.mu, work, name=next(iter(sides)), **where)
+            work.readings += [
+                replace(e, mu=mu) for e in located_readings(heading, "forces", mu.value, sides)
+            ]
+            return True
+    return False
+
+
+def _absent(templates: Iterable[_Slot], found: Iterable[_Slot]) -> Iterator[Message]:
+    """Velocities are due at all positions of a cycle, and the other plans at some."""
+    for kind in (*KINEMATIC_PLANS, "lever"):
         due = [heading for heading, own in templates if own == kind]
         missing = [heading for heading in due if (heading, kind) not in found]
-        if missing and (kind != "acceleration" or missing == due):
+        if missing and (kind == "velocity" or missing == due):
             plan = Message(f"checking.plan_{kind}")
             yield Message("checking.plan_not_found", plan=plan, positions=missing)
-    yield Message("checking.rest_of_drawing" + "_with_forces" * study.model.is_loaded)

@@ -53,6 +53,13 @@ export function verdicts(report, body, file) {
     ".verdicts",
     el(report.hasMistakes ? "p.summary.wrong" : "p.summary.ok", { role: "status" }, report.summary),
     report.advice.map((line) => el("p", line)),
+    (report.found ?? []).map((svg) =>
+      el("img", {
+        src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })),
+        alt: t("found_plan"),
+        width: 480,
+      }),
+    ),
     answerTable(report.results),
     el(".adders", ["pdf", "overlay", "json"].map(saver)),
   );
