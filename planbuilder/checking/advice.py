@@ -1,13 +1,15 @@
 """The verdicts in words: what went wrong, in which answers, and what to redo."""
 
 import math
+import re
 from dataclasses import dataclass, field
 
 from planbuilder.checking.column import Slip
 from planbuilder.checking.judging import FOLLOWS, OK, WRONG, Report, Result, results_of
 from planbuilder.checking.readings import PLANS
 from planbuilder.construction.symbols import PlanKind
-from planbuilder.construction.table import Table
+from planbuilder.construction.table import Cell, Table
+from planbuilder.construction.text import Rich, Script, joined
 from planbuilder.core.wording import Message, fixed
 
 
@@ -98,10 +100,21 @@ def expected_text(result: Result, language: str) -> str:
         is_within = abs(result.given - result.expected) <= result.tolerance
         parts.append(size if is_within and result.verdict != OK else f"{size} ± {tolerance}")
     if result.direction is not None and result.direction != result.expected:
-        parts.append(f"@ {result.direction:.0f}°")
+        parts.append(f"@ {round(result.direction) % 360}°")
     if result.sense:
         parts.append(Message("checking.ccw" if result.sense > 0 else "checking.cw").text(language))
     return " ".join(parts)
+
+
+def with_indices(name: str) -> Rich:
+    """A typed name as it is written by hand: vBA and ps2 with their indices lowered."""
+    name = re.sub("^(omega|epsilon)", lambda word: {"o": "ω", "e": "ε"}[word[0][0]], name)
+    if value := re.fullmatch(r"([vVaRFMGωε])([A-Z\d]\w*?|[ibиу]\d*(?<=[iи]\d))([nτ]?)", name):
+        return Script(value[1], value[2], value[3])
+    return tuple(
+        Script(letter, index) if index else letter
+        for letter, index in re.findall(r"(.)(\d*)", name)
+    )
 
 
 def results_table(results: list[Result], language: str) -> Table:
@@ -109,11 +122,11 @@ def results_table(results: list[Result], language: str) -> Table:
         return Message(f"checking.{key}").text(language)
 
     header = ("position", "plan", "quantity", "given", "expected", "verdict")
-    rows = [
+    rows: list[list[Cell]] = [
         [
             result.reading.position,
             say(f"short_{result.reading.plan}"),
-            ", ".join(filter(None, (result.reading.quantity, result.reading.unit))),
+            joined(filter(None, (with_indices(result.reading.quantity), result.reading.unit))),
             result.reading.text,
             expected_text(result, language),
             say(result.verdict),

@@ -14,7 +14,7 @@ from planbuilder.construction.text import Rich
 from planbuilder.core.errors import InputError
 from planbuilder.core.wording import Message
 from planbuilder.drawing.export.pdf import to_pdf
-from planbuilder.drawing.layout.scales import fitting_mu
+from planbuilder.drawing.layout.scales import ScaleRange
 from planbuilder.drawing.lettering import TEXT_SIZE
 from planbuilder.drawing.papers import PAPERS
 from planbuilder.drawing.paragraphs import headed, paragraph
@@ -49,7 +49,7 @@ def _figure(picture: Picture) -> Block:
     span = picture.span(with_student=True)
     needed = max(span.real / _FIGURE.real, span.imag / _FIGURE.imag)
     is_own = picture.mu and needed <= picture.mu <= abs(span) / _READABLE
-    mu = picture.mu if picture.mu and is_own else fitting_mu(needed, 1.0)
+    mu = picture.mu if picture.mu and is_own else ScaleRange("", needed, 0, 1, 1).series[-1]
     block = headed(picture.draw(mu, with_student=True), _heading(picture, mu), TEXT_SIZE, WIDTH)
     # Centred on the page, which a block is by being as wide as it.
     margin = max(WIDTH - block.width, 0) / 2

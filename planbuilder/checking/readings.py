@@ -102,7 +102,7 @@ def located_readings(
         if not (cmath.isfinite(at) and abs(at) < limits.MAGNITUDE):
             raise InputError(Message("checking.bad_cell", text=str(at)), letter)
         size, degrees = round(abs(at), 2), round(math.degrees(cmath.phase(at)), 2) % 360
-        text = f"{size:.1f} @ {degrees:.0f}°"
+        text = f"{size:.1f} @ {round(degrees) % 360}°"
         entry = Entry(size, direction=degrees)
         readings.append(Reading(position, plan, letter, "mm", text, entry, scale, letter))
     return readings

@@ -76,7 +76,7 @@ class Sketch:
         self._parts: list[_Part] = []
         self._solid: list[object] = []
         self._soft: dict[Line, object] = {}
-        self._hatched: list[tuple[_Part, object, float, complex, bool]] = []
+        self._hatched: list[tuple[_Part, object, float, complex, bool, str]] = []
         self._grids: list[tuple[_Part, np.ndarray]] = []
         self._labels: list[tuple[_Part, Label]] = []
         self._points: list[complex] = []
@@ -185,7 +185,9 @@ class Sketch:
         """Hatching that `yields` shrinks to an edging where it would bury other lines."""
         if len(corners) > 2:
             region = shapely.make_valid(shapely.polygons(xy(np.asarray(corners, complex))))
-            self._hatched.append((self._part, region, spacing, direction / abs(direction), yields))
+            self._hatched.append(
+                (self._part, region, spacing, direction / abs(direction), yields, self.color)
+            )
 
     def text(
         self,
@@ -350,13 +352,15 @@ class Sketch:
         gaps = shapely.STRtree(
             [shapely.polygons(xy(text.corners(_GAP_ROUND_TEXT))) for text in texts] + self._halos
         )
-        for (part, _, spacing, direction, _), region in zip(self._hatched, regions, strict=True):
-            strokes = parted(hatch_lines(region, spacing, direction), gaps)
-            part.shapes.append((Layer.HATCHING, Line(points_of(strokes), Pen.FINE)))
+        for (part, _, spacing, direction, _, color), region in zip(
+            self._hatched, regions, strict=True
+        ):
+            strokes = points_of(parted(hatch_lines(region, spacing, direction), gaps))
+            part.shapes.append((Layer.HATCHING, Line(strokes, Pen.FINE, color=color)))
         for part in parts:
             if lines := [xy(points) for owner, points in self._grids if owner is part]:
-                strokes = parted(shapely.MultiLineString(lines), gaps)
-                part.shapes.append((Layer.HATCHING, Line(points_of(strokes), Pen.FINE)))
+                strokes = points_of(parted(shapely.MultiLineString(lines), gaps))
+                part.shapes.append((Layer.HATCHING, Line(strokes, Pen.FINE)))
 
         def final(shape: Shape) -> Shape:
             if not isinstance(shape, Line) or shape not in self._soft:

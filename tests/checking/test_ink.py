@@ -82,7 +82,7 @@ def both_plans(slip=None, poles="pπ", mu="μv = {:.5f}", times=1.0, binary=Fals
 def test_a_slip_is_found_whatever_the_pole_is_called_and_however_mu_is_written(options):
     right, wrong = (checked(both_plans(slip, **options)) for slip in (None, "normal-reversed"))
     assert not right.has_mistakes and len(right.results) == 9
-    assert not any("no μ" in line for line in right.unread)
+    assert right.unread == []
     assert causes(wrong) == {("normal-reversed",)}
 
 

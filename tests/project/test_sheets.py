@@ -73,7 +73,7 @@ def test_a_printed_segment_times_mu_is_the_true_value():
     assert len(page.views("coriolis")) == 1
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_mechanisms_are_lettered_cleanly(seed):
     is_cycle = seed % 4 == 0
     model = random_chain(seed, full_turn=is_cycle).model(

@@ -49,6 +49,10 @@ class Captions:
             if re.fullmatch(r"[\w'′’*,^ ]{1,6}", name)
         ]
 
+    @property
+    def has_numbers(self) -> bool:
+        return any(re.search(r"\d[.,]\d", c.text) and not _MU.search(c.text) for c in self.all)
+
     def of_points(self, letters: Letters) -> dict[End, list[Caption]]:
         """Where each point's letter is written. The name of a vector, such as vB, is no letter."""
         found = defaultdict(list)

@@ -26,6 +26,7 @@ _OTHER_HEADING = 4.0
 """By how much a plan is the less likely for standing under another position's number."""
 _AROUND = 12.0
 """Millimetres round a plan that the report shows of the student's sheet."""
+_LEFTOVER = 60.0
 _TURNS = (1, 1j, -1j, -1)
 _Slot = tuple[str, PlanKind]
 
@@ -44,12 +45,13 @@ def read_plans(study: Study, pages: Iterable[Ink], position: str | None) -> Work
     loaded = originals.items() if study.model.is_loaded else ()
     chains = [(heading, chain) for heading, original in loaded for chain in chains_of(original)]
     best: dict[_Slot, _Found] = {}
-    work, waiting = Work(), list(chains)
+    work, waiting, has_more = Work(), list(chains), False
     for ink in pages:
         page = _Page(ink, templates)
         turn, plans = page.plans()
         for found in plans:
             best[found.slot] = max(found, best.get(found.slot, found), key=lambda f: f.quality)
+        has_more |= page.has_more_than(plans)
         turns = (turn,) if plans or ink.is_upright else _TURNS
         waiting = [each for each in waiting if not _read_polygon(page, *each, turns, work, study)]
     polygons, work.readings = work.readings, []
@@ -58,14 +60,15 @@ def read_plans(study: Study, pages: Iterable[Ink], position: str | None) -> Work
     work.readings += polygons
     if not work.readings:
         raise InputError(Message("checking.no_plan_in_ink"))
-    work.unread += _absent(templates, best)
+    # A page that holds nothing but its vector plans has no mechanism plan to miss.
+    work.unread += _absent([slot for slot in templates if has_more or slot[1] != "mechanism"], best)
     # Of a cycle, forces are due at the positions where some are drawn.
     due = {each.position for each in polygons} or {next(iter(originals))}
     for heading, chain in (each for each in waiting if each[0] in due):
         work.unread.append(
             Message("checking.polygon_not_found", links=list(chain.links), position=heading)
         )
-    work.unread.append(Message("checking.rest_of_drawing"))
+    work.unread += [Message("checking.rest_of_drawing")] * has_more
     return work
 
 
@@ -95,6 +98,15 @@ class _Page:
         """The way up in which most is found, and the plans."""
         options = [(turn, self._turned(turn)) for turn in _TURNS[: 1 if self.ink.is_upright else 4]]
         return max(options, key=lambda own: round(sum(found.quality for found in own[1]), 2))
+
+    def has_more_than(self, plans: Sequence[_Found]) -> bool:
+        """Whether there are lines away from these plans and the frame, or numbers besides μ."""
+        lines, lengths = self.network.lines, self.network.lengths
+        near = (self.network.within([*each.trace.places.values()], _AROUND) for each in plans)
+        span = min(np.ptp(lines.real), np.ptp(lines.imag)) if plans else np.inf
+        is_frame = (lengths > 0.99 * span) & (abs(np.sin(2 * np.angle(self.network.ways))) < 0.01)
+        rest = lengths[~is_frame].sum() - sum(abs(np.diff(each)).sum() for each in near)
+        return rest > _LEFTOVER or self.captions.has_numbers
 
     def _turned(self, turn: complex) -> list[_Found]:
         templates = self.templates
@@ -159,7 +171,8 @@ def _read(found: _Found, work: Work) -> None:
     work.readings += [
         replace(each, mu=mu) for each in located_readings(heading, kind, mu.value, points)
     ]
-    if lost := [template.name(n) for n in range(len(template.ends)) if n not in trace.places]:
+    absent = (n for n in range(len(template.ends)) if n not in trace.places)
+    if lost := [template.name(n) for n in absent if template.is_real(n)]:
         work.unread.append(Message("checking.points_not_found", points=lost, **where))
     lines = found.page.network.within(list(trace.places.values()), _AROUND)
     work.ink[heading, kind] = (lines - trace.pole) / turn
