@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from planbuilder.chapters.catalogue import CHAPTERS
 from planbuilder.chapters.common.composition import Composition, Retelling
 from planbuilder.chapters.common.sheet_settings import OwnSheet
 from planbuilder.chapters.common.study import Study
@@ -27,11 +28,11 @@ def chosen_blocks(
 ) -> list[SheetBlock]:
     """The blocks that `sheet` lists, in its order and as the file has pinned them."""
     known = {name: _named_in_full(name, each) for name, each in compositions.items()}
+    stand_ins = {each.stands_in_for: known[each.name] for each in CHAPTERS if each.name in known}
     chosen: dict[SheetBlock, bool] = {}
     for entry in sheet.blocks:
         chapter, _, own = entry.partition(".")
-        # A chapter that the file has no data for is told of elsewhere, and may have a stand-in.
-        blocks = known.get(chapter) or ([] if own or len(known) > 1 else next(iter(known.values())))
+        blocks = known.get(chapter) or ([] if own else stand_ins.get(chapter, []))
         found = [block for block in blocks if not own or _is_named(block, entry)]
         if blocks and not found and sheet.key:
             _notify_of_unknown(study, sheet.key, entry, blocks)

@@ -107,7 +107,10 @@ def chapters_of(study: Study, sheet: OwnSheet) -> list[Chapter]:
         except InputError as error:
             if error.message.key == "sheets.unknown":
                 raise InputError(error.message, sheet.key) from None
-            study.notify(Message("sheets.chapter_left_out", sheet=sheet.name, cause=error.message))
+            # A preset takes a single block only from a chapter that happens to be there.
+            if sheet.key or name in sheet.blocks:
+                cause = error.message
+                study.notify(Message("sheets.chapter_left_out", sheet=sheet.name, cause=cause))
     return chapters
 
 

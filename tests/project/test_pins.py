@@ -1,13 +1,17 @@
 """The user's own sets of sheets, and retouched blocks."""
 
+from dataclasses import replace
+
 import pytest
 
 from planbuilder import InputError
+from planbuilder.chapters.common.sheet_settings import preset_sheets
 from planbuilder.chapters.common.study import Study
 from planbuilder.drawing.shapes import Text
 from planbuilder.project.reader import parse_project
 from planbuilder.project.sheets import as_set, make_sheets
 from tests.project.test_layout import PRESS, SLIDER_CRANK, texts
+from tests.support.paths import SAMPLES
 
 HOMEWORK = SLIDER_CRANK + '[sheet]\npreset = "homework"\n'
 
@@ -116,3 +120,13 @@ def test_a_wrong_set_is_refused(text, key):
     with pytest.raises(InputError) as refusal:
         made(SLIDER_CRANK + text)
     assert refusal.value.key.endswith(key)
+
+
+def test_a_preset_takes_the_transient_run_in_place_of_a_flywheel():
+    text = (SAMPLES / "hot-press.toml").read_text("utf-8")
+    study = Study(parse_project(text))
+    study = Study(
+        replace(study.model, sheet=replace(study.model.sheet, sheets=preset_sheets("bauman")))
+    )
+    (page,) = make_sheets(study, ["motion"])[0].pages
+    assert {name.partition(".")[0] for name in blocks(page)} == {"synthesis", "transient"}

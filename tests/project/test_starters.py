@@ -5,7 +5,7 @@ import pytest
 
 from planbuilder.core.resources import read_template, template_names
 from planbuilder.project.reader import parse_project
-from planbuilder.project.starters import starter_names, starter_text
+from planbuilder.project.starters import starter_names, starter_text, starter_title
 
 
 @pytest.mark.parametrize("name", starter_names())
@@ -23,3 +23,9 @@ def test_every_english_phrase_is_used():
     samples = "".join(starter_text(name, "ru") for name in starter_names())
     phrases = [key for name in template_names("english") for key in read_template("english", name)]
     assert [phrase for phrase in phrases if phrase not in samples] == []
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_no_two_starters_share_a_title(language):
+    titles = [starter_title(name, language) for name in starter_names()]
+    assert len(set(titles)) == len(titles)
