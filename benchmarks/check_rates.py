@@ -23,7 +23,7 @@ from planbuilder.checking.readings import Entry, Reading
 from planbuilder.checking.replay import Replay, Setup
 from planbuilder.checking.table import readings_from_rows
 from planbuilder.checking.vocabulary import Answer, Vocabulary
-from planbuilder.construction.geometry import Values, one
+from planbuilder.construction.geometry import Points, one
 from planbuilder.construction.record import Hand, Tag
 from planbuilder.drawing.layout.scales import fitting_mu
 from tests.support.random_chains import random_chain
@@ -98,13 +98,13 @@ class Student:
         return replay
 
     def replay(self, fault: Fault, value: float, tremble: Hand) -> Replay:
-        def hand(tag: Tag, value: Values) -> Values:
+        def hand(tag: Tag, value: Points) -> Points:
             return tremble(tag, RULES[fault.code][2](value) if tag == fault.tag else value)
 
         setup = Setup(self.study, self.study.mechanism, value, fault.flipped)
         return Replay(setup, np.array([value]), hand)
 
-    def tremble(self, tag: Tag, value: Values) -> Values:
+    def tremble(self, tag: Tag, value: Points) -> Points:
         plan, role, name = tag
         mu, turn = self.scales[plan], np.exp(1j * self.error(SQUARE))
         mark = mu * complex(self.error(MARK), self.error(MARK))

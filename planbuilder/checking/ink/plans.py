@@ -106,7 +106,7 @@ class _Page:
         span = min(np.ptp(lines.real), np.ptp(lines.imag)) if plans else np.inf
         is_frame = (lengths > 0.99 * span) & (abs(np.sin(2 * np.angle(self.network.ways))) < 0.01)
         rest = lengths[~is_frame].sum() - sum(abs(np.diff(each)).sum() for each in near)
-        return rest > _LEFTOVER or self.captions.has_numbers
+        return bool(rest > _LEFTOVER) or self.captions.has_numbers
 
     def _turned(self, turn: complex) -> list[_Found]:
         templates = self.templates
