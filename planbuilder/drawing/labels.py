@@ -145,7 +145,9 @@ class Placer:
     ) -> np.ndarray:
         """Whether each place is nearer to the label's own point than to any other."""
         distance = np.abs(self.points[:, None] - label.anchors).min(axis=1)
-        others = self.points[(distance > SAME_PLACE) & (distance < 2 * abs(half) + 14)]
+        others = self.points[
+            (distance > SAME_PLACE) & (distance < 2 * (abs(half) + label.reach) + 10)
+        ]
         offsets = np.vstack([others[:, None] - centers, anchors - centers])
         gaps = np.abs(offsets - _clipped(offsets, half))
         return np.all((gaps[:-1] > gaps[-1] + 0.3) & (abs(offsets[:-1]) > abs(offsets[-1])), axis=0)

@@ -35,6 +35,8 @@ class Evidence:
     lost_joints: int
     strays: int
     """Points far from their places."""
+    distortion: float
+    """The mean distance of the points from their places, as a share of the plan's size."""
     letters: int
     is_lettered: bool
     """Whether the pole and most points have their letters beside them."""
@@ -43,7 +45,7 @@ class Evidence:
     @property
     def quality(self) -> float:
         against = 0.7 * self.missing_lines + 1.5 * self.foreign + 0.6 * self.strays
-        against += self.lost_joints + 2 * self.is_askew
+        against += self.lost_joints + 2 * self.is_askew + min(20 * self.distortion, 1)
         return self.in_direction + 0.4 * self.lines + self.letters + self.used_share - against
 
     @property
@@ -81,6 +83,13 @@ class Match:
     def _at(self, index: int) -> complex:
         return self.network.points[self.found[index]]
 
+    def _could_be(self, index: int) -> list[int]:
+        """Its point; and if it shares that with another for want of room, the points beside it."""
+        own, network = self.found[index], self.network
+        is_shared = list(self.found.values()).count(own) > 1
+        others = network.neighbours(own) - {own} if is_shared else ()
+        return [own, *(p for p in others if abs(network.points[p] - self._at(index)) < _TOO_SHORT)]
+
     def _is_along(self, line: int, wanted: complex) -> bool:
         return abs((wanted / self.network.ways[line]).imag) < SKEW * abs(wanted) + 0.5
 
@@ -97,7 +106,9 @@ class Match:
         )
         expected, size = self._at(base) + sides[base], np.abs(self.shape).max()
         reach = max(2.5, 0.035 * size)
-        options = set().union(*(network.neighbours(found[n]) for n in (*others, nearest)))
+        options = set().union(
+            *(network.neighbours(p) for n in (*others, nearest) for p in self._could_be(n))
+        )
         is_named = any(own.get(point, 0) > 0.6 for point in options)
         options |= {point for point in own if abs(network.points[point] - expected) < reach}
         must_meet = self.template.is_joint[index] and _cross_clearly([sides[n] for n in others])
@@ -124,7 +135,8 @@ class Match:
         """The score of the lines that join a point to its neighbours in the plan, and the lines."""
         score, lines = 0.0, set[int]()
         for other, wanted in sides.items():
-            line = self.network.line_between(self.found[other], point)
+            joining = (self.network.line_between(p, point) for p in self._could_be(other))
+            line = next((each for each in joining if each is not None), None)
             if line is not None and point != self.found[other]:
                 score += (0.6 if line in lines else 1.5) + 0.5 * self._is_along(line, wanted)
                 lines.add(line)
@@ -150,6 +162,7 @@ class Match:
         letters = sum(point in self.lettered[n] for n, point in found.items())
         first = self.shape[anchor] / abs(self.shape[anchor])
         joints = [n for n, is_joint in enumerate(self.template.is_joint) if is_joint]
+        gaps = [abs(self._at(n) - self._at(0) - self.shape[n]) for n in found]
         return Evidence(
             points=len(found),
             joints=len(joints),
@@ -162,6 +175,7 @@ class Match:
             missing_lines=missing,
             lost_joints=sum(n not in found for n in joints),
             strays=len(self.strays),
+            distortion=float(np.mean(gaps) / np.abs(self.shape).max()),
             letters=letters,
             is_lettered=found[0] in self.lettered[0]
             and letters >= max(min(3, len(self.shape)), 0.6 * len(found)),

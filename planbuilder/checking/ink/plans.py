@@ -26,6 +26,8 @@ _OTHER_HEADING = 4.0
 """By how much a plan is the less likely for standing under another position's number."""
 _AROUND = 12.0
 """Millimetres round a plan that the report shows of the student's sheet."""
+_ARROWHEAD = 7.0
+"""In the ink's slack: a shorter vector cannot be told from its own head."""
 _LEFTOVER = 60.0
 _TURNS = (1, 1j, -1j, -1)
 _Slot = tuple[str, PlanKind]
@@ -158,11 +160,25 @@ def _scale(stated: Sequence[Mu], implied: float, work: Work, **where: object) ->
     return Mu(float(f"{implied:.4g}"))
 
 
+def _is_seen(found: _Found, index: int) -> bool:
+    """Without its letter, a point that should lie by another is only taken on trust."""
+    template, places = found.trace.template, found.trace.places
+    if index in (0, template.anchor) or found.page.letters[found.slot].get(template.ends[index]):
+        return True
+    others = (at for n, at in places.items() if n != index and (n < index or template.is_real(n)))
+    nearest = min(abs(at - places[index]) for at in others)
+    if template.is_real(index):
+        earlier = (at for n, at in places.items() if n < index and (not n or template.is_real(n)))
+        return places[index] not in earlier
+    return nearest > _ARROWHEAD * found.page.ink.slack
+
+
 def _read(found: _Found, work: Work) -> None:
     (heading, kind), trace, template = found.slot, found.trace, found.trace.template
     where = {"position": heading, "plan": Message(f"checking.plan_{kind}")}
     turn = trace.turn / 1j ** (kind == "lever")
-    offsets = {n: (at - trace.pole) / turn for n, at in sorted(trace.places.items()) if n}
+    places = {n: at for n, at in sorted(trace.places.items()) if _is_seen(found, n)}
+    offsets = {n: (at - trace.pole) / turn for n, at in places.items() if n}
     pole = {"mechanism": template.name(0), "acceleration": "π"}.get(kind, "p")
     stated = found.page.captions.scales(template.kind, list(trace.places.values()))
     implied = template.size(template.anchor) / abs(offsets[template.anchor])
@@ -171,7 +187,7 @@ def _read(found: _Found, work: Work) -> None:
     work.readings += [
         replace(each, mu=mu) for each in located_readings(heading, kind, mu.value, points)
     ]
-    absent = (n for n in range(len(template.ends)) if n not in trace.places)
+    absent = (n for n in range(len(template.ends)) if n not in places)
     if lost := [template.name(n) for n in absent if template.is_real(n)]:
         work.unread.append(Message("checking.points_not_found", points=lost, **where))
     lines = found.page.network.within(list(trace.places.values()), _AROUND)

@@ -16,7 +16,7 @@ from planbuilder.checking.ink.templates import Template
 from planbuilder.checking.letters import End
 
 _SHORTEST_ANCHOR = 15.0
-_MOST_STARTS, _MOST_TRACED, _ENOUGH = 30_000, 16, 2
+_MOST_STARTS, _MOST_TRACED, _ENOUGH = 30_000, 24, 2
 _LETTER_REACH = 2.5
 _ALONG = np.array([0.15, 0.5, 0.85])
 
