@@ -112,7 +112,7 @@ def scaling(_: Path) -> None:
 def whole_class(folder: Path) -> None:
     text = starter_text("press", "en")
     (folder / "homework.toml").write_text(text[: text.index("[cycle]")], encoding="utf-8")
-    for count in (30, 300):
+    for count in (30, 100):
         rows = "".join(f"{n + 1},{120 + 15 * n / count:.2f}\n" for n in range(count))
         (folder / "class.csv").write_text('variant,"l_AB, mm"\n' + rows, encoding="utf-8")
         inputs = (folder / "homework.toml", folder / "class.csv")

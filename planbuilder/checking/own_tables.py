@@ -1,6 +1,7 @@
 """Tables as students make them up. Each is first set out as the program's own form."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from planbuilder.chapters.common.study import Study
@@ -86,6 +87,7 @@ def _tables(grid: Grid) -> Iterator[tuple[str, Row, list[Row]]]:
 
 def _with_unit(label: str) -> tuple[str, str]:
     """ "vB, m/s", "vB (m/s)" and "vB m/s" are one name and one unit."""
+    label = unicodedata.normalize("NFKC", label)
     for cut in re.finditer(r"[,;(\[ ]", label):
         unit = label[cut.start() :].strip(",; ")
         for text in (unit, unit[1:-1] if unit[:1] in "([" else unit):
@@ -111,7 +113,11 @@ class _OwnTable:
     def read(self, rows: Sequence[Row]) -> None:
         header = self.header
         first = min(n for row in rows for n, cell in enumerate(row.cells) if cell != "")
-        columns = range(first + 1, len(header.cells))
+        # The column that names the rows may stand anywhere.
+        naming = (n for n in range(len(header.cells)) if _POSITIONS.match(header.text(n)))
+        if _NUMBER.match(rows[0].text(first)) and not _SUBJECTS.match(header.text(first)):
+            first = next(naming, first)
+        columns = [n for n in range(len(header.cells)) if n != first]
         units = next((n for n in columns if _UNITS.match(header.text(n))), None)
         corner, is_by_rows = header.text(first), False
         headings = [header.text(n) for n in columns if n != units and header[n] != ""]

@@ -28,6 +28,7 @@ _AROUND = 12.0
 """Millimetres round a plan that the report shows of the student's sheet."""
 _ARROWHEAD = 7.0
 """In the ink's slack: a shorter vector cannot be told from its own head."""
+_WELL_FITTING = 0.012
 _LEFTOVER = 60.0
 _TURNS = (1, 1j, -1j, -1)
 _Slot = tuple[str, PlanKind]
@@ -127,7 +128,11 @@ class _Page:
     def _found(self, slot: _Slot, turn: complex, shapes: np.ndarray) -> Iterator[_Found]:
         template, is_lever = self.templates[slot], slot[1] == "lever"
         tracer = Tracer(self.network, template, self.letters[slot], turn * 1j**is_lever)
-        for trace in tracer.traces(shapes):
+        # With no letter to mark a flat plan's first point, a misfit may be only a misreading.
+        is_doubtful = template.is_flat and not self.captions.all
+        for trace in tracer.traces(shapes) if not is_doubtful or len(shapes) == 1 else ():
+            if is_doubtful and trace.distortion > _WELL_FITTING:
+                continue
             if trace.is_sure and self.captions.plan_of_pole(trace.pole) in (None, template.kind):
                 stated = self.captions.position(list(trace.places.values()))
                 is_other = self.is_numbered and stated not in (None, slot[0])

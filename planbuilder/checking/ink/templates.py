@@ -82,6 +82,18 @@ class Template:
                 found[first, second] = is_needed or found.get((first, second), False)
         return [Edge(*pair, is_needed) for pair, is_needed in found.items()]
 
+    @cached_property
+    def is_flat(self) -> bool:
+        """Whether no line clearly crosses the first vector at its tip, to mark its length."""
+        tip, size = self.right[self.anchor], np.abs(self.right).max()
+        ends = (
+            e.first + e.second - self.anchor
+            for e in self.edges
+            if self.anchor in (e.first, e.second)
+        )
+        sides = (self.right[n] - tip for n in ends)
+        return not any(abs(s) > 0.04 * size and abs(np.sin(np.angle(s / tip))) > 0.2 for s in sides)
+
     def is_real(self, index: int) -> bool:
         """False for the end of a normal or a Coriolis vector."""
         return self.ends[index].name.name in self.original.scene.points

@@ -32,6 +32,7 @@ class Trace:
     """About the number of lines and letters that bear it out, less those that belie it."""
     is_sure: bool
     is_exact: bool
+    distortion: float
 
     @property
     def pole(self) -> complex:
@@ -135,4 +136,5 @@ class Tracer:
             quality,
             seen.is_sure,
             seen.is_exact and not is_reversed,
+            seen.distortion,
         )
