@@ -116,8 +116,7 @@ def _start(exhibit: Exhibit, construction: Construction, mu: float, solved: Bloc
     first_links = (
         n for n, step in enumerate(steps) if draws_lines(step) or step.links != steps[0].links
     )
-    # The directions of the loads on a group are part of the answer.
-    count = 0 if exhibit.topic == "forces" else next(first_links, 0)
+    count = next(first_links, 0)
     block = exhibit.draw(mu, Reveal(count, count))
     poles = (node.at for node in construction.marks(Node) if node.point == POLE)
     first = next(chain(poles, (vector.tail for vector in construction.marks(Vector))), None)
